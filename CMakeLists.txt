@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.25)
+project(Sightline VERSION 0.1.0 LANGUAGES C CXX)
+
+option(SIGHTLINE_TESTS "Build the tests" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2") # assertions stay on: a bug must stop a bake, not lose an object
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+# Without contraction, scenes and baked sets come out the same on processors with and without fused multiply-add.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno)
+
+find_program(CCACHE ccache)
+if(CCACHE)
+  set(CMAKE_CXX_COMPILER_LAUNCHER "${CCACHE}")
+endif()
+find_package(PkgConfig REQUIRED)
+
+# Every .cpp file under the current folder belongs to its target.
+macro(collect_sources variable)
+  file(GLOB_RECURSE ${variable} CONFIGURE_DEPENDS *.cpp)
+endmacro()
+
+# Dependencies run one way: core <- render <- ui <- app.
+add_subdirectory(core)
+add_subdirectory(render)
+add_subdirectory(ui)
+add_subdirectory(app)
+
+if(SIGHTLINE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

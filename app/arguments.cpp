@@ -1,0 +1,91 @@
+#include "app/arguments.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "core/io/camera_path.h"
+#include "core/scene/tour.h"
+
+namespace sightline {
+
+std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups) {
+  std::vector<Option> all;
+  for (const std::vector<Option>& group : groups) all.insert(all.end(), group.begin(), group.end());
+  return all;
+}
+
+Option jsonOption(bool& json) { return {"--json", "", &json, "Print the result as JSON"}; }
+
+std::optional<double> positive(const std::string& flag, std::optional<double> value) {
+  if (value && (!std::isfinite(*value) || *value <= 0)) throw InputError(flag, "must be a number above 0");
+  return value;
+}
+
+std::vector<Option> SceneArguments::options() {
+  return {{"SCENE", "", &name, "A model file, demo:city or demo:forest", name.empty()},
+          {"--up", "y|z", &up, "The file's up axis (default: the format's own)"},
+          {"--scale", "F", &scale, "Multiply the file's coordinates by F to get metres"}};
+}
+
+SceneSource SceneArguments::source() const {
+  SceneSource source{.name = name, .scale = positive("--scale", scale).value_or(1)};
+  if (up == "y" || up == "Y") source.up = 'y';
+  if (up == "z" || up == "Z") source.up = 'z';
+  if (!up.empty() && !source.up) throw InputError("--up " + up, "must be y or z");
+  return source;
+}
+
+std::unique_ptr<World> SceneArguments::load() const {
+  auto world = std::make_unique<World>(loadScene(source()));
+  for (const std::string& warning : world->scene().notes.warnings) fmt::print(stderr, "warning: {}\n", warning);
+  return world;
+}
+
+std::vector<Option> PathArguments::options() {
+  return {{"--path", "FILE", &file, "Cameras, one a line: ex ey ez tx ty tz fov (default: the scene's tour)"},
+          {"--camera", "LINE", &camera, "One camera, written like a line of a path file"},
+          {"--frames", "N", &frames, "Use only the first N cameras"},
+          {"--animate", "", &animate, "Advance moving objects by 1/60 s a frame"}};
+}
+
+std::vector<View> PathArguments::views(const World& world) const {
+  if (!file.empty() && !camera.empty()) throw InputError("--camera", "cannot be combined with --path");
+  if (frames && *frames < 1) throw InputError("--frames", "must be at least 1");
+
+  std::vector<Camera> cameras;
+  if (!file.empty())
+    cameras = readCameraPath(file);
+  else if (!camera.empty())
+    cameras = {parseCamera(camera, "--camera")};
+  else
+    cameras = tourOf(world, frames ? static_cast<std::size_t>(*frames) : kDefaultTourFrames);
+  if (frames && cameras.size() > static_cast<std::size_t>(*frames)) cameras.resize(*frames);
+
+  std::vector<View> views;
+  views.reserve(cameras.size());
+  for (const Camera& next : cameras)
+    views.push_back({next, animate ? static_cast<double>(views.size()) / kFramesPerSecond : 0});
+  return views;
+}
+
+std::vector<Option> PvsArguments::options() {
+  return {{"--pvs", "FILE", &file, "Baked cells (default: bake cells as the camera reaches them)"},
+          {"--cell-size", "M", &cellSize, "Width in metres of the cells that are baked on the way"}};
+}
+
+CullerOptions PvsArguments::cullerOptions() const {
+  return {.pvsFile = file, .cellSize = std::optional<float>(positive("--cell-size", cellSize))};
+}
+
+std::vector<Option> CullerArguments::options() {
+  std::string names;
+  for (const CullerKind& kind : cullerKinds()) names += (names.empty() ? "" : "|") + std::string(kind.name);
+  return joined({{{"--culler", names, &name, fmt::format("How to cull (default: {})", name)}}, pvs.options()});
+}
+
+std::unique_ptr<Culler> CullerArguments::make(const World& world) const {
+  return cullerNamed(name).make(world, pvs.cullerOptions());
+}
+
+}  // namespace sightline

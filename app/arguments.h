@@ -1,0 +1,61 @@
+#pragma once
+
+#include <initializer_list>
+#include <memory>
+
+#include "app/command.h"
+#include "core/culling/cullers.h"
+#include "core/io/load_scene.h"
+
+/// Groups of arguments that several commands share. Their checks throw `InputError`.
+namespace sightline {
+
+std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups);
+Option jsonOption(bool& json);
+
+/// The value of a flag that must be finite and above zero, if it was given.
+std::optional<double> positive(const std::string& flag, std::optional<double> value);
+
+/// SCENE, --up and --scale.
+struct SceneArguments {
+  std::string name;  ///< SCENE is required unless this starts with a default
+  std::string up;
+  std::optional<double> scale;
+
+  std::vector<Option> options();
+  SceneSource source() const;
+  /// Prints the scene's warnings to standard error.
+  std::unique_ptr<World> load() const;
+};
+
+/// --path, --camera, --frames and --animate.
+struct PathArguments {
+  std::string file;
+  std::string camera;
+  std::optional<int> frames;
+  bool animate = false;
+
+  std::vector<Option> options();
+  /// At least one view: those of the file, the one camera, or else the scene's tour.
+  std::vector<View> views(const World& world) const;
+};
+
+/// --pvs and --cell-size.
+struct PvsArguments {
+  std::string file;
+  std::optional<double> cellSize;
+
+  std::vector<Option> options();
+  CullerOptions cullerOptions() const;
+};
+
+/// --culler, with the arguments that set it up.
+struct CullerArguments {
+  std::string name = "pvs";
+  PvsArguments pvs;
+
+  std::vector<Option> options();
+  std::unique_ptr<Culler> make(const World& world) const;
+};
+
+}  // namespace sightline

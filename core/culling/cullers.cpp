@@ -1,0 +1,35 @@
+#include "core/culling/cullers.h"
+
+#include <array>
+
+#include "core/culling/frustum_culler.h"
+#include "core/culling/no_culler.h"
+#include "core/support/errors.h"
+
+namespace sightline {
+namespace {
+
+template <class Kind>
+std::unique_ptr<Culler> makeFromScene(const World& world, const CullerOptions& /*options*/) {
+  return std::make_unique<Kind>(world.scene());
+}
+
+constexpr std::array kKinds{
+    CullerKind{"none", "Draws everything", makeFromScene<NoCuller>},
+    CullerKind{"frustum", "Draws what is in the field of view", makeFromScene<FrustumCuller>},
+};
+
+}  // namespace
+
+std::span<const CullerKind> cullerKinds() { return kKinds; }
+
+const CullerKind& cullerNamed(std::string_view name) {
+  std::string known;
+  for (const CullerKind& kind : kKinds) {
+    if (kind.name == name) return kind;
+    known += (known.empty() ? "" : ", ") + std::string(kind.name);
+  }
+  throw InputError("--culler " + std::string(name), "there is no such culler; choose from " + known);
+}
+
+}  // namespace sightline

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "core/culling/culler.h"
+#include "core/scene/world.h"
+
+namespace sightline {
+
+struct CullerOptions {
+  std::string pvsFile;            ///< baked cells; when empty, cells are baked as the camera reaches them
+  std::optional<float> cellSize;  ///< of cells that are baked on demand
+  /// When set, `cull` never waits: slow work runs in the background, frames fall back meanwhile, and this is called
+  /// from that thread whenever culling again might give a better answer.
+  std::function<void()> onBackgroundResult;
+};
+
+struct CullerKind {
+  std::string_view name;
+  std::string_view summary;
+  /// Throws `InputError` when a file in the options is refused. The world must outlive the culler.
+  std::unique_ptr<Culler> (*make)(const World& world, const CullerOptions& options);
+};
+
+/// Every culler, in the order of the viewer's number keys.
+std::span<const CullerKind> cullerKinds();
+/// Throws `InputError` for a name that is not in the list.
+const CullerKind& cullerNamed(std::string_view name);
+
+}  // namespace sightline

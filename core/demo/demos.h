@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "core/scene/scene_builder.h"
+
+namespace sightline {
+
+struct Demo {
+  std::string_view name;  ///< "demo:city"
+  std::string_view summary;
+  SceneDraft (*generate)();
+};
+
+std::span<const Demo> demos();
+
+}  // namespace sightline

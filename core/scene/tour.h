@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "core/geometry/camera.h"
+
+namespace sightline {
+
+class World;
+
+inline constexpr double kFramesPerSecond = 60;
+inline constexpr float kEyeHeight = 1.7F;
+inline constexpr std::size_t kDefaultTourFrames = 1200;
+
+/// A walk at eye height, one camera a frame: the scene's own tour, or one found with rays. Where there is nowhere to
+/// stand it circles the scene. A shorter tour is the start of a longer one, so one frame gives the opening view.
+std::vector<Camera> tourOf(const World& world, std::size_t frames = kDefaultTourFrames);
+
+}  // namespace sightline

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <chrono>
+
+namespace sightline {
+
+/// Wall-clock time since construction.
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+  double milliseconds() const { return seconds() * 1000; }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
+
+}  // namespace sightline

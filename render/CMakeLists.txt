@@ -1,0 +1,2 @@
+add_library(sightline_render INTERFACE)
+target_link_libraries(sightline_render INTERFACE sightline_core)

@@ -1,0 +1,27 @@
+#!/usr/bin/env bash
+# Checks the given files, or all of them, with shellcheck, clang-format and clang-tidy. Run ./test.sh first: clang-tidy
+# reads the build's compile commands.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
+
+install_packages lint
+cd "$project_root"
+
+# Prints those of the chosen files that match the patterns, each ending in a NUL.
+files() {
+  local file pattern
+  while IFS= read -r -d '' file; do
+    for pattern in "$@"; do
+      # shellcheck disable=SC2053 # the pattern is meant to be a glob
+      if [[ -f $file && $file == $pattern ]]; then printf '%s\0' "$file"; fi
+    done
+  done < <(git ls-files -z --cached --others --exclude-standard -- "${chosen[@]}")
+}
+
+chosen=("$@")
+files '*.sh' .ci/run | xargs -0r shellcheck --external-sources
+files '*.cpp' '*.h' | xargs -0r clang-format-19 --dry-run --Werror
+files '*.cpp' | xargs -0r -n 1 -P "$(nproc)" clang-tidy-19 -p "$build_dir" --quiet 2>&1 |
+  sed '/^[0-9]* warnings\? generated\.$/d'
+echo "Lint is clean."

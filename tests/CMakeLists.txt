@@ -1,0 +1,28 @@
+find_package(GTest REQUIRED)
+find_package(nlohmann_json REQUIRED)
+include(GoogleTest)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(sightline_test_support STATIC ${support_sources})
+target_link_libraries(sightline_test_support PUBLIC sightline_core GTest::gmock)
+set_source_files_properties(support/process.cpp PROPERTIES
+  COMPILE_DEFINITIONS SIGHTLINE_EXECUTABLE="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/sightline")
+
+# One executable for each layer, from the folder of the same name.
+function(add_layer_tests layer)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "LIBRARIES;PROPERTIES")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${layer}_tests ${sources})
+  target_link_libraries(${layer}_tests PRIVATE sightline_test_support GTest::gmock_main ${arg_LIBRARIES})
+  target_compile_options(${layer}_tests PRIVATE -O1)
+  gtest_discover_tests(${layer}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600 ${arg_PROPERTIES})
+endfunction()
+
+add_layer_tests(core LIBRARIES nlohmann_json::nlohmann_json)
+add_layer_tests(render LIBRARIES sightline_render)
+add_layer_tests(ui LIBRARIES sightline_ui)
+add_layer_tests(app LIBRARIES nlohmann_json::nlohmann_json)
+add_layer_tests(window PROPERTIES RUN_SERIAL ON) # they share one keyboard and one pointer

@@ -1,0 +1,2 @@
+add_library(sightline_ui INTERFACE)
+target_link_libraries(sightline_ui INTERFACE sightline_render)

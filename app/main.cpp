@@ -1,4 +1,5 @@
 #include <CLI/CLI.hpp>
+#include <span>
 
 #include "app/commands/commands.h"
 #include "core/support/errors.h"

@@ -1,0 +1,35 @@
+#include "core/scene/world.h"
+
+#include <mutex>
+
+#include "core/scene/ray_caster.h"
+
+namespace sightline {
+namespace {
+
+template <class Part>
+class Lazy {
+ public:
+  const Part& get(const Scene& scene) {
+    const std::scoped_lock lock(mutex_);
+    if (!part_) part_ = std::make_unique<Part>(scene);
+    return *part_;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::unique_ptr<Part> part_;
+};
+
+}  // namespace
+
+struct World::Derived {
+  Lazy<RayCaster> rays;
+};
+
+World::World(Scene scene) : scene_(std::move(scene)), derived_(std::make_unique<Derived>()) {}
+World::~World() = default;
+
+const RayCaster& World::rays() const { return derived_->rays.get(scene_); }
+
+}  // namespace sightline

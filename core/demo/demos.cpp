@@ -1,0 +1,7 @@
+#include "core/demo/demos.h"
+
+namespace sightline {
+
+std::span<const Demo> demos() { return {}; }
+
+}  // namespace sightline

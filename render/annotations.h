@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/culling/culler.h"
+#include "core/scene/scene.h"
+
+namespace sightline {
+
+/// Everything that is drawn over the scene, as plain data.
+struct Annotations {
+  /// The shapes of all chosen overlays, their captions one to a line, and the step count of the one that has steps.
+  Trace shapes;
+  std::vector<ObjectId> ghosts;     ///< faint, and seen through walls
+  std::vector<ObjectId> occluders;  ///< lit up in the colour of `Role::Occluder`
+  std::optional<ObjectId> selected;
+};
+
+struct AnnotationRequest {
+  std::vector<Overlay> overlays;
+  std::optional<int> step;  ///< see `TraceRequest`
+  std::optional<ObjectId> selected;
+  std::vector<ObjectId> occluders;  ///< from the selected object's `Explanation`
+  bool xray = false;                ///< show the culled objects in the culling frustum as ghosts
+  bool observed = false;            ///< another camera looks on, so show the culling frustum
+};
+
+/// What to draw over the frame that `culler` has just culled from `view`, with `result`. It needs no OpenGL, and does
+/// not depend on where an observer stands, so the answer can be kept until one of the arguments changes.
+Annotations annotate(const Scene& scene, Culler& culler, const View& view, const CullResult& result,
+                     const AnnotationRequest& request);
+
+}  // namespace sightline

@@ -1,0 +1,143 @@
+#include "core/support/files.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <filesystem>
+
+#include "core/support/errors.h"
+
+namespace sightline {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int kMaxLinks = 40;
+
+[[noreturn]] void fail(const std::string& path, const std::string& action, int error = errno) {
+  throw InputError(path, "cannot be " + action + ": " + std::generic_category().message(error));
+}
+
+class Descriptor {
+ public:
+  explicit Descriptor(int number) : number_(number) {}
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+  ~Descriptor() {
+    if (isOpen()) ::close(number_);
+  }
+
+  bool isOpen() const { return number_ >= 0; }
+  int number() const { return number_; }
+
+  bool write(std::string_view bytes) const {
+    while (!bytes.empty()) {
+      const ssize_t written = ::write(number_, bytes.data(), bytes.size());
+      if (written < 0 && errno != EINTR) return false;
+      if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
+    }
+    return true;
+  }
+
+ private:
+  int number_;
+};
+
+/// Where a path's bytes go.
+struct Destination {
+  fs::path file;
+  bool isStream = false;
+};
+
+Destination destinationOf(const std::string& path) {
+  std::error_code ignored;
+  if (path.empty()) throw InputError("\"\"", "is not a file name");
+  if (fs::is_directory(path, ignored)) fail(path, "written", EISDIR);
+  if (fs::exists(path, ignored) && ::access(path.c_str(), W_OK) != 0) fail(path, "written");
+  if (fs::is_other(path, ignored)) return {path, true};
+  fs::path file = fs::absolute(path, ignored);
+  for (int links = 0; fs::is_symlink(file, ignored); ++links) {
+    if (links == kMaxLinks) fail(path, "written", ELOOP);
+    // /dev/stdout leads here, and on to a regular file when the output is redirected.
+    if (fs::canonical(file.parent_path(), ignored).string().starts_with("/proc/")) return {path, true};
+    file = file.parent_path() / fs::read_symlink(file, ignored);
+  }
+  return {file, false};
+}
+
+/// A new file beside `target`, which is removed unless it takes the target's place.
+class Replacement {
+ public:
+  explicit Replacement(fs::path target) : target_(std::move(target)), file_(create()) {}
+  ~Replacement() {
+    if (file_.isOpen() && !committed_) ::unlink(name_.c_str());
+  }
+
+  bool isOpen() const { return file_.isOpen(); }
+
+  bool commit(std::string_view bytes) {
+    struct stat older{};
+    if (::stat(target_.c_str(), &older) == 0) ::fchmod(file_.number(), older.st_mode & ACCESSPERMS);
+    committed_ = file_.write(bytes) && ::fsync(file_.number()) == 0 && ::rename(name_.c_str(), target_.c_str()) == 0;
+    return committed_;
+  }
+
+ private:
+  int create() {
+    for (unsigned attempt = 0;; ++attempt) {
+      name_ = target_.parent_path() / (".sightline-" + std::to_string(::getpid()) + '-' + std::to_string(attempt));
+      const int number = ::open(name_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE);
+      if (number >= 0 || errno != EEXIST) return number;
+    }
+  }
+
+  fs::path target_;
+  fs::path name_;
+  Descriptor file_;
+  bool committed_ = false;
+};
+
+}  // namespace
+
+std::string readFile(const std::string& path) {
+  const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  struct stat status{};
+  if (!file.isOpen() || ::fstat(file.number(), &status) != 0) fail(path, "read");
+  if (S_ISCHR(status.st_mode) || S_ISBLK(status.st_mode)) throw InputError(path, "is a device, not a file");
+  std::string bytes;
+  if (S_ISREG(status.st_mode)) bytes.reserve(static_cast<std::size_t>(status.st_size));
+  std::array<char, 1U << 16U> chunk{};
+  while (const ssize_t count = ::read(file.number(), chunk.data(), chunk.size())) {
+    if (count < 0 && errno != EINTR) fail(path, "read");
+    if (count > 0) bytes.append(chunk.data(), static_cast<std::size_t>(count));
+  }
+  return bytes;
+}
+
+void writeFileAtomically(const std::string& path, std::string_view bytes) {
+  const Destination destination = destinationOf(path);
+  if (destination.isStream) {
+    const Descriptor stream(::open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
+    if (!stream.isOpen() || !stream.write(bytes)) fail(path, "written");
+    return;
+  }
+  Replacement replacement(destination.file);
+  if (!replacement.isOpen() || !replacement.commit(bytes)) fail(path, "written");
+}
+
+void checkWritable(const std::string& path) {
+  const Destination destination = destinationOf(path);
+  if (destination.isStream) return;
+  const Replacement trial(destination.file);
+  if (!trial.isOpen()) fail(path, "written");
+}
+
+bool isSameFile(const std::string& first, const std::string& second) {
+  std::error_code ignored;
+  return fs::equivalent(first, second, ignored);
+}
+
+}  // namespace sightline

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+/// Whole files. Each function throws `InputError`, naming the file and the cause.
+namespace sightline {
+
+std::string readFile(const std::string& path);
+
+/// Replaces the file in one step, so that a failure or a crash leaves an older one unharmed. A symbolic link is
+/// followed, and a device, a pipe or an open stream (/dev/null, /dev/stdout) is written to instead of being replaced.
+void writeFileAtomically(const std::string& path, std::string_view bytes);
+
+/// Fails where `writeFileAtomically` would, and changes nothing. A long job calls it before it starts.
+void checkWritable(const std::string& path);
+
+/// Whether both paths lead to one existing file. Never throws.
+bool isSameFile(const std::string& first, const std::string& second);
+
+}  // namespace sightline

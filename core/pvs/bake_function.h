@@ -1,0 +1,18 @@
+#pragma once
+
+#include <functional>
+
+#include "core/pvs/view_cell.h"
+
+namespace sightline {
+
+class World;
+
+/// Finds a cell's set under the contract of `bakeCell`. Layout and storage take it as a parameter, so that they work
+/// with any method.
+using BakeFunction = std::function<VisibleSet(const ViewCell& cell, const VisibleSet* parent)>;
+
+/// `bakeCell` on this world, which must outlive the result.
+BakeFunction extendedProjections(const World& world);
+
+}  // namespace sightline

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/pvs/bake_function.h"
+#include "core/scene/world.h"
+#include "core/support/progress.h"
+
+namespace sightline {
+
+/// The defaults bake adaptive cells everywhere that one can walk.
+struct BakeSettings {
+  std::optional<float> cellSize;  ///< fixes cells on a grid of this many metres
+  std::vector<DVec3> eyes;        ///< when given, only the cells that hold these points are baked
+  std::optional<Box> region;      ///< limits the bake to this box
+  bool fillRegion = false;        ///< bakes all of `region`, the air included, instead of its walkable ground
+  BakeFunction bake;              ///< by default, extended projections
+};
+
+struct BakeReport {
+  std::size_t cells = 0;
+  std::size_t bytes = 0;
+  double seconds = 0;
+  double cpuSeconds = 0;      ///< of the whole process
+  double hiddenFraction = 0;  ///< of all triangles, as a mean over the cells
+};
+
+/// Lays cells out, bakes them in parallel and writes a `.pvs` file, whose bytes do not depend on the number of threads.
+/// Throws `InputError` or `Cancelled`, and then leaves an older file as it was.
+BakeReport bakeToFile(const World& world, const BakeSettings& settings, const std::string& file,
+                      const Progress& progress = {});
+
+/// Where the baked cells of a scene are looked for: "maps/town.pvs" for "maps/town.glb", and "demo-city.pvs" in the
+/// working folder for "demo:city".
+std::string pvsFileBeside(const std::string& sceneFile);
+
+}  // namespace sightline

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/scene/ray_caster.h"
+
+namespace sightline {
+
+/// The unit direction on the ground that lies `angle` radians from +X towards +Z.
+Vec3 heading(float angle);
+
+/// A place to stand.
+struct Spot {
+  Vec3 feet{0};
+  bool covered = false;  ///< something is overhead, at any height
+};
+
+/// Asks rays where a person can stand and walk. Winding means nothing, so any gentle slope with headroom is a floor.
+class Footing {
+ public:
+  Footing(const Scene& scene, const RayCaster& rays) : scene_(scene), rays_(rays) {}
+
+  /// Every floor above and below this point of the plan, the lowest first.
+  std::vector<Spot> spotsAt(float x, float z) const;
+  /// Where the feet land after a short straight walk to (x, z), if no wall, ledge or drop is in the way.
+  std::optional<Vec3> walk(const Vec3& feet, float x, float z) const;
+  /// How far one can go from `from` before touching a surface, up to `limit`.
+  float room(const Vec3& from, const Vec3& direction, float limit) const;
+  /// Like `room`, but through glass and leaves.
+  float sight(const Vec3& from, const Vec3& direction, float limit) const;
+
+ private:
+  std::optional<Vec3> stride(const Vec3& feet, const Vec2& to) const;
+
+  const Scene& scene_;
+  const RayCaster& rays_;
+};
+
+}  // namespace sightline

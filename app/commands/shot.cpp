@@ -1,0 +1,159 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <sstream>
+
+#include "app/arguments.h"
+#include "app/commands/commands.h"
+#include "app/resolution_argument.h"
+#include "core/io/camera_path.h"
+#include "core/scene/tour.h"
+#include "core/support/files.h"
+#include "render/legend.h"
+#include "render/observer.h"
+#include "render/picture.h"
+
+namespace sightline {
+namespace {
+
+std::vector<Overlay> parseOverlays(const std::vector<std::string>& lists) {
+  std::vector<Overlay> overlays;
+  for (std::string list : lists) {
+    std::ranges::replace(list, ',', ' ');
+    std::istringstream names(list);
+    for (std::string name; names >> name;)
+      if (std::ranges::count(overlays, overlayNamed(name)) == 0) overlays.push_back(overlayNamed(name));
+  }
+  return overlays;
+}
+
+class ShotCommand final : public Command {
+ public:
+  Help help() const override {
+    std::string details = "Overlays:\n";
+    for (const OverlayKind& kind : overlayKinds()) details += fmt::format("  {:<14}{}\n", kind.name, kind.summary);
+    return {"shot", "Render one frame to a PNG file, without a display",
+            details +
+                "\nThe selected object is yellow and the objects that hide it are blue. An observer sees only what the "
+                "first\ncamera drew, its frustum in green and, unless you choose other overlays, the culled boxes in "
+                "orange.\n\nExample:\n  sightline shot demo:city -o city.png --observer top --overlay culled-boxes,cells"};
+  }
+
+  std::vector<Option> options() override {
+    return joined(
+        {scene_.options(),
+         {{"-o,--output", "OUT.png", &output_, "The picture to write", true},
+          {"--camera", "LINE", &path_.camera, "ex ey ez tx ty tz fov (default: the start of the scene's tour)"},
+          {"--path", "FILE", &path_.file, "Take the camera from a path file"},
+          {"--frame", "N", &frame_, "Take camera N of the path or the tour, counted from 0"},
+          {"--animate", "", &path_.animate, "Advance moving objects by 1/60 s for each frame before it"}},
+         culler_.options(),
+         {{"--overlay", "LIST", &overlays_, "Overlays to draw, separated by commas"},
+          {"--step", "N", &step_, "The plane that the depth-map overlay shows, counted from 0"},
+          {"--select", "ID", &select_, "Light up an object, and the objects that hide it"},
+          {"--xray", "", &xray_, "Show culled objects as ghosts"},
+          {"--observer", "LINE|top", &observer_, "Look from a second camera at what the first one culled"},
+          {"--resolution", "WxH", &resolution_, "The picture's size (default: 1280x720)"}}});
+  }
+
+  ExitStatus run() override {
+    const Resolution resolution = parseResolution(resolution_);
+    AnnotationRequest request = annotationRequest();
+    std::optional<Camera> observer;
+    if (request.observed && observer_ != "top") observer = parseCamera(observer_, "--observer");
+    if (isSameFile(output_, scene_.name)) throw InputError(output_, "is the scene itself; choose another output");
+    checkWritable(output_);
+
+    const HeadlessContext context;
+    const std::unique_ptr<World> world = scene_.load();
+    const Scene& scene = world->scene();
+    request.selected = selection(scene);
+    View view = chosenView(*world);
+    view.camera.aspect = resolution.aspect();
+
+    const std::unique_ptr<Culler> culler = culler_.make(*world);
+    const CullResult result = culler->cull(view);
+    if (request.selected) request.occluders = explain(scene, *culler, *request.selected);
+    const Annotations annotations = annotate(scene, *culler, view, result, request);
+    describe(annotations.shapes);
+
+    if (request.observed) view.camera = observer ? *observer : overview(scene, view, result, request.selected);
+    view.camera.aspect = resolution.aspect();
+    Renderer renderer(scene);
+    writePng(output_, drawSmoothPicture(renderer, {view, result.visible, &annotations}, resolution));
+    fmt::print(stderr, "Saved {} ({} x {}): {} of {} objects drawn with the {} culler{}.\n", output_, resolution.width,
+               resolution.height, result.visible.size(), scene.objects.size(), culler_.name,
+               result.fallback ? ", which fell back on the frustum" : "");
+    return ExitStatus::Success;
+  }
+
+ private:
+  AnnotationRequest annotationRequest() const {
+    AnnotationRequest request{
+        .overlays = parseOverlays(overlays_), .step = step_, .xray = xray_, .observed = !observer_.empty()};
+    if (request.observed && overlays_.empty() && !xray_) request.overlays = {Overlay::CulledBoxes};
+    if (step_ && *step_ < 0) throw InputError("--step", "must be 0 or more");
+    if (step_ && std::ranges::count(request.overlays, Overlay::DepthMap) == 0)
+      throw InputError("--step", "needs --overlay depth-map");
+    return request;
+  }
+
+  std::optional<ObjectId> selection(const Scene& scene) const {
+    if (!select_) return std::nullopt;
+    if (*select_ < 0 || *select_ >= std::ssize(scene.objects))
+      throw InputError(fmt::format("--select {}", *select_),
+                       fmt::format("the ids of {} run from 0 to {}", scene.notes.name, scene.objects.size() - 1));
+    return idAt<ObjectId>(*select_);
+  }
+
+  View chosenView(const World& world) {
+    const int frame = frame_.value_or(0);
+    if (frame < 0) throw InputError("--frame", "must be 0 or more");
+    if (frame < static_cast<int>(kDefaultTourFrames)) path_.frames = frame + 1;
+    const std::vector<View> views = path_.views(world);
+    if (frame >= std::ssize(views))
+      throw InputError(fmt::format("--frame {}", frame), fmt::format("the last frame is {}", views.size() - 1));
+    return views[frame];
+  }
+
+  static Camera overview(const Scene& scene, const View& view, const CullResult& result,
+                         std::optional<ObjectId> selected) {
+    std::vector<ObjectId> subjects = result.visible;
+    if (selected) subjects.push_back(*selected);
+    return cameraAbove(scene, view, subjects);
+  }
+
+  /// Prints the verdict, and returns the occluders.
+  static std::vector<ObjectId> explain(const Scene& scene, Culler& culler, ObjectId object) {
+    const Explanation explanation = culler.explain(object);
+    fmt::print(stderr, "Object {} ({}): {}\n", indexOf(object), scene.object(object).label(), explanation.text);
+    return explanation.occluders;
+  }
+
+  void describe(const Trace& shapes) const {
+    if (!shapes.caption.empty())
+      fmt::print(stderr, "{}\n", shapes.caption);
+    else if (!overlays_.empty())
+      fmt::print(stderr, "warning: the {} culler has nothing to show in these overlays\n", culler_.name);
+    if (step_ && shapes.stepCount > 0 && *step_ >= shapes.stepCount)
+      fmt::print(stderr, "warning: --step {}: showing the last step, {}\n", *step_, shapes.stepCount - 1);
+  }
+
+  SceneArguments scene_;
+  PathArguments path_;
+  CullerArguments culler_;
+  std::string output_;
+  std::optional<int> frame_;
+  std::vector<std::string> overlays_;
+  std::optional<int> step_;
+  std::optional<int> select_;
+  bool xray_ = false;
+  std::string observer_;
+  std::string resolution_ = "1280x720";
+};
+
+}  // namespace
+
+std::unique_ptr<Command> makeShotCommand() { return std::make_unique<ShotCommand>(); }
+
+}  // namespace sightline

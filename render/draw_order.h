@@ -1,0 +1,31 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/culling/culler.h"
+#include "core/scene/scene.h"
+
+namespace sightline {
+
+/// The objects, in order of the distance from the eye to their boxes.
+std::vector<ObjectId> nearestFirst(const Scene& scene, const View& view, std::span<const ObjectId> objects);
+
+/// Cuts the list off where it would pass `allowance` triangles, though never before its first object, and returns the
+/// triangles that are left.
+std::uint64_t keepWithin(const Scene& scene, std::uint64_t allowance, std::vector<ObjectId>& objects);
+
+/// Learns from the times of past frames how many triangles fit in a frame.
+class TriangleBudget {
+ public:
+  explicit TriangleBudget(std::uint64_t firstGuess) : allowance_(firstGuess) {}
+
+  std::uint64_t allowance() const { return allowance_; }
+  /// `timeUsed` is the time that the frame took, as a share of the time that it may take.
+  void learn(std::uint64_t trianglesDrawn, double timeUsed);
+
+ private:
+  std::uint64_t allowance_;
+};
+
+}  // namespace sightline

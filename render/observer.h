@@ -1,0 +1,13 @@
+#pragma once
+
+#include <span>
+
+#include "core/culling/culler.h"
+#include "core/scene/scene.h"
+
+namespace sightline {
+
+/// A camera that looks straight down on the view's eye and on `objects`, with room round them.
+Camera cameraAbove(const Scene& scene, const View& view, std::span<const ObjectId> objects);
+
+}  // namespace sightline

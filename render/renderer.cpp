@@ -1,0 +1,140 @@
+#include "render/renderer.h"
+
+#include "core/geometry/frustum.h"
+#include "core/support/stopwatch.h"
+#include "render/draw_order.h"
+#include "render/id_pass.h"
+#include "render/legend.h"
+#include "render/shape_pass.h"
+
+namespace sightline {
+namespace {
+
+/// What of a frame fits in its budget, nearest first. Ghosts get what the objects leave over.
+struct Load {
+  std::vector<ObjectId> objects;
+  std::vector<ObjectId> ghosts;
+  std::uint64_t triangles = 0;
+  std::uint64_t ghostTriangles = 0;
+  bool complete = true;
+};
+
+Load loadOf(const Scene& scene, const Frame& frame, std::uint64_t allowance) {
+  const std::span<const ObjectId> ghosts =
+      frame.annotations == nullptr ? std::span<const ObjectId>() : frame.annotations->ghosts;
+  Load load{nearestFirst(scene, frame.view, frame.objects), nearestFirst(scene, frame.view, ghosts)};
+  load.triangles = keepWithin(scene, allowance, load.objects);
+  load.ghostTriangles = keepWithin(scene, allowance - std::min(allowance, load.triangles), load.ghosts);
+  load.complete = load.objects.size() == frame.objects.size() && load.ghosts.size() == ghosts.size();
+  return load;
+}
+
+}  // namespace
+
+struct Renderer::Passes {
+  const Scene& scene;
+  gl::Device device;
+  gl::Programs programs{device};
+  SurfacePass surfaces{scene, device, programs};
+  ShapePass shapes{device, programs};
+  gl::VertexArray noVertices;
+  std::optional<gl::Framebuffer> canvas;
+  TriangleBudget budget{device.software ? 500'000U : 20'000'000U};
+
+  /// Binds the framebuffer to draw in: the target itself where it will do, which saves a copy.
+  GLuint bindCanvas(const Target& target) {
+    glViewport(0, 0, target.width, target.height);
+    if (device.samples == 0 && gl::hasFloatDepth(target.framebuffer)) return target.framebuffer;
+    if (!canvas || !canvas->hasSize(target.width, target.height))
+      canvas.emplace(target.width, target.height, GL_RGBA8, device.samples);
+    glBindFramebuffer(GL_FRAMEBUFFER, canvas->name());
+    return canvas->name();
+  }
+
+  /// The sky follows the solid surfaces, so that only the pixels that show it pay for it.
+  void drawScene(const View& view, std::span<const ObjectId> objects) {
+    glClearBufferfv(GL_COLOR, 0, &gl::kHaze.r);
+    gl::clearDepth();
+    surfaces.drawSolid(view, objects);
+    gl::setLayering({.test = gl::DepthTest::NearerOrSame});
+    programs[{.shader = gl::Shader::Sky}].use(view.camera, 0);
+    glBindVertexArray(noVertices.name());
+    glDrawArrays(GL_TRIANGLE_FAN, 0, 6);
+    surfaces.drawTransparent(view, objects);
+  }
+
+  void drawAnnotations(const View& view, const Annotations& annotations, std::span<const ObjectId> ghosts,
+                       float pixelRatio) {
+    const std::vector<ObjectId> occluders = nearestFirst(scene, view, annotations.occluders);
+    std::vector<ObjectId> selection;
+    if (annotations.selected) selection.push_back(*annotations.selected);
+
+    surfaces.drawTinted(view, selection, {colorOf(Role::Selected), 0.5F});
+    surfaces.drawTinted(view, occluders, {colorOf(Role::Occluder), 0.45F});
+    shapes.draw(view.camera, annotations.shapes, pixelRatio);
+    drawThroughWalls(view, ghosts, {colorOf(Role::Culled), 0.3F});
+    drawThroughWalls(view, occluders, {colorOf(Role::Occluder), 0.25F});
+    drawThroughWalls(view, selection, {colorOf(Role::Selected), 0.6F});
+  }
+
+  /// The objects still hide one another, which keeps a crowd of them readable.
+  void drawThroughWalls(const View& view, std::span<const ObjectId> objects, const Vec4& tint) {
+    if (objects.empty()) return;
+    gl::clearDepth();
+    surfaces.drawTinted(view, objects, tint);
+  }
+
+  void draw(const Frame& frame, const Load& load, const Target& target) {
+    const gl::DrawingState state(device);
+    const GLuint drawn = bindCanvas(target);
+    drawScene(frame.view, load.objects);
+    if (frame.annotations != nullptr) drawAnnotations(frame.view, *frame.annotations, load.ghosts, target.pixelRatio);
+    if (drawn == target.framebuffer) return;
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, target.framebuffer);
+    glBlitFramebuffer(0, 0, target.width, target.height, 0, 0, target.width, target.height, GL_COLOR_BUFFER_BIT,
+                      GL_NEAREST);
+    glBindFramebuffer(GL_FRAMEBUFFER, target.framebuffer);
+  }
+};
+
+Renderer::Renderer(const Scene& scene) : passes_(new Passes{scene}) {}
+
+Renderer::~Renderer() = default;
+
+FrameReport Renderer::draw(const Frame& frame, const Target& target) {
+  if (target.width < 1 || target.height < 1) return {};
+  const Stopwatch stopwatch;
+  const std::size_t programsBefore = passes_->programs.compiledCount();
+  const std::uint64_t allowance =
+      frame.budgetMilliseconds ? passes_->budget.allowance() : std::numeric_limits<std::uint64_t>::max();
+  const Load load = loadOf(passes_->scene, frame, allowance);
+  passes_->draw(frame, load, target);
+
+  // A frame that compiled shaders says nothing about the speed of drawing.
+  if (frame.budgetMilliseconds && passes_->programs.compiledCount() == programsBefore) {
+    glFinish();
+    passes_->budget.learn(load.triangles + load.ghostTriangles, stopwatch.milliseconds() / *frame.budgetMilliseconds);
+  }
+  return {load.objects.size(), load.triangles, load.complete};
+}
+
+std::optional<ObjectId> Renderer::pick(const View& view, std::span<const ObjectId> objects, const DVec2& point) {
+  // A picture of one pixel, through a narrow camera that looks at the point.
+  const DVec3& eye = view.camera.eye;
+  const View narrow{{eye, eye + view.camera.rayThrough(point.x, point.y), 1, 1}, view.time};
+  const Frustum frustum(narrow.camera);
+  std::vector<ObjectId> candidates;
+  for (const ObjectId object : objects)
+    if (frustum.mayShow(passes_->scene.boundsAt(object, view.time))) candidates.push_back(object);
+
+  const GLint bound = gl::integer(GL_DRAW_FRAMEBUFFER_BINDING);
+  IdPicture picture;
+  IdPass(passes_->device, passes_->surfaces, 1, 1)
+      .draw(narrow, nearestFirst(passes_->scene, view, candidates), Surfaces::AsDrawn, picture);
+  glBindFramebuffer(GL_FRAMEBUFFER, bound);
+  return picture.objectAt(0);
+}
+
+std::string Renderer::deviceName() const { return passes_->device.name; }
+
+}  // namespace sightline

@@ -1,0 +1,105 @@
+#include "render/shape_pass.h"
+
+#include <cmath>
+
+#include "render/legend.h"
+
+namespace sightline {
+
+struct ShapePass::Vertex {
+  Vec3 position;
+  Vec4 color;
+  Vec2 uv{0};
+};
+
+namespace {
+
+/// Darker or lighter by the way that it faces, so that neighbours of one role can be told apart.
+Vec4 shadeOf(const Trace::Face& face) {
+  const auto& [a, b, c] = face.corners;
+  const Vec3 normal = glm::abs(glm::cross(b - a, c - a));
+  const float sum = normal.x + normal.y + normal.z;
+  const float light = sum > 0 ? glm::dot(normal, Vec3(0.95F, 1.25F, 0.7F)) / sum : 1;
+  return {colorOf(face.role) * light, 1};
+}
+
+/// Far boxes fade, or thousands of them would add up to a solid band along the horizon.
+Vec4 shadeOf(const Trace::Cuboid& cuboid, const Vec3& eye) {
+  if (cuboid.role != Role::Culled) return {colorOf(cuboid.role), 1};
+  const Transform& frame = cuboid.frame;
+  const float radius = glm::length(frame[0] + frame[1] + frame[2]);
+  return {colorOf(cuboid.role), 0.3F + 0.7F * radius / (radius + 0.06F * glm::distance(frame[3], eye))};
+}
+
+}  // namespace
+
+ShapePass::ShapePass(const gl::Device& device, gl::Programs& programs) : device_(device), programs_(programs) {
+  glBindVertexArray(layout_.name());
+  glBindBuffer(GL_ARRAY_BUFFER, vertices_.name());
+  gl::setAttribute(0, 3, GL_FLOAT, sizeof(Vertex), offsetof(Vertex, position));
+  gl::setAttribute(1, 4, GL_FLOAT, sizeof(Vertex), offsetof(Vertex, color));
+  gl::setAttribute(2, 2, GL_FLOAT, sizeof(Vertex), offsetof(Vertex, uv));
+  glBindVertexArray(0);
+}
+
+void ShapePass::draw(const Camera& camera, const Trace& trace, float pixelRatio) {
+  drawFaces(camera, trace);
+  for (const Trace::Picture& picture : trace.pictures) drawPicture(camera, picture);
+  if (device_.wideLines) glLineWidth(std::max(pixelRatio, 1.0F));
+  drawLines(camera, trace);
+}
+
+void ShapePass::drawFaces(const Camera& camera, const Trace& trace) {
+  std::vector<Vertex> vertices;
+  for (const Trace::Face& face : trace.faces) {
+    const Vec4 color = shadeOf(face);
+    for (const Vec3& corner : face.corners) vertices.push_back({corner, color});
+  }
+  submit(camera, GL_TRIANGLES, vertices, {.inView = 0.5F, .hidden = 0.06F}, false);
+}
+
+void ShapePass::drawLines(const Camera& camera, const Trace& trace) {
+  const Box cube{Vec3(-1), Vec3(1)};
+  std::vector<Vertex> vertices;
+  for (const Trace::Cuboid& cuboid : trace.cuboids) {
+    const Vec4 color = shadeOf(cuboid, camera.eye);
+    for (unsigned corner = 0; corner < 8; ++corner)
+      for (const unsigned axis : {1U, 2U, 4U})
+        if ((corner & axis) == 0)
+          for (const unsigned end : {corner, corner | axis})
+            vertices.push_back({transformPoint(cuboid.frame, cube.corner(end)), color});
+  }
+  for (const Trace::Segment& segment : trace.segments)
+    for (const Vec3& end : {segment.from, segment.to}) vertices.push_back({end, {colorOf(segment.role), 1}});
+  submit(camera, GL_LINES, vertices, {.inView = 1, .hidden = 0.6F}, false);
+}
+
+void ShapePass::drawPicture(const Camera& camera, const Trace::Picture& picture) {
+  const gl::Texture texture = gl::uploadImage(picture.image);
+  for (const GLenum filter : {GL_TEXTURE_MIN_FILTER, GL_TEXTURE_MAG_FILTER})
+    glTexParameteri(GL_TEXTURE_2D, filter, GL_NEAREST);
+  for (const GLenum wrap : {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T})
+    glTexParameteri(GL_TEXTURE_2D, wrap, GL_CLAMP_TO_EDGE);
+
+  std::vector<Vertex> vertices;
+  for (const Vec2& uv : {Vec2(0, 0), Vec2(1, 0), Vec2(0, 1), Vec2(1, 1)})
+    vertices.push_back({picture.origin + picture.across * uv.x + picture.down * uv.y, Vec4(1), uv});
+  submit(camera, GL_TRIANGLE_STRIP, vertices, {.inView = 0.85F, .hidden = 0.55F}, true);
+}
+
+void ShapePass::submit(const Camera& camera, GLenum primitive, std::span<const Vertex> vertices, Opacity opacity,
+                       bool textured) {
+  if (vertices.empty()) return;
+  constexpr float kNearness = 1.002F;
+  const gl::Program& program = programs_[{.shader = gl::Shader::Shape, .textured = textured}];
+  program.use(camera, kNearness);
+  glBindVertexArray(layout_.name());
+  gl::stream(vertices_, std::as_bytes(vertices));
+  for (const bool hidden : {true, false}) {
+    gl::setLayering({.test = hidden ? gl::DepthTest::Farther : gl::DepthTest::NearerOrSame, .blends = true});
+    program.set("opacity", hidden ? opacity.hidden : opacity.inView);
+    glDrawArrays(primitive, 0, static_cast<GLsizei>(vertices.size()));
+  }
+}
+
+}  // namespace sightline

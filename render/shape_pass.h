@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/culling/trace.h"
+#include "render/gl/programs.h"
+
+namespace sightline {
+
+/// Draws a trace over the scene in the bound framebuffer: boldly where it is in plain view, and more faintly where the
+/// scene hides it.
+class ShapePass {
+ public:
+  ShapePass(const gl::Device& device, gl::Programs& programs);
+
+  void draw(const Camera& camera, const Trace& trace, float pixelRatio);
+
+ private:
+  struct Vertex;
+  struct Opacity {
+    float inView, hidden;
+  };
+
+  void drawFaces(const Camera& camera, const Trace& trace);
+  void drawLines(const Camera& camera, const Trace& trace);
+  void drawPicture(const Camera& camera, const Trace::Picture& picture);
+  void submit(const Camera& camera, GLenum primitive, std::span<const Vertex> vertices, Opacity opacity, bool textured);
+
+  const gl::Device& device_;
+  gl::Programs& programs_;
+  gl::Buffer vertices_;
+  gl::VertexArray layout_;
+};
+
+}  // namespace sightline

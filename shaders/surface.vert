@@ -1,0 +1,55 @@
+// All lighting is done here: pixels are what a software rasteriser pays most for once a frame is well culled.
+
+layout(location = 0) in vec3 position;
+layout(location = 1) in vec3 normal;
+layout(location = 2) in vec4 color;  // gamma-encoded, like everything that leaves this stage
+layout(location = 3) in vec2 uv;
+layout(location = 4) in uint object;
+#ifdef INSTANCED
+layout(location = 5) in mat4x3 placement;  // relative to the eye
+#endif
+
+uniform vec4 tint;
+
+out vec4 frontColor;
+out vec3 backColor;
+out vec2 texturePoint;
+flat out uint objectId;
+
+vec3 lightOn(vec3 n) {
+  const vec3 kSun = vec3(0.80, 0.72, 0.58);
+  const vec3 kSky = vec3(0.36, 0.41, 0.50);
+  const vec3 kGround = vec3(0.24, 0.22, 0.20);
+  // Light from one side of the sky tells apart the walls that the sun misses.
+  const vec3 kBrightSky = vec3(-0.8, 0.0, 0.6);
+  vec3 ambient = mix(kGround, kSky, 0.5 + 0.5 * n.y) * (1.0 + 0.3 * dot(n, kBrightSky));
+  return sqrt(ambient + kSun * max(dot(n, kSunDirection), 0.0));
+}
+
+void main() {
+#ifdef INSTANCED
+  vec3 offset = placement * vec4(position, 1.0);
+  // The cofactor matrix keeps a normal on the front of its triangle under any scaling or mirroring.
+  vec3 n = cross(placement[1], placement[2]) * normal.x + cross(placement[2], placement[0]) * normal.y +
+           cross(placement[0], placement[1]) * normal.z;
+  n *= inversesqrt(max(dot(n, n), 1e-36));
+#else
+  vec3 offset = fromEye(position);
+  vec3 n = normal;
+#endif
+  project(offset);
+
+#ifdef TINTED
+  vec4 albedo = tint;
+#else
+  vec4 albedo = color;
+#endif
+#ifdef SMOOTH
+  backColor = albedo.rgb * lightOn(-n);
+#else
+  n = dot(n, offset) > 0.0 ? -n : n;
+#endif
+  frontColor = vec4(albedo.rgb * lightOn(n), color.a);
+  texturePoint = uv;
+  objectId = object;
+}

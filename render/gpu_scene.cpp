@@ -76,7 +76,8 @@ GpuScene::GpuScene(const Scene& scene, const gl::Device& device) {
   describeVertices(instancedLayout_);
   for (GLuint location = kObject; location < kPlacement + 4; ++location) glVertexAttribDivisor(location, 1);
   glBindVertexArray(0);
-  if (glGetError() == GL_OUT_OF_MEMORY) throw InputError(scene.notes.name, "too large for the memory of " + device.name);
+  if (glGetError() == GL_OUT_OF_MEMORY)
+    throw InputError(scene.notes.name, "too large for the memory of " + device.name);
 }
 
 void GpuScene::listSections(std::span<const PackedMesh> meshes, std::span<const std::optional<ObjectId>> owners) {
@@ -132,7 +133,9 @@ void GpuScene::describeVertices(const gl::VertexArray& layout) const {
   gl::setAttribute(kColor, 4, GL_UNSIGNED_BYTE, sizeof(PackedVertex), offsetof(PackedVertex, color));
 }
 
-void GpuScene::bindTexture(TextureId texture) const { glBindTexture(GL_TEXTURE_2D, textures_[indexOf(texture)].name()); }
+void GpuScene::bindTexture(TextureId texture) const {
+  glBindTexture(GL_TEXTURE_2D, textures_[indexOf(texture)].name());
+}
 
 void GpuScene::uploadInstances(std::span<const Instance> instances) const {
   if (!instances.empty()) gl::stream(instances_, std::as_bytes(instances));
@@ -146,7 +149,8 @@ void GpuScene::drawPlaced(std::span<const Section* const> sections) const {
     offsets.push_back(indexOffsetOf(*section));
   }
   glBindVertexArray(placedLayout_.name());
-  glMultiDrawElements(GL_TRIANGLES, counts.data(), GL_UNSIGNED_INT, offsets.data(), static_cast<GLsizei>(counts.size()));
+  glMultiDrawElements(GL_TRIANGLES, counts.data(), GL_UNSIGNED_INT, offsets.data(),
+                      static_cast<GLsizei>(counts.size()));
 }
 
 void GpuScene::drawInstances(const Section& section, std::size_t first, std::size_t count) const {

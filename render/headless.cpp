@@ -41,9 +41,13 @@ HeadlessContext::HeadlessContext() {
 }
 
 bool HeadlessContext::open(void* display) {
-  constexpr std::array kAttributes{EGL_CONTEXT_MAJOR_VERSION,       3,  //
-                                   EGL_CONTEXT_MINOR_VERSION,       3,  //
-                                   EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, EGL_NONE};
+  constexpr std::array kAttributes{EGL_CONTEXT_MAJOR_VERSION,
+                                   3,  //
+                                   EGL_CONTEXT_MINOR_VERSION,
+                                   3,  //
+                                   EGL_CONTEXT_OPENGL_PROFILE_MASK,
+                                   EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
+                                   EGL_NONE};
   if (eglInitialize(display, nullptr, nullptr) == EGL_FALSE || eglBindAPI(EGL_OPENGL_API) == EGL_FALSE) return false;
   display_ = display;
   context_ = eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, kAttributes.data());

@@ -32,11 +32,12 @@ class ShotCommand final : public Command {
   Help help() const override {
     std::string details = "Overlays:\n";
     for (const OverlayKind& kind : overlayKinds()) details += fmt::format("  {:<14}{}\n", kind.name, kind.summary);
-    return {"shot", "Render one frame to a PNG file, without a display",
-            details +
-                "\nThe selected object is yellow and the objects that hide it are blue. An observer sees only what the "
-                "first\ncamera drew, its frustum in green and, unless you choose other overlays, the culled boxes in "
-                "orange.\n\nExample:\n  sightline shot demo:city -o city.png --observer top --overlay culled-boxes,cells"};
+    return {
+        "shot", "Render one frame to a PNG file, without a display",
+        details +
+            "\nThe selected object is yellow and the objects that hide it are blue. An observer sees only what the "
+            "first\ncamera drew, its frustum in green and, unless you choose other overlays, the culled boxes in "
+            "orange.\n\nExample:\n  sightline shot demo:city -o city.png --observer top --overlay culled-boxes,cells"};
   }
 
   std::vector<Option> options() override {

@@ -16,7 +16,8 @@ std::string text(GLenum name) {
 
 bool isSoftware(const std::string& deviceName) {
   constexpr std::array kRasterisers{"llvmpipe", "softpipe", "SwiftShader", "Software"};
-  return std::ranges::any_of(kRasterisers, [&](const char* word) { return deviceName.find(word) != std::string::npos; });
+  return std::ranges::any_of(kRasterisers,
+                             [&](const char* word) { return deviceName.find(word) != std::string::npos; });
 }
 
 }  // namespace

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/scene/scene_builder.h"
+
+namespace sightline::demo {
+
+/// A walled old town with traffic. Its buildings come first among the instances.
+SceneDraft generateCity();
+
+}  // namespace sightline::demo

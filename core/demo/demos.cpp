@@ -3,12 +3,14 @@
 #include <array>
 
 #include "core/demo/city/city.h"
+#include "core/demo/forest/forest.h"
 
 namespace sightline {
 
 std::span<const Demo> demos() {
   static constexpr std::array kDemos{
-      Demo{"demo:city", "An old town of 1.8 million triangles, with 3,000 cars", demo::generateCity}};
+      Demo{"demo:city", "An old town of 1.8 million triangles, with 3,000 cars", demo::generateCity},
+      Demo{"demo:forest", "A dense wood of 7,750 trees with 1,000 leaf triangles each", demo::generateForest}};
   return kDemos;
 }
 

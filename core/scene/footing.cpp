@@ -30,7 +30,7 @@ std::vector<Spot> Footing::spotsAt(float x, float z) const {
     if (!hit) break;
     from.y -= hit->distance;
     if (hit->normal.y >= kLeastFloorNormal && (layer == 0 || hit->distance >= kHeadroom))
-      spots.push_back({from, layer > 0});
+      spots.push_back({from, (std::abs(hit->normal.x) + std::abs(hit->normal.z)) / hit->normal.y, layer > 0});
     from.y -= skip;
   }
   std::ranges::reverse(spots);
@@ -59,11 +59,6 @@ std::optional<Vec3> Footing::stride(const Vec3& feet, const Vec2& to) const {
 
 float Footing::room(const Vec3& from, const Vec3& direction, float limit) const {
   const std::optional<RayHit> hit = rays_.firstHit({from, direction, limit});
-  return hit ? hit->distance : limit;
-}
-
-float Footing::sight(const Vec3& from, const Vec3& direction, float limit) const {
-  const std::optional<RayHit> hit = rays_.firstOpaqueHit({from, direction, limit});
   return hit ? hit->distance : limit;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <numbers>
 #include <optional>
 #include <vector>
 
@@ -7,12 +8,15 @@
 
 namespace sightline {
 
+inline constexpr float kFullTurn = 2 * std::numbers::pi_v<float>;
+
 /// The unit direction on the ground that lies `angle` radians from +X towards +Z.
 Vec3 heading(float angle);
 
 /// A place to stand.
 struct Spot {
   Vec3 feet{0};
+  float slope = 0;       ///< the rise along a metre of x plus that along a metre of z
   bool covered = false;  ///< something is overhead, at any height
 };
 
@@ -27,8 +31,6 @@ class Footing {
   std::optional<Vec3> walk(const Vec3& feet, float x, float z) const;
   /// How far one can go from `from` before touching a surface, up to `limit`.
   float room(const Vec3& from, const Vec3& direction, float limit) const;
-  /// Like `room`, but through glass and leaves.
-  float sight(const Vec3& from, const Vec3& direction, float limit) const;
 
  private:
   std::optional<Vec3> stride(const Vec3& feet, const Vec2& to) const;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "core/scene/footing.h"
 #include "core/scene/world.h"
@@ -11,7 +10,6 @@
 namespace sightline {
 namespace {
 
-constexpr float kFullTurn = 2 * std::numbers::pi_v<float>;
 constexpr Vec3 kToEye{0, kEyeHeight, 0};
 
 struct Stance {

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/scene/footing.h"
+#include "core/scene/plan_tiles.h"
+#include "core/support/progress.h"
+
+namespace sightline {
+
+/// A place to stand at one point of a square lattice.
+struct SurveyedSpot {
+  Spot spot;
+  std::uint32_t island = 0;  ///< the index of the first spot among all that one can walk between
+  std::uint8_t links = 0;    ///< how many of its four neighbours one can walk to
+  bool lowest = false;       ///< there is no floor below it
+};
+
+struct GroundSurvey {
+  float spacing = 0;
+  std::vector<SurveyedSpot> spots;
+};
+
+/// Finds the floors of the busy tiles, and which of them are joined.
+GroundSurvey surveyGround(const Footing& footing, const PlanTiles& tiles, const Progress& progress);
+
+}  // namespace sightline

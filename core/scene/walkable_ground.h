@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "core/scene/world.h"
+#include "core/support/progress.h"
+
+namespace sightline {
+
+/// A small square of the plan where one can stand.
+struct GroundPatch {
+  Box feet;
+  bool atEdge = false;  ///< a wall or a drop comes before the next patch on some side
+};
+
+struct WalkableGround {
+  std::vector<GroundPatch> patches;
+  double detailedArea = 0;  ///< square metres of it that lie among objects, as opposed to wide, flat, empty ground
+};
+
+/// Finds streets, courtyards, terrain, stairs and rooms under the plan of `area`. It leaves out what nobody can walk
+/// to: roofs, and the sealed insides of hollow buildings. Empty ground comes in patches that grow with its width.
+WalkableGround findWalkableGround(const World& world, const Box& area, const Progress& progress = {});
+
+}  // namespace sightline

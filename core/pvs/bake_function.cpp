@@ -1,0 +1,11 @@
+#include "core/pvs/bake_function.h"
+
+#include "core/pvs/cell_visibility.h"
+
+namespace sightline {
+
+BakeFunction extendedProjections(const World& world) {
+  return [&world](const ViewCell& cell, const VisibleSet* parent) { return bakeCell(world, cell, parent); };
+}
+
+}  // namespace sightline

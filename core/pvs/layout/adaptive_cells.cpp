@@ -1,0 +1,200 @@
+#include "core/pvs/layout/adaptive_cells.h"
+
+#include <algorithm>
+#include <array>
+#include <iterator>
+
+#include "core/pvs/layout/cell_grid.h"
+#include "core/scene/world.h"
+#include "core/support/random.h"
+
+namespace sightline {
+namespace {
+
+using Spaces = std::span<EyeSpace>;
+using Halves = std::array<Spaces, 2>;
+
+/// A cell that draws less of the scene than this is good enough.
+constexpr double kBudgetShare = 0.01;
+/// Children are kept when they save this share of their parent's triangles, and split again when they save that one.
+constexpr double kWorthKeeping = 0.03;
+constexpr double kWorthRepeating = 0.15;
+constexpr float kFinestCellsAcrossDistrict = 4;
+/// Height counts for more than width: an eye that rises sees over things.
+constexpr Vec3 kAxisWeights{1, 2, 1};
+
+struct Wall {
+  Vec3 point{0};
+  Vec3 normal{0};
+  float blockedShare = 0;  ///< of the sight lines that were tried
+};
+
+std::size_t countBehind(Spaces spaces, const Vec3& point, const Vec3& normal) {
+  return std::ranges::count_if(spaces, [&](const EyeSpace& s) { return glm::dot(s.middle - point, normal) < 0; });
+}
+
+Halves cut(Spaces spaces, const Vec3& point, const Vec3& normal) {
+  const auto front =
+      std::ranges::stable_partition(spaces, [&](const EyeSpace& s) { return glm::dot(s.middle - point, normal) < 0; });
+  return {spaces.first(spaces.size() - front.size()), spaces.last(front.size())};
+}
+
+/// Tries sight lines between the spaces, and gives the surface in their way whose plane divides them most evenly.
+std::optional<Wall> findWall(const RayCaster& rays, Spaces spaces) {
+  constexpr int kSightLines = 48;
+  Random random(spaces.size());
+  Wall best;
+  std::size_t bestBalance = 0;
+  for (int i = 0; i < kSightLines; ++i) {
+    const Vec3 from = spaces[random.below(spaces.size())].middle;
+    const Vec3 way = spaces[random.below(spaces.size())].middle - from;
+    const float length = glm::length(way);
+    const std::optional<RayHit> hit = length > 0 ? rays.firstOpaqueHit({from, way / length, length}) : std::nullopt;
+    if (!hit) continue;
+    best.blockedShare += 1.0F / kSightLines;
+    const Vec3 point = from + way * (hit->distance / length);
+    const std::size_t behind = countBehind(spaces, point, hit->normal);
+    const std::size_t balance = std::min(behind, spaces.size() - behind);
+    if (balance <= bestBalance) continue;
+    bestBalance = balance;
+    best = {point, hit->normal, best.blockedShare};
+  }
+  return bestBalance > 0 ? std::optional(best) : std::nullopt;
+}
+
+/// The extent of the spaces' middles along a cell's axes.
+Box spreadOf(Spaces spaces, const ViewCell& cell) {
+  const Transform frame(cell.frame());
+  Box spread;
+  for (const EyeSpace& space : spaces) {
+    const Vec3 offset = space.middle - cell.center;
+    spread.add(Vec3(glm::dot(offset, frame[0]), offset.y, glm::dot(offset, frame[2])));
+  }
+  return spread;
+}
+
+Halves halved(Spaces spaces, const ViewCell& cell) {
+  const Transform frame(cell.frame());
+  const Box spread = spreadOf(spaces, cell);
+  const Vec3 size = spread.size() * kAxisWeights;
+  int axis = 0;
+  while (size[axis] < largestComponent(size)) ++axis;
+  return cut(spaces, transformPoint(frame, spread.center()), frame[axis]);
+}
+
+/// Larger boxes get larger districts, so that wide empty ground needs few.
+std::pair<int, std::uint64_t> districtOf(const Box& box, float smallestSide) {
+  const float wanted = std::max(box.size().x, box.size().z) * kFinestCellsAcrossDistrict / smallestSide;
+  const int level = wanted > 1 ? static_cast<int>(std::ceil(std::log2(wanted))) : 0;
+  const glm::ivec3 index(glm::floor(box.center() / std::ldexp(smallestSide, level)));
+  return {level, zOrder(index.x, index.z)};
+}
+
+double areaOf(const ViewCell& cell) { return double{cell.halfSize.x} * cell.halfSize.z; }
+
+}  // namespace
+
+SetWeigher::SetWeigher(const Scene& scene) : weights_(scene.objects.size() + scene.traffic.regions().size()) {
+  for (std::size_t i = 0; i < scene.objects.size(); ++i) {
+    const Mover* mover = scene.traffic.find(idAt<ObjectId>(i));
+    const std::size_t member = mover != nullptr ? scene.objects.size() + indexOf(scene.traffic.regionOf(*mover, 0)) : i;
+    weights_[member] += static_cast<double>(scene.trianglesOf(idAt<ObjectId>(i)));
+  }
+}
+
+double SetWeigher::trianglesIn(const VisibleSet& set) const {
+  double triangles = 0;
+  for (const std::uint32_t member : set) triangles += weights_[member];
+  return triangles;
+}
+
+AdaptiveCells::AdaptiveCells(const World& world, std::span<const EyeBox> eyes, float finestWidth)
+    : rays_(world.rays()),
+      weigher_(world.scene()),
+      triangleBudget_(static_cast<double>(world.scene().triangleCount) * kBudgetShare),
+      finestWidth_(finestWidth) {
+  std::vector<std::pair<std::pair<int, std::uint64_t>, std::size_t>> order;
+  order.reserve(eyes.size());
+  for (std::size_t i = 0; i < eyes.size(); ++i)
+    order.emplace_back(districtOf(eyes[i].box, finestWidth * kFinestCellsAcrossDistrict), i);
+  std::ranges::sort(order);
+
+  eyes_.reserve(eyes.size());
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    if (i == 0 || order[i].first != order[i - 1].first) districtStarts_.push_back(i);
+    eyes_.push_back(eyes[order[i].second]);
+  }
+  districtStarts_.push_back(eyes_.size());
+}
+
+std::vector<BakedCell> AdaptiveCells::bakeDistrict(std::size_t district, const BakeFunction& bake) const {
+  std::vector<EyeSpace> spaces;
+  for (std::size_t i = districtStarts_[district]; i < districtStarts_[district + 1]; ++i)
+    spaces.push_back(fitBetweenWalls(rays_, eyes_[i]));
+  std::vector<Spaces> rooms;
+  separateAtWalls(spaces, rooms);
+
+  std::vector<BakedCell> leaves;
+  for (const Spaces room : rooms) {
+    const ViewCell cell = cellAround(room);
+    refine(room, {cell, bake(cell, nullptr)}, bake, leaves);
+  }
+  return leaves;
+}
+
+/// Needs no baking. A post or a corner blocks few sight lines, and is left inside a cell that is small already.
+void AdaptiveCells::separateAtWalls(Spaces spaces, std::vector<Spaces>& rooms) const {
+  constexpr float kBlockedInLargeCell = 0.1F;
+  constexpr float kBlockedInSmallCell = 0.25F;
+  const std::optional<Wall> wall = findWall(rays_, spaces);
+  const float width = wall ? largestComponent(spreadOf(spaces, {}).size()) : 0;
+  if (!wall || wall->blockedShare < (width > finestWidth_ ? kBlockedInLargeCell : kBlockedInSmallCell)) {
+    rooms.push_back(spaces);
+    return;
+  }
+  for (const Spaces half : cut(spaces, wall->point, wall->normal)) separateAtWalls(half, rooms);
+}
+
+bool AdaptiveCells::canHalve(Spaces spaces, const ViewCell& cell) const {
+  return largestComponent(spreadOf(spaces, cell).size() * kAxisWeights) > finestWidth_;
+}
+
+/// Halves twice, which spares the bakes of every other generation.
+std::vector<Spaces> AdaptiveCells::quartered(Spaces spaces, const ViewCell& cell) const {
+  std::vector<Spaces> parts;
+  for (const Spaces half : halved(spaces, cell)) {
+    const Halves quarters = !half.empty() && canHalve(half, cell) ? halved(half, cell) : Halves{half};
+    std::ranges::copy_if(quarters, std::back_inserter(parts), [](Spaces part) { return !part.empty(); });
+  }
+  return parts;
+}
+
+void AdaptiveCells::refine(Spaces spaces, BakedCell parent, const BakeFunction& bake,
+                           std::vector<BakedCell>& leaves) const {
+  const double before = weigher_.trianglesIn(parent.set);
+  if (before <= triangleBudget_ || !canHalve(spaces, parent.cell)) {
+    leaves.push_back(std::move(parent));
+    return;
+  }
+
+  const std::vector<Spaces> parts = quartered(spaces, parent.cell);
+  std::vector<BakedCell> children;
+  double area = 0;
+  double after = 0;
+  for (const Spaces part : parts) {
+    const ViewCell cell = cellAroundWithin(part, parent.cell);
+    children.push_back({cell, bake(cell, &parent.set)});
+    area += areaOf(cell);
+    after += areaOf(cell) * weigher_.trianglesIn(children.back().set);
+  }
+
+  const double saving = 1 - after / (area * before);
+  if (saving >= kWorthRepeating && parts.size() > 1)
+    for (std::size_t i = 0; i < parts.size(); ++i) refine(parts[i], std::move(children[i]), bake, leaves);
+  else if (saving >= kWorthKeeping)
+    std::ranges::move(children, std::back_inserter(leaves));
+  else
+    leaves.push_back(std::move(parent));
+}
+
+}  // namespace sightline

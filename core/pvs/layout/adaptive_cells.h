@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/pvs/bake_function.h"
+#include "core/pvs/layout/eye_space.h"
+
+namespace sightline {
+
+struct BakedCell {
+  ViewCell cell;
+  VisibleSet set;
+};
+
+/// The triangles that a set draws, with moving objects where they stand at time 0.
+class SetWeigher {
+ public:
+  explicit SetWeigher(const Scene& scene);
+  double trianglesIn(const VisibleSet& set) const;
+
+ private:
+  std::vector<double> weights_;
+};
+
+/// Covers eye positions with oriented cells that adapt to the walls and to what can be seen.
+class AdaptiveCells {
+ public:
+  /// Only a wall makes cells narrower than `finestWidth`. The world must outlive this.
+  AdaptiveCells(const World& world, std::span<const EyeBox> eyes, float finestWidth);
+
+  /// Districts are independent squares of the plan, in an order that keeps neighbours together.
+  std::size_t districtCount() const { return districtStarts_.size() - 1; }
+  /// Any number of threads may call it.
+  std::vector<BakedCell> bakeDistrict(std::size_t district, const BakeFunction& bake) const;
+
+ private:
+  using Spaces = std::span<EyeSpace>;
+
+  void separateAtWalls(Spaces spaces, std::vector<Spaces>& rooms) const;
+  bool canHalve(Spaces spaces, const ViewCell& cell) const;
+  std::vector<Spaces> quartered(Spaces spaces, const ViewCell& cell) const;
+  void refine(Spaces spaces, BakedCell parent, const BakeFunction& bake, std::vector<BakedCell>& leaves) const;
+
+  const RayCaster& rays_;
+  SetWeigher weigher_;
+  double triangleBudget_;
+  float finestWidth_;
+  std::vector<EyeBox> eyes_;
+  std::vector<std::size_t> districtStarts_;  ///< in `eyes_`, and then its end
+};
+
+}  // namespace sightline

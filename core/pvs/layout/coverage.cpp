@@ -1,0 +1,154 @@
+#include "core/pvs/layout/coverage.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "core/scene/tour.h"
+#include "core/scene/walkable_ground.h"
+
+namespace sightline {
+namespace {
+
+/// Above and below eye height. A grid's layers add a margin of their own.
+constexpr float kAdaptiveEyeMargin = 0.45F;
+constexpr float kGridEyeMargin = 0.15F;
+constexpr Vec3 kCameraMargin{0.4F, 0.25F, 0.4F};
+constexpr float kFinestAlongPath = 1.5F;
+constexpr std::size_t kMostGridCells = 4'000'000;
+
+Box regionOf(const BakeSettings& settings) {
+  const Box reach = Box{Vec3(0), Vec3(0)}.grown(static_cast<float>(kFarthestEye));
+  return settings.region.value_or(reach).intersection(reach);
+}
+
+std::vector<DVec3> camerasIn(const BakeSettings& settings) {
+  std::vector<DVec3> eyes;
+  for (std::size_t i = 0; i < settings.eyes.size(); ++i) {
+    const DVec3& eye = settings.eyes[i];
+    if (settings.region && !settings.region->contains(eye)) continue;
+    if (!isWithinReach(eye))
+      throw InputError("--path", fmt::format("the camera of frame {} is too far away for a cell: over {} km", i,
+                                             kFarthestEye / 1000));
+    eyes.push_back(eye);
+  }
+  if (eyes.empty()) throw InputError("--region", "it holds no camera of the path");
+  return eyes;
+}
+
+Coverage aroundCameras(const Scene& scene, const BakeSettings& settings) {
+  Coverage coverage{.finestWidth = kFinestAlongPath};
+  for (const Vec3 eye : camerasIn(settings)) {
+    Vec3 margin = kCameraMargin;
+    if (eye.y > scene.bounds.min.y) margin.y = std::min(margin.y, (eye.y - scene.bounds.min.y) / 2);
+    coverage.eyes.push_back({{eye - margin, eye + margin}, margin.x});
+  }
+  return coverage;
+}
+
+Coverage overGround(const World& world, const BakeSettings& settings, float margin, const Progress& progress) {
+  const Box region = regionOf(settings);
+  const Box plan{{region.min.x, world.scene().bounds.min.y, region.min.z},
+                 {region.max.x, world.scene().bounds.max.y, region.max.z}};
+  const WalkableGround ground = findWalkableGround(world, plan, progress);
+
+  Coverage coverage{.finestWidth = std::max(1.5F, 0.28F * static_cast<float>(std::pow(ground.detailedArea, 0.25)))};
+  coverage.eyes.reserve(ground.patches.size());
+  for (const auto& [feet, atEdge] : ground.patches) {
+    const Box eyes{feet.min + Vec3(0, kEyeHeight - margin, 0), feet.max + Vec3(0, kEyeHeight + margin, 0)};
+    if (eyes.overlaps(region)) coverage.eyes.push_back({eyes.intersection(region), atEdge ? feet.size().x : 0});
+  }
+  if (coverage.eyes.empty() && settings.region)
+    throw InputError("--region", "nobody can stand in it; add --air to bake all of it");
+  if (coverage.eyes.empty())
+    throw InputError(world.scene().notes.name,
+                     "there is nowhere to stand; check --up and --scale, or bake with --path, or --region and --air");
+  return coverage;
+}
+
+Box airOf(const BakeSettings& settings) {
+  if (!settings.region) throw InputError("--air", "needs --region");
+  if (regionOf(settings).empty()) throw InputError("--region", "it is too far away for cells");
+  return regionOf(settings);
+}
+
+Coverage throughAir(const BakeSettings& settings) {
+  constexpr float kMostBoxes = 20000;
+  const Box air = airOf(settings);
+  const auto countsFor = [&](float side) { return glm::max(glm::ceil(air.size() / side), Vec3(1)); };
+  float side = 1;
+  while (countsFor(side).x * countsFor(side).y * countsFor(side).z > kMostBoxes) side *= 1.25F;
+
+  const glm::ivec3 counts(countsFor(side));
+  const Vec3 size = air.size() / Vec3(counts);
+  Coverage coverage{.finestWidth = 2 * side};
+  for (int i = 0; i < counts.x * counts.y * counts.z; ++i) {
+    const Vec3 index(glm::ivec3(i % counts.x, i / counts.x % counts.y, i / counts.x / counts.y));
+    coverage.eyes.push_back(
+        {.box = {air.min + size * index, air.min + size * (index + 1.0F)}, .duckUnderCeiling = false});
+  }
+  return coverage;
+}
+
+/// A set of grid cells that refuses to grow beyond what could ever be baked.
+class KeySet {
+ public:
+  explicit KeySet(const CellGrid& grid) : grid_(grid) {}
+
+  void cover(const DVec3& low, const DVec3& high) {
+    const std::optional<GridKey> first = grid_.keyAt(low);
+    // A box that ends exactly where a cell begins does not need that cell.
+    const std::optional<GridKey> last = grid_.keyAt(glm::max(low, high - grid_.cellSize() * 0x1p-30));
+    if (!first || !last) return;
+    refuseAbove((last->x - first->x + 1.0) * (last->y - first->y + 1.0) * (last->z - first->z + 1.0));
+    for (std::int32_t x = first->x; x <= last->x; ++x)
+      for (std::int32_t z = first->z; z <= last->z; ++z)
+        for (std::int32_t y = first->y; y <= last->y; ++y) keys_.emplace(zOrder(x, z), GridKey{x, y, z});
+    refuseAbove(static_cast<double>(keys_.size()));
+  }
+
+  std::vector<GridKey> inOrder() const {
+    std::vector<GridKey> keys;
+    keys.reserve(keys_.size());
+    for (const auto& [order, key] : keys_) keys.push_back(key);
+    return keys;
+  }
+
+ private:
+  static void refuseAbove(double count) {
+    if (count > kMostGridCells)
+      throw InputError("--cell-size", fmt::format("this needs more than {} cells; choose a larger size or a smaller "
+                                                  "--region, or leave the size out for adaptive cells",
+                                                  kMostGridCells));
+  }
+
+  const CellGrid& grid_;
+  std::set<std::pair<std::uint64_t, GridKey>> keys_;
+};
+
+}  // namespace
+
+Coverage adaptiveCoverage(const World& world, const BakeSettings& settings, const Progress& progress) {
+  if (!settings.eyes.empty()) return aroundCameras(world.scene(), settings);
+  return settings.fillRegion ? throughAir(settings) : overGround(world, settings, kAdaptiveEyeMargin, progress);
+}
+
+std::vector<GridKey> gridCoverage(const World& world, const CellGrid& grid, const BakeSettings& settings,
+                                  const Progress& progress) {
+  KeySet keys(grid);
+  if (!settings.eyes.empty()) {
+    for (const DVec3& eye : camerasIn(settings)) keys.cover(eye, eye);
+  } else if (settings.fillRegion) {
+    keys.cover(airOf(settings).min, airOf(settings).max);
+  } else {
+    for (const EyeBox& eyes : overGround(world, settings, kGridEyeMargin, progress).eyes) {
+      const Vec3 beyond(eyes.reach / 2, 0, eyes.reach / 2);
+      const Box wanted = Box{eyes.box.min - beyond, eyes.box.max + beyond}.intersection(regionOf(settings));
+      keys.cover(wanted.min, wanted.max);
+    }
+  }
+  return keys.inOrder();
+}
+
+}  // namespace sightline

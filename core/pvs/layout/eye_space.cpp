@@ -1,0 +1,128 @@
+#include "core/pvs/layout/eye_space.h"
+
+#include <algorithm>
+
+#include "core/geometry/tolerance.h"
+#include "core/scene/footing.h"
+
+namespace sightline {
+namespace {
+
+/// A cell that touches a wall sees through it, so cells keep this far away where they can.
+constexpr float kWallClearance = 0.15F;
+
+/// How far a cell may reach from `from`.
+float clearWay(const RayCaster& rays, const Vec3& from, const Vec3& direction, float wanted) {
+  const std::optional<RayHit> hit = rays.firstOpaqueHit({from, direction, wanted + 2 * kWallClearance});
+  if (!hit) return wanted;
+  const float approach = std::max(-glm::dot(hit->normal, direction), 0.1F);
+  return std::min(wanted, std::max(hit->distance - kWallClearance / approach, hit->distance / 4));
+}
+
+double turn(const DVec2& a, const DVec2& b, const DVec2& c) {
+  return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
+}
+
+/// Andrew's monotone chain.
+std::vector<DVec2> convexHull(std::vector<DVec2> points) {
+  std::ranges::sort(points, {}, [](const DVec2& point) { return std::pair(point.x, point.y); });
+  std::vector<DVec2> hull;
+  for (int side = 0; side < 2; ++side) {
+    const std::size_t start = hull.size();
+    for (const DVec2& point : points) {
+      while (hull.size() >= start + 2 && turn(hull[hull.size() - 2], hull.back(), point) <= 0) hull.pop_back();
+      hull.push_back(point);
+    }
+    std::ranges::reverse(points);
+  }
+  return hull;
+}
+
+/// A box along a cell's axes.
+struct Extent {
+  DVec3 low{std::numeric_limits<double>::max()};
+  DVec3 high{std::numeric_limits<double>::lowest()};
+
+  void add(const DVec3& point) {
+    low = glm::min(low, point);
+    high = glm::max(high, point);
+  }
+  double area() const { return (high.x - low.x) * (high.z - low.z); }
+};
+
+DVec3 toLocal(const DTransform& frame, const DVec2& point, double y) {
+  const DVec3 offset = DVec3(point.x, y, point.y) - frame[3];
+  return {glm::dot(offset, frame[0]), offset.y, glm::dot(offset, frame[2])};
+}
+
+Extent extentOf(std::span<const EyeSpace> spaces, const DTransform& frame) {
+  Extent extent;
+  for (const EyeSpace& space : spaces)
+    for (const DVec2& point : space.outline)
+      for (const float y : {space.low, space.high}) extent.add(toLocal(frame, point, y));
+  return extent;
+}
+
+/// The smallest rectangle has a side along an edge of the hull.
+float bestYaw(std::span<const EyeSpace> spaces) {
+  std::vector<DVec2> points;
+  for (const EyeSpace& space : spaces) points.insert(points.end(), space.outline.begin(), space.outline.end());
+  const std::vector<DVec2> hull = convexHull(std::move(points));
+  const auto areaAt = [&](float yaw) {
+    const DTransform frame = ViewCell{.yaw = yaw}.frame();
+    Extent extent;
+    for (const DVec2& point : hull) extent.add(toLocal(frame, point, 0));
+    return extent.area();
+  };
+
+  std::pair best(areaAt(0), 0.0F);
+  for (std::size_t i = 1; i < hull.size(); ++i) {
+    const DVec2 edge = hull[i] - hull[i - 1];
+    const auto yaw = static_cast<float>(std::remainder(std::atan2(-edge.y, edge.x), kFullTurn / 4));
+    best = std::min(best, {areaAt(yaw), yaw});
+  }
+  return best.second;
+}
+
+ViewCell cellOf(const Extent& extent, const ViewCell& axes) {
+  return {transformPoint(axes.frame(), (extent.low + extent.high) / 2.0), (extent.high - extent.low) / 2.0, axes.yaw};
+}
+
+}  // namespace
+
+EyeSpace fitBetweenWalls(const RayCaster& rays, const EyeBox& eyes) {
+  const Vec3 middle = eyes.box.center();
+  EyeSpace space{middle, eyes.box.min.y, eyes.box.max.y};
+  if (eyes.duckUnderCeiling) space.high = middle.y + clearWay(rays, middle, {0, 1, 0}, space.high - middle.y);
+  if (eyes.reach == 0) {
+    for (const unsigned corner : {0U, 1U, 4U, 5U})
+      space.outline.emplace_back(eyes.box.corner(corner).x, eyes.box.corner(corner).z);
+    return space;
+  }
+  for (const Vec2 step : {Vec2(1, 0), Vec2(1, 1), Vec2(0, 1), Vec2(-1, 1)}) {
+    for (const float sign : {1.0F, -1.0F}) {
+      const Vec3 direction = glm::normalize(Vec3(step.x, 0, step.y)) * sign;
+      const Vec3 point = middle + direction * clearWay(rays, middle, direction, eyes.reach * glm::length(step));
+      space.outline.emplace_back(point.x, point.z);
+    }
+  }
+  return space;
+}
+
+ViewCell cellAround(std::span<const EyeSpace> spaces) {
+  const ViewCell axes{.yaw = bestYaw(spaces)};
+  ViewCell cell = cellOf(extentOf(spaces, axes.frame()), axes);
+  cell.halfSize += 4 * tolerance::slack(cell.bounds().magnitude());
+  return cell;
+}
+
+ViewCell cellAroundWithin(std::span<const EyeSpace> spaces, const ViewCell& parent) {
+  // The root is fitted loosely, and each generation keeps a few float steps inside the last, which absorbs rounding.
+  const DVec3 limit = DVec3(parent.halfSize) - double{tolerance::slack(parent.bounds().magnitude())} / 4;
+  const double margin = 4 * tolerance::slack(parent.bounds().magnitude());
+  const Extent tight = extentOf(spaces, parent.frame());
+  return cellOf({glm::clamp(tight.low - margin, -limit, limit), glm::clamp(tight.high + margin, -limit, limit)},
+                parent);
+}
+
+}  // namespace sightline

@@ -1,0 +1,204 @@
+#include "core/pvs/pvs_culler.h"
+
+#include <fmt/core.h>
+
+#include "core/culling/frustum_culler.h"
+#include "core/geometry/frustum.h"
+#include "core/pvs/cell_visibility.h"
+#include "core/pvs/runtime/background_baker.h"
+#include "core/pvs/runtime/cell_explanation.h"
+#include "core/pvs/store/pvs_file.h"
+#include "core/support/files.h"
+
+namespace sightline {
+namespace {
+
+/// What a traced cell's shapes depend on.
+struct TraceKey {
+  ViewCell cell;
+  Overlay overlay;
+  std::optional<int> step;
+  std::optional<ObjectId> selected;
+  glm::ivec3 face;  ///< the axis of the cell that the camera looks along
+
+  bool operator==(const TraceKey&) const = default;
+};
+
+glm::ivec3 faceAhead(const ViewCell& cell, const DVec3& ahead) {
+  const DTransform frame = cell.frame();
+  const DVec3 local(glm::dot(ahead, frame[0]), ahead.y, glm::dot(ahead, frame[2]));
+  return {glm::sign(local) * glm::step(largestComponent(glm::abs(local)), glm::abs(local))};
+}
+
+}  // namespace
+
+class PvsCuller::State {
+ public:
+  State(const World& world, const CullerOptions& options, BakeFunction bake)
+      : world_(world),
+        bake_(std::move(bake)),
+        hasFile_(!options.pvsFile.empty()),
+        loaded_(hasFile_ ? readPvsFor(scene_, options.pvsFile).store : DeltaStore()),
+        cache_(CellGrid(scene_.bounds, options.cellSize.value_or(CellGrid::kDefaultSize))) {
+    if (options.onBackgroundResult)
+      baker_ = std::make_unique<BackgroundBaker>(cache_, loaded_, bake_, options.onBackgroundResult);
+  }
+
+  const CullResult& cull(const View& view) {
+    view_ = view;
+    result_.bakeMilliseconds = 0;
+    const std::optional<ViewCell> previous = cell_;
+    enterCell(view.camera.eye);
+    if (baker_) baker_->follow(view.camera.eye);
+
+    result_.events = cell_ && cell_ != previous ? 1 : 0;
+    result_.fallback = !cell_;
+    if (cell_)
+      keepMembersInView();
+    else
+      result_.visible = fallback_.cull(view).visible;
+    return result_;
+  }
+
+  Explanation explain(ObjectId object) const {
+    Explanation byFrustum = explainByFrustum(scene_, view_, object);
+    if (byFrustum.verdict != Verdict::Drawn) return byFrustum;
+    if (cell_) return explainByCell(world_, view_, *cell_, *set_, object);
+    byFrustum.text += fmt::format(" Only the frustum was used: {}.", whyNoCell());
+    return byFrustum;
+  }
+
+  Trace trace(const TraceRequest& request) {
+    if (request.overlay == Overlay::Cells) return traceCells();
+    if (request.overlay != Overlay::Occluders && request.overlay != Overlay::DepthMap) return {};
+    if (!cell_) return {.caption = status()};
+
+    const DVec3 ahead = view_.camera.axes().ahead;
+    const bool isDepthMap = request.overlay == Overlay::DepthMap;
+    const TraceKey key{*cell_, request.overlay, request.step, request.selected,
+                       isDepthMap ? faceAhead(*cell_, ahead) : glm::ivec3(0)};
+    auto& [tracedKey, traced] = traces_[isDepthMap ? 1 : 0];
+    if (tracedKey != key) traced = traceCell(world_, *cell_, ahead, request);
+    tracedKey = key;
+    return traced;
+  }
+
+  std::string status() const {
+    if (!cell_) return fmt::format("Frustum only: {}", whyNoCell());
+    return fmt::format("In a {} cell {}, with {} in its set", describeSize(*cell_),
+                       set_ == &loadedSet_ ? "from the file" : "baked on the way", set_->members().size());
+  }
+
+  std::size_t save(const std::string& file) const {
+    BakedCells cells = emptyCellsFor(scene_);
+    cells.store = loaded_.store();
+    const DeltaStore baked = cache_.copyOfStore();
+    for (std::size_t i = 0; i < baked.size(); ++i)
+      cells.store.add(baked.entries()[i].cell, baked.setOf(idAt<CellId>(i)));
+    writeFileAtomically(file, encodePvs(cells));
+    return cells.store.size();
+  }
+
+  /// Null unless cells are baked in the background.
+  BackgroundBaker* baker() const { return baker_.get(); }
+
+ private:
+  void enterCell(const DVec3& eye) {
+    if (const std::optional<CellId> id = loaded_.find(eye)) {
+      loadedSet_.moveTo(loaded_.store(), *id);
+      cell_ = loaded_.store()[*id].cell;
+      set_ = &loadedSet_;
+      return;
+    }
+    if (!hasFile_ && !baker_) bakeNow(eye);
+    cell_ = cache_.enter(eye, cachedSet_);
+    set_ = &cachedSet_;
+  }
+
+  void bakeNow(const DVec3& eye) {
+    const std::optional<GridKey> key = cache_.grid().keyAt(eye);
+    if (!key || cache_.has(*key)) return;
+    const Stopwatch stopwatch;
+    cache_.add(*key, bake_(cache_.grid().cell(*key), nullptr));
+    result_.bakeMilliseconds = stopwatch.milliseconds();
+  }
+
+  void keepMembersInView() {
+    const Frustum frustum(view_.camera);
+    const std::size_t objectCount = scene_.objects.size();
+    result_.visible.clear();
+    movers_.clear();
+    for (const auto& [bounds, number] : set_->members()) {
+      if (!frustum.mayShow(bounds)) continue;
+      if (number < objectCount)
+        result_.visible.push_back(idAt<ObjectId>(number));
+      else
+        scene_.traffic.appendObjectsIn(idAt<RegionId>(number - objectCount), view_.time, movers_);
+    }
+    for (const ObjectId mover : movers_)
+      if (frustum.mayShow(scene_.boundsAt(mover, view_.time))) result_.visible.push_back(mover);
+  }
+
+  std::string whyNoCell() const {
+    if (!isWithinReach(view_.camera.eye)) return "the eye is too far away for a cell";
+    if (!baker_) return "the eye is outside the baked cells";
+    if (const std::string failure = baker_->failure(); !failure.empty()) return "baking failed (" + failure + ")";
+    return baker_->progress().paused ? "no cell is baked here, and baking is paused" : "this cell is still being baked";
+  }
+
+  Trace traceCells() const {
+    constexpr float kRadius = 60;
+    const Vec3 eye(view_.camera.eye);
+    const Box area = Box{eye, eye}.grown(kRadius);
+    Trace trace;
+    for (const std::vector<ViewCell>& cells : {loaded_.cellsIn(area), cache_.cellsIn(area)})
+      for (const ViewCell& cell : cells)
+        trace.cuboids.push_back({cell.cuboid(), cell == cell_ ? Role::Active : Role::Context});
+    trace.caption = fmt::format("Cells within {} m: {}. {}", kRadius, trace.cuboids.size(), status());
+    return trace;
+  }
+
+  const World& world_;
+  const Scene& scene_ = world_.scene();
+  const BakeFunction bake_;
+  const bool hasFile_;
+  const LoadedCells loaded_;
+  GridCache cache_;
+  CurrentSet loadedSet_{scene_};
+  CurrentSet cachedSet_{scene_};
+  FrustumCuller fallback_{scene_};
+
+  View view_;
+  std::optional<ViewCell> cell_;  ///< none in a frame that fell back
+  const CurrentSet* set_ = &cachedSet_;
+  std::vector<ObjectId> movers_;
+  CullResult result_;
+  std::array<std::pair<std::optional<TraceKey>, Trace>, 2> traces_;  ///< the occluders and the depth map
+
+  std::unique_ptr<BackgroundBaker> baker_;  ///< last, so that its thread ends first
+};
+
+PvsCuller::PvsCuller(const World& world, const CullerOptions& options, BakeFunction bake)
+    : state_(std::make_unique<State>(world, options, bake ? std::move(bake) : extendedProjections(world))) {}
+
+PvsCuller::~PvsCuller() = default;
+
+const CullResult& PvsCuller::cull(const View& view) { return state_->cull(view); }
+Explanation PvsCuller::explain(ObjectId object) { return state_->explain(object); }
+Trace PvsCuller::trace(const TraceRequest& request) { return state_->trace(request); }
+std::string PvsCuller::status() const { return state_->status(); }
+std::size_t PvsCuller::save(const std::string& file) const { return state_->save(file); }
+
+BakingProgress PvsCuller::progress() const {
+  return state_->baker() != nullptr ? state_->baker()->progress() : BakingProgress{};
+}
+
+void PvsCuller::pauseBaking() {
+  if (BackgroundBaker* baker = state_->baker()) baker->setPaused(true);
+}
+
+void PvsCuller::resumeBaking() {
+  if (BackgroundBaker* baker = state_->baker()) baker->setPaused(false);
+}
+
+}  // namespace sightline

@@ -2,13 +2,14 @@ find_package(embree 3 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(glm REQUIRED)
 find_package(hwy REQUIRED)
+find_package(meshoptimizer REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
-pkg_check_modules(CORE_PACKAGES REQUIRED IMPORTED_TARGET assimp libxxhash libzstd stb)
+pkg_check_modules(CORE_PACKAGES REQUIRED IMPORTED_TARGET assimp draco libxxhash libzstd stb)
 
 collect_sources(sources)
 add_library(sightline_core STATIC ${sources})
 target_include_directories(sightline_core PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(sightline_core
   PUBLIC fmt::fmt glm::glm
-  PRIVATE embree hwy::hwy nlohmann_json::nlohmann_json TBB::tbb PkgConfig::CORE_PACKAGES)
+  PRIVATE embree hwy::hwy meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json TBB::tbb PkgConfig::CORE_PACKAGES)

@@ -1,0 +1,106 @@
+#include <fmt/core.h>
+
+#include "app/arguments.h"
+#include "app/commands/commands.h"
+#include "app/json_line.h"
+
+namespace sightline {
+namespace {
+
+std::string grouped(std::uint64_t count) {
+  std::string digits = std::to_string(count);
+  for (std::size_t at = digits.size(); at > 3;) digits.insert(at -= 3, ",");
+  return digits;
+}
+
+std::string textOf(const DVec3& point, std::string_view separator = "  ") {
+  return fmt::format("{1:.2f}{0}{2:.2f}{0}{3:.2f}", separator, point.x, point.y, point.z);
+}
+
+/// What the scene does not count itself.
+struct Census {
+  Box bounds;  ///< at time 0, as in an exported file
+  std::uint64_t pieces = 0;
+  std::uint64_t storedTriangles = 0;
+  std::uint64_t occludingTriangles = 0;
+
+  explicit Census(const Scene& scene) {
+    for (const Mesh& mesh : scene.meshes) storedTriangles += mesh.triangles.size();
+    for (const Object& object : scene.objects) {
+      bounds.add(object.bounds);
+      if (object.piece) ++pieces;
+      for (const MeshPart& part : scene.meshes[indexOf(object.mesh)].parts)
+        if (!object.moves && scene.material(part.material).blocksSight()) occludingTriangles += part.triangleCount;
+    }
+  }
+};
+
+void printJson(const Scene& scene, const Census& census) {
+  JsonLine()
+      .text("name", scene.notes.name)
+      .count("objects", scene.objects.size())
+      .count("pieces", census.pieces)
+      .count("moving", scene.traffic.movers().size())
+      .count("triangles", scene.triangleCount)
+      .count("occluding_triangles", census.occludingTriangles)
+      .count("meshes", scene.meshes.size())
+      .count("materials", scene.materials.size())
+      .count("textures", scene.textures.size())
+      .point("min", census.bounds.min)
+      .point("max", census.bounds.max)
+      .point("origin", scene.origin)
+      .text("up", std::string(1, scene.notes.sourceUp))
+      .text("credit", scene.notes.credit)
+      .texts("warnings", scene.notes.warnings)
+      .print();
+}
+
+void printText(const Scene& scene, const Census& census) {
+  const auto row = [](std::string_view label, const std::string& value) { fmt::print("  {:<11}{}\n", label, value); };
+  const auto aside = [](std::uint64_t count, std::string_view what) {
+    return count > 0 ? fmt::format(", {} {}", grouped(count), what) : "";
+  };
+  fmt::print("{}\n", scene.notes.name);
+  row("objects", grouped(scene.objects.size()) + aside(census.pieces, "of them pieces of larger ones") +
+                     aside(scene.traffic.movers().size(), "moving"));
+  row("triangles",
+      fmt::format("{}, of which {} can hide things", grouped(scene.triangleCount), grouped(census.occludingTriangles)));
+  row("meshes", fmt::format("{}, with {} triangles", grouped(scene.meshes.size()), grouped(census.storedTriangles)));
+  row("materials", grouped(scene.materials.size()));
+  row("textures", grouped(scene.textures.size()));
+  row("size", textOf(census.bounds.size(), " x ") + " m");
+  row("min", textOf(census.bounds.min));
+  row("max", textOf(census.bounds.max));
+  if (scene.origin != DVec3(0)) row("origin", textOf(scene.origin) + "  (subtracted from the file's coordinates)");
+  row("up", scene.notes.sourceUp == 'z' ? "Z in the file, turned to Y" : "Y");
+  if (!scene.notes.credit.empty()) row("credit", scene.notes.credit);
+}
+
+class InfoCommand : public Command {
+ public:
+  Help help() const override {
+    return {"info", "Describe a scene",
+            "Objects are what is culled; large ones are cut into pieces first. Triangles count every instance.\n"
+            "min and max are scene coordinates: metres, with +Y up. A file that lies more than 10 km away is moved,\n"
+            "and origin is what was subtracted. Warnings say what could not be read.\n\n"
+            "Example:\n  sightline info town.obj --up z --scale 0.01"};
+  }
+
+  std::vector<Option> options() override { return joined({scene_.options(), {jsonOption(json_)}}); }
+
+  ExitStatus run() override {
+    const auto world = scene_.load();
+    (json_ ? printJson : printText)(world->scene(), Census(world->scene()));
+    return ExitStatus::Success;
+  }
+
+ private:
+  SceneArguments scene_;
+  bool json_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> makeInfoCommand() { return std::make_unique<InfoCommand>(); }
+
+}  // namespace sightline

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "core/io/gltf/json.h"
+
+namespace sightline::gltf {
+
+/// A glTF or GLB file's JSON, and its bytes, which are fetched when they are first needed. Throws `FormatError`.
+class Document {
+ public:
+  Document(std::string file, std::string bytes);
+  Document(const Document&) = delete;
+  Document& operator=(const Document&) = delete;
+
+  const std::string& file() const { return file_; }
+  Json root() const { return {json_.get(), "the file"}; }
+  /// The entry of a top-level array that `index` refers to.
+  Json entry(std::string_view array, const Json& index) const { return root()[array].at(index.count()); }
+
+  /// A buffer view's bytes, decompressed. They last as long as the document.
+  std::string_view view(const Json& index);
+
+ private:
+  std::string_view splitContainer();
+  std::string_view buffer(std::size_t index);
+  std::string_view slice(const Json& range);
+
+  std::string file_;
+  std::string bytes_;
+  std::optional<std::string_view> binaryChunk_;
+  std::shared_ptr<const nlohmann::json> json_;
+  std::map<std::size_t, std::string> buffers_;
+  std::map<std::size_t, std::string> decompressedViews_;
+};
+
+/// The bytes of a "data:" URI, or nothing for another kind.
+std::optional<std::string> embeddedData(std::string_view uri);
+/// The file name in a URI, with its percent signs decoded unless the file is only found without that.
+std::string referenceIn(std::string_view uri, const std::string& owner);
+
+}  // namespace sightline::gltf

@@ -1,0 +1,82 @@
+#include "core/io/images.h"
+
+#include <stb_image.h>
+#include <stb_image_write.h>
+
+#include <cmath>
+#include <memory>
+
+namespace sightline {
+namespace {
+
+constexpr int kChannels = 4;
+constexpr int kLongestSide = 16384;
+
+/// The pixel of `image` that covers (x, y) in an image of another size.
+const std::uint8_t* pixelAt(const Image& image, int x, int y, const Image& other) {
+  const std::size_t column = static_cast<std::size_t>(x) * image.width / other.width;
+  const std::size_t row = static_cast<std::size_t>(y) * image.height / other.height;
+  return &image.rgba[(row * image.width + column) * kChannels];
+}
+
+}  // namespace
+
+std::optional<Image> decodeImage(std::string_view bytes) {
+  if (bytes.size() > std::numeric_limits<int>::max()) return std::nullopt;
+  const auto* data = reinterpret_cast<const stbi_uc*>(bytes.data());
+  const auto size = static_cast<int>(bytes.size());
+  Image image;
+  if (stbi_info_from_memory(data, size, &image.width, &image.height, nullptr) == 0) return std::nullopt;
+  if (std::max(image.width, std::abs(image.height)) > kLongestSide) return std::nullopt;
+  const std::unique_ptr<stbi_uc, void (*)(void*)> pixels(
+      stbi_load_from_memory(data, size, &image.width, &image.height, nullptr, kChannels), stbi_image_free);
+  if (!pixels || image.width <= 0 || image.height <= 0) return std::nullopt;
+  image.rgba.assign(pixels.get(), pixels.get() + static_cast<std::size_t>(image.width) * image.height * kChannels);
+  return image;
+}
+
+std::string encodePng(const Image& image) {
+  std::string bytes;
+  const auto append = [](void* target, void* data, int size) {
+    static_cast<std::string*>(target)->append(static_cast<const char*>(data), static_cast<std::size_t>(size));
+  };
+  if (stbi_write_png_to_func(append, &bytes, image.width, image.height, kChannels, image.rgba.data(), 0) == 0)
+    throw std::bad_alloc();
+  return bytes;
+}
+
+bool hasTransparency(const Image& image) {
+  for (std::size_t alpha = 3; alpha < image.rgba.size(); alpha += kChannels)
+    if (image.rgba[alpha] < 255) return true;
+  return false;
+}
+
+Image withOpacity(const Image& color, const Image& opacity) {
+  const int channel = hasTransparency(opacity) ? 3 : 1;
+  Image result{std::max(color.width, opacity.width), std::max(color.height, opacity.height)};
+  for (int y = 0; y < result.height; ++y) {
+    for (int x = 0; x < result.width; ++x) {
+      const std::uint8_t* rgb = pixelAt(color, x, y, result);
+      result.rgba.insert(result.rgba.end(), {rgb[0], rgb[1], rgb[2], pixelAt(opacity, x, y, result)[channel]});
+    }
+  }
+  return result;
+}
+
+Vec4 clampedColor(const Vec4& color) {
+  Vec4 clamped;
+  for (int i = 0; i < kChannels; ++i) clamped[i] = std::fmax(std::fmin(color[i], 1.0F), 0.0F);
+  return clamped;
+}
+
+Rgba8 packColor(const Vec4& color) {
+  const glm::vec<4, std::uint8_t> bytes(glm::round(clampedColor(color) * 255.0F));
+  return {bytes.r, bytes.g, bytes.b, bytes.a};
+}
+
+Vec4 linearFromSrgb(const Vec4& color) {
+  const auto linear = [](float c) { return c <= 0.04045F ? c / 12.92F : std::pow((c + 0.055F) / 1.055F, 2.4F); };
+  return {linear(color.r), linear(color.g), linear(color.b), color.a};
+}
+
+}  // namespace sightline

@@ -1,0 +1,99 @@
+#include "core/io/load_scene.h"
+
+#include <fmt/core.h>
+
+#include "core/demo/demos.h"
+#include "core/io/orientation.h"
+#include "core/io/reader.h"
+#include "core/io/side_files.h"
+#include "core/io/text.h"
+#include "core/support/files.h"
+
+namespace sightline {
+namespace {
+
+/// Floats this large are a centimetre apart.
+constexpr float kCoarseMagnitude = 100'000;
+
+Reading generateDemo(const std::string& name, const Progress& progress) {
+  progress.report("Generating the scene", 0);
+  std::string names;
+  for (const Demo& demo : demos()) {
+    if (demo.name == name) return {demo.generate(), 'y'};
+    names += (names.empty() ? "" : ", ") + std::string(demo.name);
+  }
+  throw FormatError("there is no such demo; choose from " + names);
+}
+
+/// Names what a file is, where it is a common stand-in for a model or a format that is not read.
+void refuseKnownStrangers(std::string_view bytes, const std::string& extension) {
+  if (bytes.empty()) throw FormatError("the file is empty");
+  const std::string start = lowerCase(trimmed(decodeText(std::string(bytes.substr(0, 4096))).utf8));
+  if (start.starts_with("version https://git-lfs"))
+    throw FormatError("this is a Git LFS pointer, not the model; fetch that with `git lfs pull`");
+  if (start.starts_with("<!doctype html") || start.starts_with("<html"))
+    throw FormatError("this is a web page, not a model; download the raw file instead");
+  if (start.starts_with("\x1F")) throw FormatError("this is a compressed archive; unpack it first");
+  if (bytes.starts_with("PK\x03\x04") && (extension == "obj" || extension == "glb" || extension == "gltf"))
+    throw FormatError("this is a ZIP archive; unpack it first");
+  if (extension == "mtl") throw FormatError("this holds only materials; open the OBJ file that uses it");
+  if (extension == "pvs") throw FormatError("this holds baked cells; open their scene, and pass this file with --pvs");
+  if (extension == "pbf" || extension == "osm")
+    throw FormatError("OpenStreetMap data is not supported; convert it to glTF or OBJ");
+  if (start.starts_with('{') && (extension == "cityjson" || start.find("\"cityobjects\"") != std::string::npos ||
+                                 start.find("\"cityjson\"") != std::string::npos))
+    throw FormatError("CityJSON is not supported; convert it to glTF or OBJ");
+}
+
+Reading readSceneFile(const std::string& file, const Progress& progress) {
+  progress.report(kReadingStage, 0);
+  std::string bytes = readFile(file);
+  const std::string extension = extensionOf(file);
+  const bool isGlb = bytes.starts_with("glTF");
+  if (!isGlb) refuseKnownStrangers(bytes, extension);
+  if (isGlb || extension == "glb" || extension == "gltf") return readGltf(file, std::move(bytes), progress);
+  if (extension == "obj") return readObj(file, std::move(bytes), progress);
+  std::string().swap(bytes);
+  return readWithAssimp(file, progress);
+}
+
+char chooseUp(const SceneSource& source, Reading& reading) {
+  if (source.up) return *source.up;
+  if (reading.up) return *reading.up;
+  if (!isClearlyZUp(reading.draft, source.scale)) return 'y';
+  reading.draft.notes.warnings.emplace_back("took Z as up, going by the geometry; pass --up y or --up z to choose");
+  return 'z';
+}
+
+Scene load(const SceneSource& source, const Progress& progress) {
+  const bool isDemo = source.name.starts_with("demo:");
+  Reading reading = isDemo ? generateDemo(source.name, progress) : readSceneFile(source.name, progress);
+  reading.draft.notes.name = toUtf8(fileNameOf(source.name));
+  orient(reading.draft, chooseUp(source, reading), source.scale);
+
+  Scene scene = buildScene(std::move(reading.draft), progress);
+  if (scene.objects.empty()) {
+    std::string cause = "it holds no triangles";
+    for (const std::string& warning : scene.notes.warnings) cause += "; " + warning;
+    throw FormatError(cause);
+  }
+  if (scene.bounds.magnitude() > kCoarseMagnitude)
+    scene.notes.warnings.push_back(fmt::format(
+        "the scene is {:.0f} km across, so its far parts lose precision; if it is not in metres, pass --scale",
+        largestComponent(scene.bounds.size()) / 1000));
+  return scene;
+}
+
+}  // namespace
+
+Scene loadScene(const SceneSource& source, const Progress& progress) {
+  try {
+    return load(source, progress);
+  } catch (const FormatError& error) {
+    throw InputError(source.name, error.what());
+  } catch (const std::bad_alloc&) {
+    throw InputError(source.name, "there is not enough memory to load it");
+  }
+}
+
+}  // namespace sightline

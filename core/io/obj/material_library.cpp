@@ -1,0 +1,142 @@
+#include "core/io/obj/material_library.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/io/images.h"
+#include "core/io/obj/statements.h"
+#include "core/io/side_files.h"
+#include "core/io/text.h"
+#include "core/support/files.h"
+
+namespace sightline::obj {
+namespace {
+
+using Entry = MaterialLibrary::Entry;
+
+/// For glass that comes without a figure.
+constexpr float kGlassOpacity = 0.5F;
+/// Exporters disagree about which end of the scale is clear, so nothing is made quite invisible.
+constexpr float kLeastOpacity = 0.1F;
+
+std::optional<float> takeNumber(Statements& statement) {
+  std::string_view word = statement.takeArgument();
+  if (word == "-halo") word = statement.takeArgument();
+  const std::optional<double> number = parseNumber(word);
+  return number && std::isfinite(*number) ? std::optional(static_cast<float>(*number)) : std::nullopt;
+}
+
+std::optional<Vec3> takeColor(Statements& statement) {
+  const std::optional<float> red = takeNumber(statement);
+  if (!red) return std::nullopt;
+  return Vec3{*red, takeNumber(statement).value_or(*red), takeNumber(statement).value_or(*red)};
+}
+
+/// Skips options such as "-clamp on" and "-s 1 1 1": each has one value, and perhaps more numbers.
+std::string mapFileIn(std::string_view arguments) {
+  for (std::string_view rest = arguments; takeWord(rest).starts_with('-') && !takeWord(rest).empty(); rest = arguments)
+    do arguments = rest;
+    while (parseNumber(takeWord(rest)));
+  return std::string(trimmed(arguments));
+}
+
+void apply(Statements& statement, Entry& entry) {
+  const std::string& keyword = statement.keyword();
+  if (keyword == "kd") entry.diffuse = takeColor(statement);
+  if (keyword == "tf" || keyword == "kt") entry.filter = takeColor(statement);
+  if (keyword == "illum") entry.illumination = takeNumber(statement).value_or(entry.illumination);
+  if (keyword == "map_kd") entry.colorMap = mapFileIn(statement.name());
+  if (keyword == "map_d" || keyword == "map_tr" || keyword == "map_opacity")
+    entry.opacityMap = mapFileIn(statement.name());
+  if (keyword == "d" || keyword == "tr") {
+    std::optional<float>& value = keyword == "d" ? entry.dissolve : entry.transparency;
+    value = takeNumber(statement);
+    if (!value) entry.hasUnreadableOpacity = true;
+  }
+}
+
+bool isGlass(const Entry& entry) {
+  // Maya writes model 4 for every material, with a white filter for the opaque ones.
+  if (entry.illumination == 4) return entry.filter != Vec3(1);
+  return entry.illumination == 6 || entry.illumination == 7 || entry.illumination == 9;
+}
+
+float opacityOf(const Entry& entry) {
+  // Some exporters write "Tr" as a copy of "d" instead of its complement.
+  const float transparency = entry.transparency == entry.dissolve ? 0 : entry.transparency.value_or(0);
+  const float opacity = std::min(entry.dissolve.value_or(1), 1 - transparency);
+  if (opacity < 1) return std::max(opacity, kLeastOpacity);
+  return entry.hasUnreadableOpacity || (isGlass(entry) && entry.opacityMap.empty()) ? kGlassOpacity : 1;
+}
+
+}  // namespace
+
+MaterialLibrary::MaterialLibrary(const std::string& objFile, std::span<const std::string> references, SceneDraft& draft)
+    : draft_(draft), textures_(draft) {
+  for (const std::string& reference : references) {
+    // The line names one file, perhaps with blanks in its name, or several.
+    if (tryToRead(objFile, reference)) continue;
+    std::string missing;
+    for (std::string_view rest = reference; !rest.empty() && !trimmed(rest).starts_with('#');)
+      if (const std::string_view word = takeWord(rest); !tryToRead(objFile, word)) missing += ' ' + std::string(word);
+    if (missing.empty()) continue;
+    isComplete_ = false;
+    draft_.notes.warnings.push_back("material file not found, so its materials count as opaque:" + missing);
+  }
+}
+
+bool MaterialLibrary::tryToRead(const std::string& objFile, std::string_view reference) {
+  const std::optional<std::string> file = findSideFile(objFile, reference);
+  if (file) parse(*file);
+  return file.has_value();
+}
+
+void MaterialLibrary::parse(const std::string& file) {
+  const Text text = decodeText(readFile(file));
+  Entry* entry = nullptr;
+  for (Statements statement(text.utf8); statement.next();) {
+    if (statement.keyword() == "newmtl") {
+      entry = &entries_[std::string(statement.name())];
+      entry->file = file;
+    } else if (entry != nullptr) {
+      apply(statement, *entry);
+    }
+  }
+}
+
+Material MaterialLibrary::materialFrom(const Entry& entry) {
+  Material material;
+  if (!entry.colorMap.empty()) material.texture = textures_.fromFile(entry.file, entry.colorMap);
+  Vec3 diffuse = entry.diffuse.value_or(material.texture ? Vec3(1) : Vec3(material.color));
+  if (material.texture && diffuse == Vec3(0)) diffuse = Vec3(1);  // meant to be replaced by the map, not multiplied
+  material.color = clampedColor({diffuse, opacityOf(entry)});
+  const bool namesOpacityMap = !entry.opacityMap.empty();
+  textures_.inferAlphaMode(material, namesOpacityMap,
+                           namesOpacityMap ? textures_.fromFile(entry.file, entry.opacityMap) : std::nullopt);
+  return material;
+}
+
+MaterialId MaterialLibrary::use(const std::string& name) {
+  const auto [use, isNew] = used_.try_emplace(name, idAt<MaterialId>(draft_.materials.size()));
+  if (!isNew) return use->second;
+  auto entry = entries_.find(name);
+  if (entry == entries_.end())
+    entry =
+        std::ranges::find_if(entries_, [&](const auto& other) { return lowerCase(other.first) == lowerCase(name); });
+  if (entry == entries_.end() && !name.empty()) unknown_.push_back(name);
+  draft_.materials.push_back(entry == entries_.end() ? Material() : materialFrom(entry->second));
+  draft_.materials.back().name = name;
+  return use->second;
+}
+
+void MaterialLibrary::warn() const {
+  if (isComplete_ && !unknown_.empty())
+    draft_.notes.warnings.push_back(
+        fmt::format("materials that no material file defines count as opaque: {}{}", excerpt(unknown_.front()),
+                    unknown_.size() > 1 ? fmt::format(" and {} more", unknown_.size() - 1) : ""));
+  textures_.warn();
+}
+
+}  // namespace sightline::obj

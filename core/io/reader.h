@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include "core/scene/scene_builder.h"
+
+/// One reader for each format. `file` is the scene's path, beside which they look for the files that it names.
+namespace sightline {
+
+inline constexpr std::string_view kReadingStage = "Reading the file";
+
+/// Why a file cannot be read. `loadScene` adds the file's name.
+class FormatError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// A file's content, along its own axes.
+struct Reading {
+  SceneDraft draft;
+  std::optional<char> up;  ///< 'y' or 'z', if the format or the file says
+};
+
+/// Takes both the text and the binary form.
+Reading readGltf(const std::string& file, std::string bytes, const Progress& progress);
+Reading readObj(const std::string& file, std::string bytes, const Progress& progress);
+Reading readWithAssimp(const std::string& file, const Progress& progress);
+
+}  // namespace sightline

@@ -1,0 +1,198 @@
+#include "core/io/text.h"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <charconv>
+#include <limits>
+
+namespace sightline {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr char32_t kReplacementCharacter = 0xFFFD;
+constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
+constexpr std::string_view kMinusSign = "\xE2\x88\x92";
+
+/// Bytes 0x80 to 0x9F. Above them, Windows-1252 agrees with Unicode.
+constexpr std::u16string_view kWindows1252 = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+static_assert(kWindows1252.size() == 32);
+
+unsigned byteAt(std::string_view bytes, std::size_t at) { return static_cast<unsigned char>(bytes[at]); }
+bool isContinuation(unsigned byte) { return (byte & 0xC0U) == 0x80; }
+bool isScalarValue(char32_t code) { return code < 0xD800 || (code > 0xDFFF && code <= 0x10FFFF); }
+
+unsigned encodedLength(char32_t code) {
+  if (code < 0x800) return code < 0x80 ? 1 : 2;
+  return code < 0x10000 ? 3 : 4;
+}
+
+void appendUtf8(std::string& text, char32_t code) {
+  constexpr std::array<unsigned, 4> kLeads{0, 0xC0, 0xE0, 0xF0};
+  unsigned rest = encodedLength(code) - 1;
+  text += static_cast<char>(kLeads[rest] | (code >> (6 * rest)));
+  while (rest-- > 0) text += static_cast<char>(0x80U | ((code >> (6 * rest)) & 0x3FU));
+}
+
+/// The length of the well-formed character at the start, or 0.
+std::size_t utf8Length(std::string_view bytes) {
+  const unsigned lead = byteAt(bytes, 0);
+  if (lead < 0x80) return 1;
+  const auto length = static_cast<unsigned>(std::countl_one(static_cast<unsigned char>(lead)));
+  if (length < 2 || length > 4 || length > bytes.size()) return 0;
+  char32_t code = lead & (0x7FU >> length);
+  for (unsigned i = 1; i < length; ++i) {
+    if (!isContinuation(byteAt(bytes, i))) return 0;
+    code = (code << 6U) | (byteAt(bytes, i) & 0x3FU);
+  }
+  return isScalarValue(code) && encodedLength(code) == length ? length : 0;
+}
+
+struct WideEncoding {
+  std::size_t width = 2;
+  bool bigEndian = false;
+
+  char32_t unitAt(std::string_view bytes, std::size_t at) const {
+    char32_t unit = 0;
+    for (std::size_t i = 0; i < width; ++i) unit = (unit << 8U) | byteAt(bytes, at + (bigEndian ? i : width - 1 - i));
+    return unit;
+  }
+};
+
+/// Goes by the first character: a byte-order mark, or else ASCII, with which all our formats start.
+std::optional<WideEncoding> wideEncodingOf(std::string_view bytes) {
+  if (bytes.size() < 4) return std::nullopt;
+  for (const WideEncoding encoding : {WideEncoding{4, false}, {4, true}, {2, false}, {2, true}}) {
+    const char32_t first = encoding.unitAt(bytes, 0);
+    if (first == 0xFEFF || (first > 0 && first < 0x80)) return encoding;
+  }
+  return std::nullopt;
+}
+
+std::string narrowed(std::string_view bytes, const WideEncoding& encoding) {
+  std::string text;
+  for (std::size_t at = 0; at + encoding.width <= bytes.size(); at += encoding.width) {
+    char32_t code = encoding.unitAt(bytes, at);
+    const bool startsPair = encoding.width == 2 && code >> 10U == 0x36 && at + 4 <= bytes.size();
+    if (startsPair && encoding.unitAt(bytes, at + 2) >> 10U == 0x37) {
+      at += 2;
+      code = 0x10000 + ((code & 0x3FFU) << 10U) + (encoding.unitAt(bytes, at) & 0x3FFU);
+    }
+    appendUtf8(text, isScalarValue(code) ? code : kReplacementCharacter);
+  }
+  return text;
+}
+
+void replaceAll(std::string& text, std::string_view from, std::string_view to) {
+  if (text.find(from) == std::string::npos) return;
+  std::string result;
+  std::size_t done = 0;
+  for (std::size_t at = 0; (at = text.find(from, done)) != std::string::npos; done = at + from.size())
+    result.append(text, done, at - done).append(to);
+  text = std::move(result.append(text, done));
+}
+
+/// The length of the blank that `text` starts with, or 0.
+std::size_t blankLength(std::string_view text) {
+  if (byteAt(text, 0) <= ' ') return 1;
+  return text.starts_with(kNoBreakSpace) ? kNoBreakSpace.size() : 0;
+}
+
+void skipBlanks(std::string_view& text) {
+  while (!text.empty() && blankLength(text) > 0) text.remove_prefix(blankLength(text));
+}
+
+std::optional<double> parsePlainNumber(std::string_view word) {
+  double value = 0;
+  const char* last = std::to_address(word.end());
+  const auto [end, error] = std::from_chars(std::to_address(word.begin()), last, value);
+  if (end != last || error == std::errc::invalid_argument) return std::nullopt;
+  if (error == std::errc()) return value;
+  const bool underflows = word.find('-', 1) != std::string_view::npos;
+  return underflows ? 0 : std::numeric_limits<double>::infinity();
+}
+
+}  // namespace
+
+std::string toUtf8(std::string_view bytes) {
+  std::string text;
+  text.reserve(bytes.size());
+  while (!bytes.empty()) {
+    const std::size_t length = utf8Length(bytes);
+    const unsigned byte = byteAt(bytes, 0);
+    if (length > 0)
+      text += bytes.substr(0, length);
+    else
+      appendUtf8(text, byte < 0xA0 ? kWindows1252[byte - 0x80] : byte);
+    bytes.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return text;
+}
+
+Text decodeText(std::string bytes) {
+  Text text;
+  if (const auto encoding = wideEncodingOf(bytes)) {
+    text.utf8 = narrowed(bytes, *encoding);
+  } else if (std::ranges::all_of(bytes, [](unsigned char byte) { return byte < 0x80; })) {
+    text.utf8 = std::move(bytes);
+  } else {
+    text.utf8 = toUtf8(bytes);
+    text.guessedCodePage = text.utf8 != bytes;
+  }
+  replaceAll(text.utf8, kByteOrderMark, "");  // joined files have them in the middle too
+  replaceAll(text.utf8, "\r\n", "\n");
+  std::ranges::replace(text.utf8, '\r', '\n');
+  text.utf8.resize(text.utf8.find_last_not_of("\0\x1A"sv) + 1);  // padding, and the end mark of DOS
+  return text;
+}
+
+std::string_view trimmed(std::string_view text) {
+  skipBlanks(text);
+  while (!text.empty() && (byteAt(text, text.size() - 1) <= ' ' || text.ends_with(kNoBreakSpace)))
+    text.remove_suffix(text.ends_with(kNoBreakSpace) ? kNoBreakSpace.size() : 1);
+  return text;
+}
+
+std::string lowerCase(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower)
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  return lower;
+}
+
+std::string excerpt(std::string_view text) {
+  std::size_t length = std::min<std::size_t>(text.size(), 80);
+  while (length > 0 && length < text.size() && isContinuation(byteAt(text, length))) --length;
+  std::string start = toUtf8(text.substr(0, length));
+  std::ranges::replace_if(start, [](unsigned char byte) { return byte < ' '; }, ' ');
+  return '"' + start + (length < text.size() ? "...\"" : "\"");
+}
+
+std::string_view takeWord(std::string_view& text) {
+  skipBlanks(text);
+  std::size_t length = 0;
+  while (length < text.size() && blankLength(text.substr(length)) == 0) ++length;
+  const std::string_view word = text.substr(0, length);
+  text.remove_prefix(length);
+  return word;
+}
+
+std::string_view takeLine(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
+}
+
+std::optional<double> parseNumber(std::string_view word) {
+  if (word.starts_with('+')) word.remove_prefix(1);
+  if (const auto value = parsePlainNumber(word)) return value;
+  if (word.find("1.#") <= 1) return std::numeric_limits<double>::quiet_NaN();  // 1.#QNAN and -1.#IND, from Windows
+  std::string plain(word);
+  std::ranges::replace(plain, ',', '.');
+  replaceAll(plain, kMinusSign, "-");
+  return parsePlainNumber(plain);
+}
+
+}  // namespace sightline

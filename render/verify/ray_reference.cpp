@@ -1,0 +1,58 @@
+#include <algorithm>
+
+#include "core/support/parallel.h"
+#include "core/support/random.h"
+#include "render/verify/reference.h"
+
+namespace sightline {
+namespace {
+
+class RayReference final : public Reference {
+ public:
+  RayReference(const SightLines& lines, const Resolution& resolution) : lines_(lines), resolution_(resolution) {}
+
+  Survey survey(const View& view, const KeptObjects& kept) override {
+    const DVec2 offset{random_.unit(), random_.unit()};
+    std::vector<Row> rows(resolution_.height);
+    parallelFor(rows.size(), [&](std::size_t y) { rows[y] = surveyRow(view.camera, kept, y, offset); });
+
+    Survey survey{.seen = std::vector<bool>(kept.byObject.size())};
+    for (const Row& row : rows) {
+      for (const ObjectId object : row.seen) survey.seen[indexOf(object)] = true;
+      survey.suspects.insert(survey.suspects.end(), row.suspects.begin(), row.suspects.end());
+    }
+    return survey;
+  }
+
+ private:
+  struct Row {
+    std::vector<ObjectId> seen;  ///< with repeats
+    std::vector<DVec2> suspects;
+  };
+
+  Row surveyRow(const Camera& camera, const KeptObjects& kept, std::size_t y, const DVec2& offset) const {
+    Row row;
+    std::vector<RayHit> hits;
+    for (int x = 0; x < resolution_.width; ++x) {
+      const DVec2 point = pointInPixel(resolution_, y * resolution_.width + x, offset);
+      lines_.follow({camera.eye, camera.rayThrough(point.x, point.y)}, hits);
+      for (const RayHit& hit : hits)
+        if (row.seen.empty() || row.seen.back() != hit.object) row.seen.push_back(hit.object);
+      if (std::ranges::any_of(hits, [&](const RayHit& hit) { return !kept.byObject[indexOf(hit.object)]; }))
+        row.suspects.push_back(point);
+    }
+    return row;
+  }
+
+  const SightLines& lines_;
+  Resolution resolution_;
+  Random random_{1};
+};
+
+}  // namespace
+
+std::unique_ptr<Reference> makeRayReference(const SightLines& lines, const Resolution& resolution) {
+  return std::make_unique<RayReference>(lines, resolution);
+}
+
+}  // namespace sightline

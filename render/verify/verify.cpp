@@ -1,0 +1,102 @@
+#include "render/verify/verify.h"
+
+#include <algorithm>
+#include <set>
+
+#include "core/support/parallel.h"
+#include "render/verify/reference.h"
+
+namespace sightline {
+namespace {
+
+/// In pixels. Rounding opens cracks between surfaces that meet, and they are far narrower than this.
+constexpr double kNarrowestGap = 0.02;
+
+/// Settles with rays what a suspect sample of one frame really shows.
+struct Inquiry {
+  const SightLines& lines;
+  const Camera& camera;
+  const KeptObjects& kept;
+  const Resolution& resolution;
+
+  std::vector<RayHit> culledAt(const DVec2& point) const {
+    const Ray ray{camera.eye, camera.rayThrough(point.x, point.y)};
+    std::vector<RayHit> hits;
+    lines.follow(ray, hits);
+    std::erase_if(hits, [&](const RayHit& hit) {
+      return kept.byObject[indexOf(hit.object)] || lines.coincides(ray, hit, kept.byObject);
+    });
+    return hits;
+  }
+
+  /// Three points that are not in line cannot all lie in a crack. The other two lie towards the picture's middle.
+  std::vector<RayHit> lostAt(const DVec2& point) const {
+    const double across = std::copysign(2 * kNarrowestGap / resolution.width, -point.x);
+    const double up = std::copysign(2 * kNarrowestGap / resolution.height, -point.y);
+    if (culledAt({point.x + across, point.y}).empty() || culledAt({point.x, point.y + up}).empty()) return {};
+    return culledAt(point);
+  }
+};
+
+struct FrameLosses {
+  std::set<ObjectId> objects;
+  std::size_t pixels = 0;
+};
+
+FrameLosses confirm(const Inquiry& inquiry, std::span<const DVec2> suspects) {
+  std::vector<std::vector<RayHit>> findings(suspects.size());
+  parallelFor(suspects.size(), [&](std::size_t i) { findings[i] = inquiry.lostAt(suspects[i]); });
+  FrameLosses losses;
+  for (const std::vector<RayHit>& hits : findings) {
+    for (const RayHit& hit : hits) losses.objects.insert(hit.object);
+    losses.pixels += hits.empty() ? 0 : 1;
+  }
+  return losses;
+}
+
+KeptObjects keptIn(const CullResult& result, const Scene& scene) {
+  KeptObjects kept{result.visible, std::vector<bool>(scene.objects.size())};
+  for (const ObjectId object : kept.list) kept.byObject[indexOf(object)] = true;
+  return kept;
+}
+
+void noteLoss(std::vector<Loss>& losses, ObjectId object, std::size_t frame) {
+  const auto known = std::ranges::find(losses, object, &Loss::object);
+  if (known == losses.end())
+    losses.push_back({object, frame, 1});
+  else
+    ++known->frames;
+}
+
+}  // namespace
+
+Verification verify(const World& world, Culler& culler, std::span<const View> views, VerifyMethod method,
+                    const Resolution& resolution, const Progress& progress) {
+  SightLines lines(world);
+  const std::unique_ptr<Reference> reference = method == VerifyMethod::Draw
+                                                   ? makeDrawnReference(world.scene(), resolution)
+                                                   : makeRayReference(lines, resolution);
+  const auto shareOf = [](std::size_t part, std::size_t whole) {
+    return static_cast<double>(part) / static_cast<double>(whole);
+  };
+  Verification verification;
+  for (std::size_t frame = 0; frame < views.size(); ++frame) {
+    progress.report("Verifying", shareOf(frame, views.size()));
+    View view = views[frame];
+    view.camera.aspect = resolution.aspect();
+    lines.setTime(view.time);
+
+    const KeptObjects kept = keptIn(culler.cull(view), world.scene());
+    const Survey survey = reference->survey(view, kept);
+    const FrameLosses losses = confirm({lines, view.camera, kept, resolution}, survey.suspects);
+
+    for (const ObjectId object : losses.objects) noteLoss(verification.losses, object, frame);
+    verification.lost += losses.objects.size();
+    verification.wrongPixels += shareOf(losses.pixels, resolution.pixels() * views.size());
+    verification.kept += shareOf(kept.list.size(), views.size());
+    verification.seen += shareOf(std::ranges::count(survey.seen, true), views.size());
+  }
+  return verification;
+}
+
+}  // namespace sightline

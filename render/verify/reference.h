@@ -10,7 +10,7 @@ namespace sightline {
 
 /// What one frame shows without culling, sampled once in each pixel.
 struct Survey {
-  std::vector<bool> seen;      ///< by object
+  std::vector<bool> seen;       ///< by object
   std::vector<DVec2> suspects;  ///< the samples that seem to show a culled object, from -1 to 1 across the picture
 };
 

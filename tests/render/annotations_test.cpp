@@ -53,7 +53,8 @@ TEST(Annotations, MergedBoxesHoldEveryHiddenObjectAndNoDrawnOne) {
   std::vector<Box> boxes(shapes.cuboids.size());
   std::ranges::transform(shapes.cuboids, boxes.begin(), boxOf);
   const auto isBoxed = [&](ObjectId object) {
-    return std::ranges::any_of(boxes, [&](const Box& box) { return box.contains(scene.object(object).bounds.center()); });
+    return std::ranges::any_of(boxes,
+                               [&](const Box& box) { return box.contains(scene.object(object).bounds.center()); });
   };
   EXPECT_TRUE(std::ranges::all_of(hidden, isBoxed));
   EXPECT_TRUE(std::ranges::none_of(result.visible, isBoxed));
@@ -65,7 +66,8 @@ TEST(Annotations, AnObserverAboveSeesTheEyeAndAllThatWasDrawn) {
   const CullResult result = cullBeyond(scene, 40).first;
   const Frustum above(cameraAbove(scene, {}, result.visible));
   EXPECT_EQ(above.classify({Vec3(0), Vec3(0)}), Containment::Inside);
-  for (const ObjectId object : result.visible) EXPECT_EQ(above.classify(scene.object(object).bounds), Containment::Inside);
+  for (const ObjectId object : result.visible)
+    EXPECT_EQ(above.classify(scene.object(object).bounds), Containment::Inside);
   EXPECT_EQ(annotate(scene, culler, {}, result, {.observed = true}).shapes.segments.size(), 8);
 }
 

@@ -1,0 +1,162 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/arguments.h"
+#include "app/commands/commands.h"
+#include "app/json_line.h"
+#include "app/resolution_argument.h"
+#include "app/terminal_progress.h"
+#include "core/culling/frustum_culler.h"
+#include "render/benchmark.h"
+
+namespace sightline {
+namespace {
+
+/// Without culling, a large scene takes a good part of a second a frame on a machine without a graphics card.
+constexpr int kTourFramesToDraw = 120;
+
+struct Contestant {
+  std::string_view name;
+  std::unique_ptr<Culler> culler;
+  double startMilliseconds = 0;
+  RunCost cost;
+};
+
+/// Draws frames as the viewer does, without a window.
+class Screen {
+ public:
+  /// It draws `first` once, so that no culler pays for compiling the shaders.
+  Screen(const Scene& scene, const Resolution& resolution, const View& first)
+      : renderer_(scene), offscreen_(resolution) {
+    fmt::print(stderr, "Drawing at {} x {} on {}.\n", resolution.width, resolution.height, renderer_.deviceName());
+    draw(first, FrustumCuller(scene).cull(first).visible);
+  }
+
+  void draw(const View& view, std::span<const ObjectId> objects) {
+    renderer_.draw({view, objects}, offscreen_.target());
+    finishDrawing();
+  }
+
+ private:
+  HeadlessContext context_;
+  Renderer renderer_;
+  OffscreenTarget offscreen_;
+};
+
+void printJson(const Contestant& contestant, std::size_t frames) {
+  const RunCost& cost = contestant.cost;
+  JsonLine()
+      .text("culler", contestant.name)
+      .number("objects", cost.objects)
+      .number("triangles", cost.triangles)
+      .number("cull_ms", cost.cull)
+      .number("cull_ms_p99", cost.cullP99)
+      .number("setup_ms", cost.setup)
+      .number("frame_ms", cost.frame)
+      .number("bake_ms", cost.bake)
+      .count("frames", frames)
+      .count("fallback_frames", cost.fallbacks)
+      .print();
+}
+
+void printTable(std::span<const Contestant> contestants, bool drawn) {
+  const auto baseline = std::ranges::find(contestants, "frustum", &Contestant::name);
+  const bool compares = drawn && baseline != contestants.end();
+  fmt::print("{:<12}{:>10}{:>12}{:>10}{:>10}{:>10}{:>10}{:>11}", "culler", "objects", "triangles", "cull ms", "p99 ms",
+             "setup ms", "bake ms", "fallbacks");
+  fmt::print("{}{}\n", drawn ? "  frame ms" : "", compares ? "  speed-up" : "");
+  for (const Contestant& contestant : contestants) {
+    const RunCost& cost = contestant.cost;
+    fmt::print("{:<12}{:>10.1f}{:>12.0f}{:>10.3f}{:>10.3f}{:>10.1f}{:>10.0f}{:>11}", contestant.name, cost.objects,
+               cost.triangles, cost.cull, cost.cullP99, cost.setup, cost.bake, cost.fallbacks);
+    if (drawn) fmt::print("{:>10.2f}", cost.frame);
+    if (compares) fmt::print("{:>9.1f}x", baseline->cost.frame / cost.frame);
+    fmt::print("\n");
+  }
+}
+
+class BenchCommand final : public Command {
+ public:
+  Help help() const override {
+    return {"bench", "Compare cullers along one path",
+            fmt::format("Columns and JSON fields:\n"
+                        "  objects, triangles    kept in a mean frame\n"
+                        "  cull_ms, cull_ms_p99  the time spent on visibility in each frame after the first\n"
+                        "  setup_ms              starting the culler and culling the first frame\n"
+                        "  bake_ms               all the baking on the way, which is part of no other time\n"
+                        "  fallback_frames       frames for which only the frustum was used\n"
+                        "  frame_ms              culling, and with --draw drawing, each frame after the first\n"
+                        "  speed-up              of a frame, over frustum culling\n\n"
+                        "With --draw, the scene's tour stops after {} frames unless you give --frames.\n\n"
+                        "Example:\n  sightline bench demo:city --culler frustum --culler pvs --draw",
+                        kTourFramesToDraw)};
+  }
+
+  std::vector<Option> options() override {
+    return joined({scene_.options(),
+                   {{"--culler", "NAME", &cullers_, "A culler to measure; repeat it for more (default: all)"}},
+                   pvs_.options(),
+                   path_.options(),
+                   {{"--draw", "", &draw_, "Render every frame in full, and wait for it"},
+                    {"--resolution", "WxH", &resolution_, "The size of the frames (default: 1280x720)"},
+                    jsonOption(json_)}});
+  }
+
+  ExitStatus run() override {
+    const Resolution resolution = parseResolution(resolution_);
+    const std::vector<CullerKind> kinds = chosenKinds();
+    const std::unique_ptr<World> world = scene_.load();
+    const std::vector<View> views = chosenViews(*world, resolution);
+    // All start before any runs, so that a refused file is reported at once.
+    std::vector<Contestant> contestants(kinds.size());
+    std::ranges::transform(kinds, contestants.begin(), [&](const CullerKind& kind) { return start(kind, *world); });
+
+    std::optional<Screen> screen;
+    DrawFunction draw;
+    if (draw_) draw = std::bind_front(&Screen::draw, &screen.emplace(world->scene(), resolution, views.front()));
+    for (Contestant& contestant : contestants) {
+      fmt::print(stderr, "Measuring {} over {} frames.\n", contestant.name, views.size());
+      contestant.cost =
+          summarize(measureFrames(world->scene(), *contestant.culler, views, draw, TerminalProgress().progress()));
+      contestant.cost.setup += contestant.startMilliseconds;
+      if (json_) printJson(contestant, views.size());
+    }
+    if (!json_) printTable(contestants, draw_);
+    return ExitStatus::Success;
+  }
+
+ private:
+  std::vector<CullerKind> chosenKinds() const {
+    if (cullers_.empty()) return {cullerKinds().begin(), cullerKinds().end()};
+    std::vector<CullerKind> kinds(cullers_.size());
+    std::ranges::transform(cullers_, kinds.begin(), cullerNamed);
+    return kinds;
+  }
+
+  std::vector<View> chosenViews(const World& world, const Resolution& resolution) {
+    if (draw_ && !path_.frames && path_.file.empty()) path_.frames = kTourFramesToDraw;
+    std::vector<View> views = path_.views(world);
+    for (View& view : views) view.camera.aspect = resolution.aspect();
+    return views;
+  }
+
+  Contestant start(const CullerKind& kind, const World& world) const {
+    const Stopwatch stopwatch;
+    return {kind.name, kind.make(world, pvs_.cullerOptions()), stopwatch.milliseconds()};
+  }
+
+  SceneArguments scene_;
+  std::vector<std::string> cullers_;
+  PvsArguments pvs_;
+  PathArguments path_;
+  bool draw_ = false;
+  std::string resolution_ = "1280x720";
+  bool json_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> makeBenchCommand() { return std::make_unique<BenchCommand>(); }
+
+}  // namespace sightline

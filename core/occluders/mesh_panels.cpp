@@ -1,0 +1,104 @@
+#include "core/occluders/mesh_panels.h"
+
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+
+#include "core/occluders/panel_merging.h"
+#include "core/occluders/weld.h"
+
+namespace sightline {
+namespace {
+
+/// Each opaque triangle once, however often and whichever way round the mesh holds it.
+std::vector<Triangle> distinctOpaqueTriangles(const Scene& scene, const Mesh& mesh,
+                                              std::span<const std::uint32_t> welded) {
+  std::vector<Triangle> triangles;
+  for (const MeshPart& part : mesh.parts) {
+    if (!scene.material(part.material).blocksSight()) continue;
+    for (const auto& [a, b, c] : std::span(mesh.triangles).subspan(part.firstTriangle, part.triangleCount))
+      std::ranges::sort(triangles.emplace_back(Triangle{welded[a], welded[b], welded[c]}));
+  }
+  std::ranges::sort(triangles);
+  triangles.erase(std::ranges::unique(triangles).begin(), triangles.end());
+  return triangles;
+}
+
+/// A triangle as thin as rounding has no usable normal. Leaving it out makes a T-junction, which is mended next.
+void addUnlessDegenerate(Surface& surface, const Triangle& triangle) {
+  const auto [a, b, c] = triangle;
+  Box bounds;
+  for (const std::uint32_t corner : triangle) bounds.add(surface.vertices[corner]);
+  const DVec3 first(surface.vertices[a]);
+  const DVec3 across = glm::cross(DVec3(surface.vertices[b]) - first, DVec3(surface.vertices[c]) - first);
+  const double twiceArea = glm::length(across);
+  if (twiceArea <= 0.5 * largestComponent(bounds.size()) * surface.weldTolerance(surface.vertices[a])) return;
+
+  const DVec3 normal = across / twiceArea;
+  surface.panels.push_back({.slab = {normal, glm::dot(normal, first), glm::dot(normal, first)},
+                            .bounds = bounds,
+                            .firstEdge = static_cast<std::uint32_t>(surface.edges.size()),
+                            .edgeCount = 3,
+                            .area = static_cast<float>(twiceArea / 2)});
+  surface.edges.insert(surface.edges.end(), {{a, b}, {b, c}, {c, a}});
+}
+
+void dropUnusedVertices(Surface& surface) {
+  constexpr std::uint32_t kUnused = std::numeric_limits<std::uint32_t>::max();
+  std::vector<std::uint32_t> newIndices(surface.vertices.size(), kUnused);
+  std::vector<Vec3> used;
+  for (Edge& edge : surface.edges) {
+    for (std::uint32_t* end : {&edge.from, &edge.to}) {
+      if (newIndices[*end] == kUnused) {
+        newIndices[*end] = static_cast<std::uint32_t>(used.size());
+        used.push_back(surface.vertices[*end]);
+      }
+      *end = newIndices[*end];
+    }
+  }
+  surface.vertices = std::move(used);
+}
+
+/// Puts each sheet's panels together, the largest sheet first, and lists the sheets that are closed.
+std::vector<Solid> orderBySheet(Surface& surface) {
+  const Seams seams(surface);
+  const std::vector<std::uint32_t> sheets = sheetsOf(surface, seams);
+  std::vector<bool> isOpen(sheets.size());
+  for (std::size_t seam = 0; seam < seams.count(); ++seam)
+    if (seams.edgesOn(seam).size() % 2 != 0) isOpen[sheets[seams.panelOf(seams.edgesOn(seam).front())]] = true;
+
+  std::vector<std::uint32_t> order(sheets.size());
+  std::iota(order.begin(), order.end(), 0U);
+  std::ranges::sort(order, {}, [&](std::uint32_t i) { return std::tuple(-surface.panels[i].sheetArea, sheets[i], i); });
+
+  std::vector<Panel> ordered;
+  ordered.reserve(order.size());
+  std::vector<Solid> solids;
+  for (const std::uint32_t index : order) {
+    if (!isOpen[sheets[index]]) {
+      if (sheets[index] == index) solids.push_back({.firstPanel = static_cast<std::uint32_t>(ordered.size())});
+      ++solids.back().panelCount;
+      solids.back().bounds.add(surface.panels[index].bounds);
+    }
+    ordered.push_back(surface.panels[index]);
+  }
+  surface.panels = std::move(ordered);
+  return solids;
+}
+
+}  // namespace
+
+MeshPanels panelsOfMesh(const Scene& scene, const Mesh& mesh, float metresPerUnit) {
+  Surface surface{.vertices = mesh.positions, .metresPerUnit = metresPerUnit};
+  const std::vector<std::uint32_t> welded = weldVertices(surface);
+  for (const Triangle& triangle : distinctOpaqueTriangles(scene, mesh, welded)) addUnlessDegenerate(surface, triangle);
+  splitAtTJunctions(surface, SeamsToSplit::Open);
+  mergeCoplanarPanels(surface);
+  absorbRelief(surface);
+  dropUnusedVertices(surface);
+  classifyPanels(surface);
+  std::vector<Solid> solids = orderBySheet(surface);
+  return {std::move(surface), std::move(solids)};
+}
+
+}  // namespace sightline

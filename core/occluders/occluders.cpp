@@ -1,0 +1,155 @@
+#include "core/occluders/occluders.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/geometry/tolerance.h"
+#include "core/occluders/weld.h"
+#include "core/support/parallel.h"
+
+namespace sightline {
+namespace {
+
+/// Joining copies an instance's panels, so a forest's trees are left out. These many edges may be copied in all.
+constexpr std::size_t kJoinedInstanceEdges = 1'000'000;
+constexpr float kLooseSheetArea = 1;  // square metres
+constexpr float kFootingDepth = 30;   // metres
+constexpr double kUprightSine = 1e-3;
+
+float largestScale(const Transform& map) {
+  return largestComponent(Vec3(glm::length(map[0]), glm::length(map[1]), glm::length(map[2])));
+}
+
+/// Moving objects hide nothing, and a transform that flattens a mesh leaves its panels without normals.
+bool canOcclude(const Object& object) {
+  const DTransform map(object.transform);
+  return !object.moves && std::isnormal(glm::dot(map[0], glm::cross(map[1], map[2])));
+}
+
+/// All objects with a mesh of their own, and the instances of as many meshes as the budget allows, cheapest first.
+std::vector<ObjectId> objectsToJoin(const Scene& scene, std::span<const MeshPanels> meshes) {
+  std::vector<std::vector<ObjectId>> instances(meshes.size());
+  for (std::size_t i = 0; i < scene.objects.size(); ++i)
+    if (canOcclude(scene.objects[i])) instances[indexOf(scene.objects[i].mesh)].push_back(idAt<ObjectId>(i));
+  const auto cost = [&](std::size_t mesh) {
+    return instances[mesh].size() > 1 ? instances[mesh].size() * meshes[mesh].surface.edges.size() : 0;
+  };
+  std::vector<std::size_t> order(meshes.size());
+  std::iota(order.begin(), order.end(), 0U);
+  std::ranges::stable_sort(order, {}, cost);
+
+  std::vector<ObjectId> chosen;
+  std::size_t spent = 0;
+  for (const std::size_t mesh : order) {
+    spent += cost(mesh);
+    if (spent > kJoinedInstanceEdges) break;
+    chosen.insert(chosen.end(), instances[mesh].begin(), instances[mesh].end());
+  }
+  std::ranges::sort(chosen);
+  return chosen;
+}
+
+void appendPlaced(Surface& joined, const Surface& local, const Object& object) {
+  const auto firstVertex = static_cast<std::uint32_t>(joined.vertices.size());
+  for (const Vec3& vertex : local.vertices) joined.vertices.push_back(transformPoint(object.transform, vertex));
+  const DTransform map(object.transform);
+  const float scale = largestScale(object.transform);
+  for (const Panel& panel : local.panels) {
+    Panel& placed = joined.panels.emplace_back(panel);
+    placed.slab = panel.slab.transformed(map);
+    placed.area = panel.area * scale * scale;
+    placed.firstEdge = static_cast<std::uint32_t>(joined.edges.size());
+    placed.bounds = panel.flat ? Box{} : panel.bounds.transformed(object.transform).intersection(object.bounds);
+    for (const Edge& edge : local.edgesOf(panel)) {
+      joined.edges.push_back({firstVertex + edge.from, firstVertex + edge.to});
+      placed.bounds.add(joined.vertices[firstVertex + edge.from]);
+    }
+  }
+}
+
+void extendWallsBelow(Surface& surface, float floorLevel) {
+  const auto onFloor = [&](std::uint32_t vertex) {
+    return surface.vertices[vertex].y - floorLevel <= surface.weldTolerance(surface.vertices[vertex]);
+  };
+  surface.rewriteOutlines([&](Panel& panel, std::span<const Edge> outline, std::vector<Edge>& edges) {
+    const auto below = [&](std::uint32_t vertex) {
+      const Vec3 point(surface.vertices[vertex].x, floorLevel - kFootingDepth, surface.vertices[vertex].z);
+      surface.vertices.push_back(point);
+      panel.slab.add(point);
+      return static_cast<std::uint32_t>(surface.vertices.size()) - 1;
+    };
+    const bool upright = std::abs(panel.slab.normal.y) <= kUprightSine;
+    for (const Edge& edge : outline) {
+      if (upright && onFloor(edge.from) && onFloor(edge.to)) {
+        const Edge foot{below(edge.from), below(edge.to)};
+        edges.insert(edges.end(), {{edge.from, foot.from}, foot, {foot.to, edge.to}});
+      } else {
+        edges.push_back(edge);
+      }
+    }
+    panel.flat = panel.flat && panel.slab.thickness() <= tolerance::slack(panel.bounds.magnitude()) / 2;
+  });
+}
+
+void weldOutlines(Surface& surface) {
+  const std::vector<std::uint32_t> welded = weldVertices(surface);
+  surface.rewriteOutlines([&](const Panel& /*panel*/, std::span<const Edge> outline, std::vector<Edge>& edges) {
+    const std::size_t first = edges.size();
+    for (const Edge& edge : outline) edges.push_back({welded[edge.from], welded[edge.to]});
+    cancelOppositeEdges(edges, first);
+  });
+}
+
+/// Fills in the figures that follow from the panels.
+void measure(ObjectPanels& occluder, const Object& object, const Surface& local) {
+  const float scale = largestScale(object.transform);
+  Box localBounds{Vec3(0), Vec3(0)};
+  const float squareMetres = occluder.joined ? 1 : scale * scale;
+  for (const Panel& panel : local.panels) localBounds.add(panel.bounds);
+  for (const Panel& panel : occluder.panels) {
+    occluder.area += panel.area * squareMetres;
+    if (panel.sheetArea * squareMetres < kLooseSheetArea) occluder.looseArea += panel.area * squareMetres;
+  }
+  occluder.slack = tolerance::slack(object.bounds.magnitude() + localBounds.magnitude() * local.metresPerUnit);
+}
+
+}  // namespace
+
+Occluders::Occluders(const Scene& scene)
+    : floorLevel_(scene.bounds.min.y), meshes_(scene.meshes.size()), objects_(scene.objects.size()) {
+  std::vector<float> scales(scene.meshes.size());
+  for (const Object& object : scene.objects) {
+    float& scale = scales[indexOf(object.mesh)];
+    if (canOcclude(object)) scale = std::max(scale, largestScale(object.transform));
+  }
+  parallelFor(meshes_.size(), [&](std::size_t mesh) {
+    if (std::isnormal(scales[mesh])) meshes_[mesh] = panelsOfMesh(scene, scene.meshes[mesh], scales[mesh]);
+  });
+
+  joinObjects(scene, objectsToJoin(scene, meshes_));
+  parallelFor(objects_.size(), [&](std::size_t i) {
+    const Object& object = scene.objects[i];
+    if (!canOcclude(object)) return;
+    const Surface& local = of(object.mesh).surface;
+    if (!objects_[i].joined) objects_[i] = {.surface = &local, .panels = local.panels};
+    measure(objects_[i], object, local);
+  });
+}
+
+void Occluders::joinObjects(const Scene& scene, std::span<const ObjectId> objects) {
+  for (const ObjectId id : objects) appendPlaced(joined_, of(scene.object(id).mesh).surface, scene.object(id));
+  extendWallsBelow(joined_, floorLevel_);
+  weldOutlines(joined_);
+  splitAtTJunctions(joined_, SeamsToSplit::All);
+  classifyPanels(joined_);
+
+  std::size_t first = 0;
+  for (const ObjectId id : objects) {
+    const std::span panels = std::span(joined_.panels).subspan(first, of(scene.object(id).mesh).surface.panels.size());
+    std::ranges::stable_sort(panels, std::greater(), &Panel::sheetArea);
+    objects_[indexOf(id)] = {.surface = &joined_, .panels = panels, .joined = true};
+    first += panels.size();
+  }
+}
+
+}  // namespace sightline

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/geometry/box.h"
+#include "core/geometry/slab.h"
+
+namespace sightline {
+
+struct Edge {
+  std::uint32_t from = 0;
+  std::uint32_t to = 0;
+
+  Edge reversed() const { return {to, from}; }
+  /// The same for both directions.
+  std::uint64_t key() const { return (std::uint64_t{glm::min(from, to)} << 32U) | glm::max(from, to); }
+  int sign() const { return from < to ? 1 : -1; }
+};
+
+/// A connected piece of opaque surface that fits in a thin slab: a polygon with holes, or a facade with its recesses.
+/// Only its outline is kept. That is enough, because a ray that starts outside the slab or the box, and about which the
+/// outline winds, must cross the real surface inside both.
+struct Panel {
+  Slab slab;
+  Box bounds;
+  std::uint32_t firstEdge = 0;  ///< the edges form closed loops, anticlockwise about the normal, in any order
+  std::uint32_t edgeCount = 0;
+  float area = 0;       ///< as seen along the normal
+  float sheetArea = 0;  ///< of all the panels that shared edges connect with this one
+  bool flat = true;     ///< the slab is no thicker than rounding
+  bool convex = false;  ///< flat, with one convex loop
+  bool alone = false;   ///< shares no edge
+};
+
+/// Panels over shared vertices.
+struct Surface {
+  std::vector<Vec3> vertices;
+  std::vector<Edge> edges;
+  std::vector<Panel> panels;
+  float metresPerUnit = 1;
+
+  std::span<const Edge> edgesOf(const Panel& panel) const {
+    return std::span(edges).subspan(panel.firstEdge, panel.edgeCount);
+  }
+  /// `tolerance::weld` near a point, in this surface's units.
+  float weldTolerance(const Vec3& point) const;
+
+  /// Replaces each panel's outline by what `rewrite(panel, outline, edges)` appends to `edges`.
+  template <class Rewrite>
+  void rewriteOutlines(const Rewrite& rewrite) {
+    std::vector<Edge> rewritten;
+    rewritten.reserve(edges.size());
+    for (Panel& panel : panels) {
+      const auto first = static_cast<std::uint32_t>(rewritten.size());
+      rewrite(panel, edgesOf(panel), rewritten);
+      panel.firstEdge = first;
+      panel.edgeCount = static_cast<std::uint32_t>(rewritten.size()) - first;
+    }
+    edges = std::move(rewritten);
+  }
+};
+
+/// Groups a surface's directed edges into seams: those that join the same two vertices.
+class Seams {
+ public:
+  explicit Seams(const Surface& surface);
+
+  std::size_t count() const { return starts_.size() - 1; }
+  std::uint32_t seamOf(std::size_t edge) const { return seamOfEdge_[edge]; }
+  std::uint32_t panelOf(std::size_t edge) const { return panelOfEdge_[edge]; }
+  std::span<const std::uint32_t> edgesOn(std::size_t seam) const {
+    return std::span(edges_).subspan(starts_[seam], starts_[seam + 1] - starts_[seam]);
+  }
+
+ private:
+  std::vector<std::uint32_t> edges_;
+  std::vector<std::uint32_t> starts_;
+  std::vector<std::uint32_t> seamOfEdge_;
+  std::vector<std::uint32_t> panelOfEdge_;
+};
+
+/// Removes, from `first` on, edges of no length and pairs of edges that run against each other.
+void cancelOppositeEdges(std::vector<Edge>& edges, std::size_t first);
+
+/// For each panel, the lowest-numbered panel of its sheet: all that shared edges connect.
+std::vector<std::uint32_t> sheetsOf(const Surface& surface, const Seams& seams);
+
+/// Sets each panel's `sheetArea`, `convex` and `alone`.
+void classifyPanels(Surface& surface);
+
+}  // namespace sightline

@@ -1,0 +1,129 @@
+#include "core/occluders/weld.h"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+#include "core/scene/box_tree.h"
+#include "core/support/parallel.h"
+
+namespace sightline {
+namespace {
+
+constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
+
+/// A hashed grid of points.
+class PointGrid {
+ public:
+  PointGrid(std::size_t capacity, double cellSize) : heads_(std::bit_ceil(2 * capacity), kNone), perCell_(1 / cellSize) {}
+
+  /// The index of a stored point within `tolerance`, which is less than a cell, or else of the point itself, stored.
+  std::uint32_t findOrAdd(const Vec3& point, float tolerance) {
+    const Cell low = cellOf(DVec3(point) - double{tolerance});
+    const Cell high = cellOf(DVec3(point) + double{tolerance});
+    for (Cell cell = low; cell.z <= high.z; ++cell.z)
+      for (cell.y = low.y; cell.y <= high.y; ++cell.y)
+        for (cell.x = low.x; cell.x <= high.x; ++cell.x)
+          for (std::uint32_t other = head(cell); other != kNone; other = next_[other])
+            if (glm::distance(points_[other], point) <= tolerance) return other;
+    points_.push_back(point);
+    std::uint32_t& first = head(cellOf(point));
+    next_.push_back(first);
+    return first = static_cast<std::uint32_t>(points_.size()) - 1;
+  }
+
+  std::vector<Vec3> takePoints() { return std::move(points_); }
+
+ private:
+  using Cell = glm::vec<3, std::int64_t>;
+
+  /// The offset keeps round coordinates away from the borders, where a search must look in several cells.
+  Cell cellOf(const DVec3& point) const { return {glm::floor(glm::clamp(point * perCell_ + 0.37, -0x1p60, 0x1p60))}; }
+
+  std::uint32_t& head(const Cell& cell) {
+    std::uint64_t hash = 0;
+    for (int axis = 0; axis < 3; ++axis) hash = (hash + static_cast<std::uint64_t>(cell[axis])) * 0x9E3779B97F4A7C15ULL;
+    return heads_[(hash >> 32U) & (heads_.size() - 1)];
+  }
+
+  std::vector<std::uint32_t> heads_;
+  std::vector<std::uint32_t> next_;
+  std::vector<Vec3> points_;
+  double perCell_;
+};
+
+/// The vertices of `candidates` that lie on the edge between its ends, in order from its start.
+std::vector<std::uint32_t> verticesOn(const Surface& surface, const BoxTree& candidates, const Edge& edge) {
+  const Vec3 from = surface.vertices[edge.from];
+  const Vec3 to = surface.vertices[edge.to];
+  const float tolerance = std::max(surface.weldTolerance(from), surface.weldTolerance(to));
+  const Box bounds = Box{glm::min(from, to), glm::max(from, to)}.grown(tolerance);
+  const DVec3 along = DVec3(to) - DVec3(from);
+  const auto shareOf = [&](std::uint32_t vertex) {
+    return glm::dot(DVec3(surface.vertices[vertex]) - DVec3(from), along) / glm::dot(along, along);
+  };
+  const auto nearLine = [&](const Box& box) {
+    const Vec3 half = box.size() * 0.5F + 2 * tolerance;
+    const Vec3 steps = glm::abs(to - from);
+    const Vec3 reach(half.y * steps.z + half.z * steps.y, half.z * steps.x + half.x * steps.z,
+                     half.x * steps.y + half.y * steps.x);
+    return glm::all(glm::lessThanEqual(glm::abs(glm::cross(box.center() - from, to - from)), reach));
+  };
+
+  std::vector<std::uint32_t> found;
+  candidates.search([&](const Box& box) { return box.overlaps(bounds) && nearLine(box); },
+                    [&](std::uint32_t vertex) {
+                      if (vertex == edge.from || vertex == edge.to) return;
+                      const double share = shareOf(vertex);
+                      const double gap = glm::distance(DVec3(from) + along * share, DVec3(surface.vertices[vertex]));
+                      if (share > 0 && share < 1 && gap <= tolerance) found.push_back(vertex);
+                    });
+  std::ranges::sort(found, {}, [&](std::uint32_t vertex) { return std::pair(shareOf(vertex), vertex); });
+  return found;
+}
+
+}  // namespace
+
+std::vector<std::uint32_t> weldVertices(Surface& surface) {
+  float widestTolerance = surface.weldTolerance(Vec3(0));
+  for (const Vec3& vertex : surface.vertices) widestTolerance = std::max(widestTolerance, surface.weldTolerance(vertex));
+  PointGrid grid(surface.vertices.size(), 16.0 * widestTolerance);
+  std::vector<std::uint32_t> newIndices;
+  newIndices.reserve(surface.vertices.size());
+  for (const Vec3& vertex : surface.vertices) newIndices.push_back(grid.findOrAdd(vertex, surface.weldTolerance(vertex)));
+  surface.vertices = grid.takePoints();
+  return newIndices;
+}
+
+void splitAtTJunctions(Surface& surface, SeamsToSplit which) {
+  const Seams seams(surface);
+  const auto firstEdgeOn = [&](std::size_t seam) { return surface.edges[seams.edgesOn(seam).front()]; };
+  std::vector<std::uint32_t> chosen;
+  std::vector<Box> ends(surface.vertices.size());
+  for (std::uint32_t seam = 0; seam < seams.count(); ++seam) {
+    if (which == SeamsToSplit::Open && seams.edgesOn(seam).size() % 2 == 0) continue;
+    chosen.push_back(seam);
+    for (const std::uint32_t end : {firstEdgeOn(seam).from, firstEdgeOn(seam).to}) ends[end].add(surface.vertices[end]);
+  }
+  if (chosen.empty()) return;
+
+  const BoxTree candidates(ends);
+  std::vector<std::vector<std::uint32_t>> stops(seams.count());
+  parallelFor(chosen.size(),
+              [&](std::size_t i) { stops[chosen[i]] = verticesOn(surface, candidates, firstEdgeOn(chosen[i])); });
+
+  surface.rewriteOutlines([&](const Panel& panel, std::span<const Edge> outline, std::vector<Edge>& edges) {
+    const std::size_t first = edges.size();
+    for (std::size_t i = 0; i < outline.size(); ++i) {
+      const std::uint32_t seam = seams.seamOf(panel.firstEdge + i);
+      Edge rest = firstEdgeOn(seam);
+      const bool forwards = rest.from == outline[i].from;
+      const auto add = [&](const Edge& edge) { edges.push_back(forwards ? edge : edge.reversed()); };
+      for (const std::uint32_t stop : stops[seam]) add({std::exchange(rest.from, stop), stop});
+      add(rest);
+    }
+    if (edges.size() - first > outline.size()) cancelOppositeEdges(edges, first);
+  });
+}
+
+}  // namespace sightline

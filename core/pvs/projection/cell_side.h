@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/pvs/view_cell.h"
+
+namespace sightline {
+
+/// One of a cell's six sides, as a frame at the cell's centre whose +z leaves through that side. The side answers for
+/// the rays from the cell whose x and y change by no more than their z. Every ray belongs to some side.
+class CellSide {
+ public:
+  static constexpr int kCount = 6;
+
+  CellSide(const ViewCell& cell, int index);
+
+  /// Of the cell, in this frame, with its slack added.
+  const Vec3& halfSize() const { return halfSize_; }
+  float slack() const { return slack_; }
+  const DTransform& fromScene() const { return fromScene_; }
+  const DTransform& toScene() const { return toScene_; }
+  DTransform fromObject(const Transform& placement) const;
+
+  /// Bounds a box of the scene in this frame, with room for rounding.
+  Box boundsOf(const Box& inScene) const;
+  /// Cuts a box of this frame down to the part that this side's rays can reach, which may be empty.
+  Box reachablePart(const Box& box) const;
+
+ private:
+  DTransform toScene_;
+  DTransform fromScene_;
+  Transform rotation_;
+  Vec3 center_;
+  Vec3 halfSize_;
+  float slack_;
+};
+
+}  // namespace sightline

@@ -1,0 +1,185 @@
+#include "core/pvs/projection/occluder_painter.h"
+
+#include <optional>
+
+#include "core/pvs/projection/raster.h"
+
+namespace sightline {
+namespace {
+
+/// Where an edge meets a plane of constant z. Both directions of an edge give the same bits.
+DVec3 crossingAt(double z, DVec3 a, DVec3 b) {
+  if (a.z > b.z) std::swap(a, b);
+  return {DVec2(a) + DVec2(b - a) * ((z - a.z) / (b.z - a.z)), z};
+}
+
+/// Closes an outline that a plane has cut, by joining every cut to the first. The joins stay within the panel's hull.
+class CutCloser {
+ public:
+  template <class AddEdge>
+  void add(const DVec3& cut, bool outlineResumes, const AddEdge& addEdge) {
+    if (!first_) first_ = cut;
+    addEdge(outlineResumes ? *first_ : cut, outlineResumes ? cut : *first_);
+  }
+
+ private:
+  std::optional<DVec3> first_;
+};
+
+}  // namespace
+
+void OccluderPainter::fitTo(const DepthMap& map) {
+  steps_.reshape(map.pixels().width(), map.pixels().height(), 0);
+  nearness_.reshape(map.pixels().width(), map.pixels().height(), kNearest);
+}
+
+void OccluderPainter::paint(const PlacedPanels& panels, float nearestZ, DepthMap& map, DepthMap* convexOnly) {
+  fitTo(map);
+  patches_.build(panels);
+  rects_.assign(panels.entries().size(), {});
+  for (std::size_t patch = 0; patch < patches_.count(); ++patch) {
+    members_.clear();
+    for (const std::uint32_t panel : patches_.panelsOf(patch)) {
+      const PlacedPanels::Entry& entry = panels.entries()[panel];
+      const ProjectionPlane plane = map.plane().widened(entry.slack);
+      const PixelRect rect = plane.pixelsOf(plane.viewsOf(panels.cornersOf(entry)));
+      if (!map.isOpen(rect, nearnessAt(std::max(entry.bounds.min.z, nearestZ)))) continue;
+      rects_[panel] = rect;
+      members_.push_back(panel);
+    }
+    // A patch knows only the farthest of its layers, and its other panels' rims eat into it, so each is also drawn alone.
+    for (const std::uint32_t& panel : members_) {
+      if (panels.entries()[panel].convex)
+        paintConvex(panels, panel, map, convexOnly);
+      else
+        paintPatch(panels, {&panel, 1}, map);
+    }
+    if (members_.size() > 1) paintPatch(panels, members_, map);
+  }
+}
+
+void OccluderPainter::paintConvex(const PlacedPanels& panels, std::uint32_t panel, DepthMap& map,
+                                  DepthMap* convexOnly) const {
+  const PlacedPanels::Entry& entry = panels.entries()[panel];
+  const ProjectionPlane plane = map.plane().widened(entry.slack);
+  PixelRect rect = rects_[panel];
+  if (entry.bounds.min.z > 0) {
+    // The intersection of all views lies within the view from the centre.
+    SlopeRect central;
+    for (const Vec3& corner : panels.cornersOf(entry)) central.add({DVec2(corner / corner.z), DVec2(corner / corner.z)});
+    rect = rect.intersection(plane.pixelsOf(central));
+  }
+  if (rect.width() < 3 && rect.height() < 3) return;
+
+  PixelRegion umbra(rect);
+  for (std::uint32_t edge = entry.firstEdge; edge < entry.firstEdge + entry.edgeCount; ++edge)
+    if (panels.from(edge) != panels.to(edge))
+      umbra.keepWhere(plane.sidesOf(panels.from(edge), panels.to(edge), rect).allPassInside);
+  const NearnessRamp ramp = plane.leastNearness(entry.slab, entry.bounds.max.z, rect);
+  raster::raise(map.pixels(), umbra, ramp);
+  if (convexOnly != nullptr) raster::raise(convexOnly->pixels(), umbra, ramp);
+}
+
+// The number of layers that a ray crosses can fall only when it slips outwards over a rim, which it can do once for each
+// rim edge. So a beam is blocked if the centre's ray crosses more layers than there are rim edges that the beam can leave.
+void OccluderPainter::paintPatch(const PlacedPanels& panels, std::span<const std::uint32_t> members, DepthMap& map) {
+  PixelRect rect;
+  float slack = 0;
+  for (const std::uint32_t panel : members) {
+    rect.add(rects_[panel]);
+    slack = std::max(slack, panels.entries()[panel].slack);
+  }
+  if (rect.width() < 3 && rect.height() < 3) return;
+  const ProjectionPlane plane = map.plane().widened(slack);
+  // Up to this z the whole field of view is inside the cell, where no panel is.
+  const double nearZ = -largestComponent(-map.plane().halfSize()) / 4;
+  const auto wind = [&](const DVec3& from, const DVec3& to) { addWinding(plane, from, to, rect); };
+
+  for (const std::uint32_t panel : members) {
+    boundDepth(panels, panel, plane);
+    const PlacedPanels::Entry& entry = panels.entries()[panel];
+    CutCloser closer;
+    for (std::uint32_t edge = entry.firstEdge; edge < entry.firstEdge + entry.edgeCount; ++edge) {
+      DVec3 from(panels.from(edge));
+      DVec3 to(panels.to(edge));
+      if ((from.z < nearZ) != (to.z < nearZ)) {
+        const bool resumes = from.z < nearZ;
+        closer.add((resumes ? from : to) = crossingAt(nearZ, from, to), resumes, wind);
+      }
+      const std::uint32_t partner = patches_.partnerAcross(edge);
+      if (members.size() > 1 && partner != Patches::kNoPartner && used(partner)) continue;
+      if (from.z >= nearZ) wind(from, to);
+      subtractRim(plane, panels.from(edge), panels.to(edge), rect);
+    }
+  }
+  raster::resolve(map.pixels(), steps_, nearness_, rect, raster::FillRule::Positive);
+}
+
+void OccluderPainter::boundDepth(const PlacedPanels& panels, std::uint32_t panel, const ProjectionPlane& plane) {
+  const PlacedPanels::Entry& entry = panels.entries()[panel];
+  PixelRegion touched(rects_[panel]);
+  for (std::uint32_t edge = entry.firstEdge; entry.convex && edge < entry.firstEdge + entry.edgeCount; ++edge)
+    if (panels.from(edge) != panels.to(edge))
+      touched.keepWhere(plane.sidesOf(panels.from(edge), panels.to(edge), touched.rect()).somePassInside);
+  raster::lower(nearness_, touched, plane.leastNearness(entry.slab, entry.bounds.max.z, touched.rect()));
+}
+
+void OccluderPainter::addWinding(const ProjectionPlane& plane, const DVec3& from, const DVec3& to,
+                                 const PixelRect& rect) {
+  DVec2 left = plane.fromCenter(from);
+  DVec2 right = plane.fromCenter(to);
+  const bool leftwards = left.x > right.x;
+  if (leftwards) std::swap(left, right);
+  const auto column = [&](double x) { return static_cast<int>(std::ceil(std::clamp<double>(x, rect.x0, rect.x1))); };
+  const PixelRect columns{column(left.x), rect.y0, column(right.x), rect.y1};
+  if (columns.empty()) return;
+  const double slope = (right.y - left.y) / (right.x - left.x);
+  const RowLine line{static_cast<float>(left.y + slope * (columns.x0 - left.x)), static_cast<float>(slope)};
+  raster::addStep(steps_, columns, line, leftwards ? -1 : 1);
+}
+
+void OccluderPainter::subtractRim(const ProjectionPlane& plane, const Vec3& from, const Vec3& to,
+                                  const PixelRect& rect) {
+  const auto subtract = [&](const Vec3& start, const Vec3& end) {
+    PixelRegion strip(rect.intersection(plane.pixelsOf(plane.viewsOf(std::array{start, end}))));
+    if (strip.rect().empty() || start == end) return;
+    const ProjectionPlane::EdgeSides sides = plane.sidesOf(from, to, strip.rect());
+    strip.keepWhere(sides.somePassInsideFromCenter);
+    strip.keepWhere(sides.allPassInside * -1);
+    raster::subtractLayer(steps_, strip);
+  };
+  // An edge's views coincide where it crosses the plane. One strip cannot narrow in the middle, but two can.
+  if ((from.z < plane.distance()) != (to.z < plane.distance())) {
+    const Vec3 waist(crossingAt(plane.distance(), from, to));
+    subtract(from, waist);
+    subtract(waist, to);
+  } else {
+    subtract(from, to);
+  }
+}
+
+// A ray from outside that reaches the plane inside the sheet has crossed it. Pixels are inside by parity, unless a panel
+// may pass through them.
+void OccluderPainter::paintSlice(const PlacedPanels& panels, const Box& bounds, DepthMap& map) {
+  const ProjectionPlane& plane = map.plane();
+  const double z = plane.distance();
+  const auto pixelsOf = [&](const Box& box) { return plane.pixelsOf({DVec2(box.min) / z, DVec2(box.max) / z}); };
+  const PixelRect rect = pixelsOf(bounds);
+  if (rect.empty() || panels.entries().empty()) return;
+  fitTo(map);
+  const float nearness = nearnessAt(static_cast<float>(z) + panels.entries().front().slack);
+  raster::lower(nearness_, PixelRegion(rect), NearnessRamp::constant(nearness));
+
+  const auto wind = [&](const DVec3& from, const DVec3& to) { addWinding(plane, from, to, rect); };
+  for (const PlacedPanels::Entry& entry : panels.entries()) {
+    CutCloser closer;
+    for (std::uint32_t edge = entry.firstEdge; edge < entry.firstEdge + entry.edgeCount; ++edge)
+      if ((panels.from(edge).z < z) != (panels.to(edge).z < z))
+        closer.add(crossingAt(z, panels.from(edge), panels.to(edge)), true, wind);
+    raster::lower(nearness_, plane.crossSectionOf(entry.slab, rect.intersection(pixelsOf(entry.bounds))),
+                  NearnessRamp::constant(0));
+  }
+  raster::resolve(map.pixels(), steps_, nearness_, rect, raster::FillRule::Odd);
+}
+
+}  // namespace sightline

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <optional>
+
+#include "core/pvs/projection/occludee_tester.h"
+#include "core/pvs/projection/occluder_painter.h"
+#include "core/scene/world.h"
+
+namespace sightline {
+
+/// The occluders that one side of a cell has picked so far. Objects join as the planes reach them, and their panels
+/// leave once they have nothing left to block.
+class OccluderPool {
+ public:
+  OccluderPool(const World& world, const CellSide& side);
+
+  /// Takes those of an object's panels whose sheets cover at least `leastArea` square metres.
+  void add(ObjectId object, float leastArea);
+  /// Counts edges, the measure of the work of drawing.
+  std::size_t sizeOf(ObjectId object) const;
+
+  /// Where a plane would suit the panels in a range best, or nothing if no panel is there. Each panel draws the plane
+  /// towards itself by its solid angle.
+  std::optional<double> bestPlaneFor(const DepthRange& range) const;
+
+  /// Draws every panel that begins before the range ends, and the slices of the solids that the plane cuts.
+  void paint(const DepthRange& range, OccluderPainter& painter, DepthMap& map, DepthMap* convexOnly);
+  /// What the latest `paint` handed to the painter.
+  const PlacedPanels& painted() const { return placed_; }
+
+ private:
+  struct Candidate {
+    const Panel* panel;
+    std::uint32_t placement;
+    Box bounds;
+    float area;  ///< square metres
+    bool lasting;  ///< its sheet is large enough for its shadow to outlast the plane that first takes it
+  };
+  struct CandidateSolid {
+    const Solid* solid;
+    ObjectId object;
+    Box bounds;
+  };
+
+  Placement placementOfMesh(ObjectId object) const;
+  bool touchesCell(const Box& bounds) const;
+  bool touchesCell(const Placement& placement, const Panel& panel, const Box& bounds) const;
+  void addSolids(ObjectId object, float leastArea);
+  void paintSlices(OccluderPainter& painter, DepthMap& map);
+
+  const Scene& scene_;
+  const Occluders& occluders_;
+  const CellSide& side_;
+  bool aboveFloor_;
+  std::uint32_t nextVertexOffset_ = std::numeric_limits<std::uint32_t>::max();
+  std::vector<Placement> placements_;
+  std::vector<Candidate> candidates_;
+  std::vector<CandidateSolid> solids_;
+  PlacedPanels placed_;
+  PlacedPanels slice_;
+};
+
+}  // namespace sightline

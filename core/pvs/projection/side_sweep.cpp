@@ -1,0 +1,212 @@
+#include "core/pvs/projection/side_sweep.h"
+
+#include <numbers>
+
+#include "core/pvs/projection/tune.h"
+
+namespace sightline {
+namespace {
+
+/// How finely a stage is resolved.
+struct Effort {
+  int planes;
+  double pixelsPerHalfCell;
+  double mostPixels;
+  double leastAngle;  ///< radians; a sheet that looks smaller is not worth drawing
+  std::size_t mostEdges;  ///< of the occluders that join at one plane
+};
+
+#define kSinglePlane Effort{(int)TUNE(N, 1), TUNE(PPH, 4), TUNE(PIX, 100000), TUNE(ANGLE, 0.006), (std::size_t)TUNE(EDGES, 40000)}
+#define kSweep Effort{(int)TUNE(FN, 8), TUNE(FPPH, 12), TUNE(FPIX, 600000), TUNE(FANGLE, 0.004), (std::size_t)TUNE(FEDGES, 400000)}
+constexpr double kFinestPixelSlope = 0x1p-14;
+constexpr double kCoarsestPixelSlope = 0x1p-4;
+
+/// Memory that each thread keeps from one cell to the next.
+struct Workspace {
+  DepthMap map;
+  DepthMap spare;
+  DepthMap convexOnly;
+  OccluderPainter painter;
+};
+
+class SideSweep {
+ public:
+  SideSweep(const World& world, const CellSide& side, SweepJob& job, Workspace& workspace)
+      : scene_(world.scene()), occluders_(world.occluders()), side_(side), job_(job), work_(workspace),
+        pool_(world, side), pooled_(scene_.objects.size()),
+        interest_(side.reachablePart(side.boundsOf(job.interest))),
+        firstDistance_(2 * largestComponent(side.halfSize())) {}
+
+  /// Space is taken in stages, each reaching twice as far as the last.
+  void run() {
+    if (interest_.empty() || !start()) return;
+    for (DepthRange stage{-side_.halfSize().z, float(TUNE(FIRST, 2)) * firstDistance_}; stage.near <= interest_.max.z;
+         stage = {stage.far, float(TUNE(RATIO, 2)) * stage.far}) {
+      gather(stage);
+      const bool sweeping = isMostlyFoliage();
+      const Effort effort = sweeping ? kSweep : kSinglePlane;
+      // Even steps in nearness wear the shadows down by the same number of pixels.
+      const float nearest = 1 / std::max(stage.near, firstDistance_);
+      DepthRange range{stage.near, stage.near};
+      for (int plane = 1; plane <= effort.planes; ++plane) {
+        const float share = static_cast<float>(plane) / static_cast<float>(effort.planes);
+        range = {range.far, plane == effort.planes ? stage.far : 1 / glm::mix(nearest, 1 / stage.far, share)};
+        if (!advance(range, effort, sweeping)) return;
+      }
+    }
+  }
+
+ private:
+  struct Met {
+    std::uint32_t member;
+    Box bounds;
+    float solidAngle;  ///< as an occluder
+  };
+
+  bool isObject(const Met& met) const { return met.member < scene_.objects.size(); }
+  Box partOf(const Box& bounds, const DepthRange& range) const { return side_.reachablePart(range.clip(bounds)); }
+  bool mayShow(const Box& part) const { return !part.empty() && work_.map.mayShow(part); }
+
+  bool start() {
+    ProjectionPlane plane(side_.halfSize(), firstDistance_);
+    const SlopeRect window = plane.fieldOfView().intersection(plane.viewsOf(interest_));
+    if (window.empty()) return false;
+    plane.setWindow(window, kCoarsestPixelSlope);
+    work_.map.clear(plane);
+    return true;
+  }
+
+  /// Walks the box trees for what the open pixels reach in a stage. So the trees also preselect the occluders: only
+  /// directions that are still open get more of them.
+  void gather(const DepthRange& stage) {
+    met_.clear();
+    Box bounds;
+    const auto reached = [&](const Box& inScene) {
+      bounds = side_.boundsOf(inScene);
+      return mayShow(partOf(bounds, stage));
+    };
+    scene_.tree.search(reached, [&](std::uint32_t object) {
+      const float distance = std::max({bounds.min.z, stage.near, firstDistance_});
+      const bool allowed = job_.allowed.empty() || job_.allowed[object] != 0;
+      met_.push_back({object, bounds, allowed ? occluders_.of(idAt<ObjectId>(object)).area / (distance * distance) : 0});
+    });
+    std::ranges::sort(met_, {}, [](const Met& met) { return std::pair(-met.solidAngle, met.member); });
+    scene_.traffic.regionTree().search(reached, [&](std::uint32_t region) {
+      met_.push_back({static_cast<std::uint32_t>(scene_.objects.size()) + region, bounds, 0});
+    });
+  }
+
+  /// Leaves cast short shadows, which add up only when the planes follow each other closely.
+  bool isMostlyFoliage() const {
+    double balance = 0;
+    for (const Met& met : met_) {
+      if (met.solidAngle <= 0) break;
+      const ObjectPanels& panels = occluders_.of(idAt<ObjectId>(met.member));
+      balance += std::min(met.solidAngle, 1.0F) * (panels.looseArea / panels.area - 0.5);
+    }
+    return balance > 0;
+  }
+
+  /// Draws the occluders of a range and tests its occludees. Returns false when no ray of interest is left.
+  bool advance(const DepthRange& range, const Effort& effort, bool sweeping) {
+    std::vector<const Met*> reached;
+    for (const Met& met : met_)
+      if (mayShow(partOf(met.bounds, range))) reached.push_back(&met);
+    selectOccluders(reached, range, effort);
+
+    DepthMap* convexOnly = nullptr;
+    if (const std::optional<double> best = pool_.bestPlaneFor(range)) {
+      double d = *best * TUNE(PUSH, 1);
+      if (TUNE(FIXED, -1) >= 0) d = range.near + (range.far - range.near) * TUNE(FIXED, -1);
+      if (!movePlaneTo(std::max(d, work_.map.plane().distance()), range, effort)) return false;
+      if (!sweeping && TUNE(IMPROVED, 1)) (convexOnly = &work_.convexOnly)->clear(work_.map.plane());
+      pool_.paint(range, work_.painter, work_.map, convexOnly);
+      work_.map.rebuildPyramid();
+      if (job_.onPlane) job_.onPlane({side_, range, work_.map, pool_.painted(), work_.painter, sweeping});
+    }
+
+    OccludeeTester test(side_, work_.map, convexOnly);
+    for (const Met* met : reached) {
+      if (job_.undecided[met->member] == 0 || !test.mayShow(partOf(met->bounds, range))) continue;
+      if (TUNE(TRIS, 1) && isObject(*met) && !test.mayShow(scene_, idAt<ObjectId>(met->member), range)) continue;
+      job_.undecided[met->member] = 0;
+      job_.found.push_back(met->member);
+    }
+    return true;
+  }
+
+  /// Takes objects by falling solid angle, until they are too small or the budget is spent.
+  void selectOccluders(std::span<const Met* const> reached, const DepthRange& range, const Effort& effort) {
+    const double leastWidth = std::max(effort.leastAngle * range.near, TUNE(LEASTPX, 2) * pixelWidth(effort));
+    std::size_t edges = 0;
+    for (const Met* met : reached) {
+      if (met->solidAngle < effort.leastAngle * effort.leastAngle || edges > effort.mostEdges) break;
+      if (pooled_[met->member]) continue;
+      pooled_[met->member] = true;
+      pool_.add(idAt<ObjectId>(met->member), static_cast<float>(leastWidth * leastWidth));
+      edges += pool_.sizeOf(idAt<ObjectId>(met->member));
+    }
+  }
+
+  /// Metres. Finer pixels would gain little, because the cell's size blurs every shadow by more.
+  double pixelWidth(const Effort& effort) const { return largestComponent(side_.halfSize()) / effort.pixelsPerHalfCell; }
+
+  bool movePlaneTo(double distance, const DepthRange& range, const Effort& effort) {
+    ProjectionPlane plane(side_.halfSize(), distance);
+    const Box remaining = DepthRange{range.near, interest_.max.z}.clip(interest_);
+    if (remaining.empty()) return false;
+    const SlopeRect window = plane.fieldOfView()
+                                 .intersection(plane.viewsOf(remaining))
+                                 .intersection(work_.map.openSlopes(range.near, distance));
+    if (window.empty()) return false;
+
+    const DVec2 size = window.max - window.min;
+    const double affordable = std::max(std::sqrt(size.x * size.y / effort.mostPixels), std::max(size.x, size.y) / TUNE(WIDEST, 2048));
+    const double wanted = std::max({affordable, pixelWidth(effort) / distance, kFinestPixelSlope});
+    const double pixelSlope = std::ldexp(1.0, std::ilogb(wanted * std::numbers::sqrt2));
+    plane.setWindow(window, std::min(pixelSlope, work_.map.plane().pixelSlope()));
+    work_.spare.reproject(work_.map, plane);
+    std::swap(work_.map, work_.spare);
+    return true;
+  }
+
+  const Scene& scene_;
+  const Occluders& occluders_;
+  const CellSide& side_;
+  SweepJob& job_;
+  Workspace& work_;
+  OccluderPool pool_;
+  std::vector<bool> pooled_;
+  Box interest_;
+  float firstDistance_;
+  std::vector<Met> met_;
+};
+
+}  // namespace
+
+SweepJob SweepJob::aboutAll(const Scene& scene) {
+  return {.undecided = std::vector<std::uint8_t>(scene.objects.size() + scene.traffic.regions().size(), 1),
+          .interest = scene.bounds};
+}
+
+SweepJob SweepJob::about(const Scene& scene, std::span<const std::uint32_t> members) {
+  const std::size_t objects = scene.objects.size();
+  SweepJob job{.undecided = std::vector<std::uint8_t>(objects + scene.traffic.regions().size(), 0)};
+  for (const std::uint32_t member : members) {
+    job.undecided[member] = 1;
+    job.interest.add(member < objects ? scene.objects[member].bounds : scene.traffic.regions()[member - objects]);
+  }
+  return job;
+}
+
+void sweepCell(const World& world, const ViewCell& cell, SweepJob& job) {
+  if (job.interest.empty()) return;
+  for (int side = 0; side < CellSide::kCount; ++side) sweepSide(world, CellSide(cell, side), job);
+}
+
+void sweepSide(const World& world, const CellSide& side, SweepJob& job) {
+  thread_local Workspace workspace;
+  SideSweep(world, side, job, workspace).run();
+}
+
+}  // namespace sightline

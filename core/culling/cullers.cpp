@@ -4,6 +4,7 @@
 
 #include "core/culling/frustum_culler.h"
 #include "core/culling/no_culler.h"
+#include "core/pvs/pvs_culler.h"
 #include "core/support/errors.h"
 
 namespace sightline {
@@ -14,9 +15,14 @@ std::unique_ptr<Culler> makeFromScene(const World& world, const CullerOptions& /
   return std::make_unique<Kind>(world.scene());
 }
 
+std::unique_ptr<Culler> makePvs(const World& world, const CullerOptions& options) {
+  return std::make_unique<PvsCuller>(world, options);
+}
+
 constexpr std::array kKinds{
     CullerKind{"none", "Draws everything", makeFromScene<NoCuller>},
     CullerKind{"frustum", "Draws what is in the field of view", makeFromScene<FrustumCuller>},
+    CullerKind{"pvs", "Draws what can be seen from somewhere in the eye's cell", makePvs},
 };
 
 }  // namespace

@@ -1,0 +1,118 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <csignal>
+#include <sstream>
+
+#include "app/arguments.h"
+#include "app/commands/commands.h"
+#include "app/json_line.h"
+#include "app/terminal_progress.h"
+#include "core/pvs/bake_scene.h"
+#include "core/support/files.h"
+
+namespace sightline {
+namespace {
+
+/// Two opposite corners, in either order.
+Box parseRegion(std::string text) {
+  std::ranges::replace(text, ',', ' ');
+  std::istringstream words(text);
+  words.imbue(std::locale::classic());
+  Box region;
+  for (int corner = 0; corner < 2; ++corner) {
+    Vec3 point{0};
+    words >> point.x >> point.y >> point.z;
+    region.add(point);
+  }
+  if (std::string rest; words.fail() || words >> rest)
+    throw InputError("--region", "needs six numbers, two opposite corners, as in \"-50 0 -50 50 30 50\"");
+  return region;
+}
+
+class BakeCommand final : public Command {
+ public:
+  Help help() const override {
+    return {
+        "bake", "Find what can be seen from everywhere that one can walk, and save it",
+        "Cells adapt to the streets and rooms, and need no setting. The viewer finds a .pvs file that stands beside\n"
+        "its scene; other commands take it with --pvs. Ctrl+C cancels, and leaves an older file as it was.\n"
+        "The JSON has cells, seconds, cpu_seconds, bytes and hidden_fraction (of all triangles, mean over cells).\n\n"
+        "Examples:\n  sightline bake town.glb\n"
+        "  sightline bake town.glb -o walk.pvs --path town.path --cell-size 2\n"
+        "  sightline bake town.glb -o square.pvs --region \"-50 0 -50 50 30 50\" --air"};
+  }
+
+  std::vector<Option> options() override {
+    return joined(
+        {scene_.options(),
+         {{"-o,--output", "FILE", &output_, "The file to write (default: beside the scene, ending in .pvs)"},
+          {"--path", "FILE", &path_.file, "Bake only the cells that hold this path's cameras"},
+          {"--camera", "LINE", &path_.camera, "Bake only the cell that holds this camera"},
+          {"--cell-size", "M", &cellSize_, "Fix cells at M x M metres and min(M, 1) high (default: they adapt)"},
+          {"--region", "\"X Y Z X Y Z\"", &region_, "Bake only for eyes in the box with these corners"},
+          {"--air", "", &air_, "Fill all of --region with cells, not only its walkable ground"},
+          jsonOption(json_)}});
+  }
+
+  ExitStatus run() override {
+    const std::string file = output_.empty() ? pvsFileBeside(scene_.name) : output_;
+    if (isSameFile(file, scene_.name) || isSameFile(file, path_.file))
+      throw InputError(file, "this is an input of the bake; choose another name for the output");
+    BakeSettings settings = settingsFromFlags();
+    const std::unique_ptr<World> world = scene_.load();
+    if (hasCameras())
+      for (const View& view : path_.views(*world)) settings.eyes.push_back(view.camera.eye);
+
+    try {
+      const BakeReport report = bakeToFile(*world, settings, file, TerminalProgress().progress());
+      print(report, file);
+    } catch (const Cancelled&) {
+      fmt::print(stderr, "Cancelled. Nothing was written to {}.\n", file);
+      std::raise(SIGINT);  // so that a calling script stops too
+      throw;
+    }
+    return ExitStatus::Success;
+  }
+
+ private:
+  bool hasCameras() const { return !path_.file.empty() || !path_.camera.empty(); }
+
+  BakeSettings settingsFromFlags() const {
+    if (air_ && hasCameras()) throw InputError("--air", "cannot be combined with --path or --camera");
+    return {.cellSize = std::optional<float>(positive("--cell-size", cellSize_)),
+            .region = region_.empty() ? std::nullopt : std::optional(parseRegion(region_)),
+            .fillRegion = air_};
+  }
+
+  void print(const BakeReport& report, const std::string& file) const {
+    if (json_) {
+      JsonLine()
+          .count("cells", report.cells)
+          .number("seconds", report.seconds)
+          .number("cpu_seconds", report.cpuSeconds)
+          .count("bytes", report.bytes)
+          .number("hidden_fraction", report.hiddenFraction)
+          .print();
+      return;
+    }
+    fmt::print("Baked {} {} in {:.1f} s ({:.1f} s of CPU). On average a cell hides {:.1f}% of the triangles.\n",
+               report.cells, report.cells == 1 ? "cell" : "cells", report.seconds, report.cpuSeconds,
+               100 * report.hiddenFraction);
+    fmt::print("Wrote {} ({} bytes).\n", file, report.bytes);
+  }
+
+  SceneArguments scene_;
+  PathArguments path_;
+  std::string output_;
+  std::optional<double> cellSize_;
+  std::string region_;
+  bool air_ = false;
+  bool json_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> makeBakeCommand() { return std::make_unique<BakeCommand>(); }
+
+}  // namespace sightline

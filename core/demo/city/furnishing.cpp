@@ -16,7 +16,7 @@ constexpr auto kSaints = std::to_array<const char*>({"Anne", "Martin", "Clare", 
 class Furnisher {
  public:
   Furnisher(SceneDraft& draft, std::span<const Lot> lots, std::span<const Vec2> footpath, Random& random)
-      : draft_(draft), footpath_(footpath), random_(random) {
+      : draft_(draft), footpath_(footpath), random_(random), crossings_(yardCrossings(lots)) {
     for (MeshId& tree : trees_) tree = addMesh(draft, buildStreetTree(random));
     for (const std::uint32_t cloth : {0xC23B32U, 0x2F7D5BU, 0x2F62A0U})
       stalls_.push_back(addMesh(draft, buildStall(rgb(cloth))));
@@ -29,15 +29,15 @@ class Furnisher {
       lineStreet(edgeOf(block.kerb, side), plan.streets[block.streets[side]]);
     const std::string& street = plan.streets[block.streets[0]].name;
     if (block.use == BlockUse::Houses) {
-      plantGrove(block.yard, "Tree behind " + street, 3, kKerbHeight);
+      plantGrove(block.yard, "Tree behind " + street, 2 + static_cast<int>(areaOf(block.yard) / 220), kKerbHeight);
       return;
     }
     for (std::size_t side = 0; side < block.cell.size(); ++side) lineSquare(edgeOf(block.frontage, side), street);
     if (block.use == BlockUse::Market) addMarket(middleOf(block.frontage), street);
     if (block.use == BlockUse::Churchyard) addParishChurch(block);
     if (block.use == BlockUse::CathedralSquare) {
-      addChurch("Cathedral", {.frame = {{-30, 0}}, .length = 42});
-      for (const float z : {-29.0F, 29.0F}) addMarket({-28, z}, "Cathedral Square");
+      addChurch("Cathedral", {.frame = {{30, 0}, {-1, 0}, {0, -1}}, .length = 42});
+      for (const float z : {-29.0F, 29.0F}) addMarket({28, z}, "Cathedral Square");
     }
   }
 
@@ -45,8 +45,10 @@ class Furnisher {
     const Vec2 middle = middleOf(land);
     for (int i = 0; i < attempts; ++i) {
       const Vec2 towards = edgeOf(land, static_cast<std::size_t>(i)).at(random_.unit());
-      const Vec2 spot = glm::mix(middle, towards, random_.between(0.25F, 0.85F));
-      if (depthIn(land, spot) > 4) plantTree(name, lifted(spot, level), 1.4F);
+      const Vec2 spot = glm::mix(middle, towards, random_.between(0.25F, 0.72F));
+      const auto runsOver = [&spot](const YardCrossing& crossing) { return distanceToPath(crossing.path(), spot) < 2; };
+      if (depthIn(land, spot) > 3.5F && std::ranges::none_of(crossings_, runsOver))
+        plantTree(name, lifted(spot, level), 1.4F);
     }
   }
 
@@ -108,7 +110,7 @@ class Furnisher {
   void addParishChurch(const Block& block) {
     const Vec2 middle = middleOf(block.frontage);
     const Vec2 along = edgeOf(block.frontage, 0).direction();
-    const float length = std::min(38.0F, 2 * (depthIn(block.frontage, middle) - 6));
+    const float length = std::min(38.0F, 2 * (depthIn(block.frontage, middle) - 5));
     const Steeple steeple = churches_ % 2 == 0 ? Steeple::Onion : Steeple::Spire;
     addChurch(std::string("St ") + kSaints.at(churches_++ % kSaints.size()) + "'s",
               {{middle, along, inwardOf(along)}, length, steeple});
@@ -117,6 +119,7 @@ class Furnisher {
   SceneDraft& draft_;
   std::span<const Vec2> footpath_;
   Random& random_;
+  std::vector<YardCrossing> crossings_;
   std::vector<Vec2> archways_;
   std::array<MeshId, 3> trees_{};
   std::vector<MeshId> stalls_;

@@ -134,11 +134,24 @@ class HouseBuilder {
     }
   }
 
+  void addFlowerBox(const Frame& frame, const Interval& column, float sill) {
+    constexpr auto kBlossoms = std::to_array<std::uint32_t>({0xD9363E, 0xE86A9A, 0x5E9A3E});
+    addLedge(maker_, frame, column, sill + 0.05F, 0.26F, rgb(0x4F7A38));
+    maker_.addPrism(
+        {frame.at(column.low + 0.08F, sill + 0.03F, 0.02F), frame.at(column.low + 0.08F, sill + 0.03F, 0.24F),
+         frame.at(column.low + 0.08F, sill + 0.22F, 0.22F)},
+        lifted(frame.along * (column.high - column.low - 0.16F)), {pickColor(kBlossoms, random_)});
+  }
+
   void addWindowDressing(const Frame& frame, const Interval& column, const Interval& row) {
+    const bool isFirstFloor = row.low < kGroundStorey + storeyHeight_;
     if (!hasShutters_) {
+      if (isFirstFloor)
+        addLedge(maker_, frame, {column.low - 0.2F, column.high + 0.2F}, row.high + 0.38F, 0.2F, roof_.trim);
       addLedge(maker_, frame, {column.low - 0.15F, column.high + 0.15F}, row.low, 0.15F, roof_.trim);
       return;
     }
+    if (isFirstFloor && random_.chance(0.5F)) addFlowerBox(frame, column, row.low);
     for (const float start : {column.low - 0.5F, column.high})
       addPane(maker_, rectangleOn(frame, {start, start + 0.5F}, row, 0.06F), {Picture::Shutter, woodwork_});
   }

@@ -88,4 +88,22 @@ std::vector<Lot> divideIntoLots(const StreetPlan& plan, Random& random) {
   return lots;
 }
 
+std::array<Vec2, 4> YardCrossing::path() const {
+  const auto behind = [](const Lot* lot, float distance) {
+    return lot->back().at(0.5F) - lot->back().inward() * distance;
+  };
+  return {behind(entrance, 0), behind(entrance, 3), behind(exit, 3), behind(exit, 0)};
+}
+
+std::vector<YardCrossing> yardCrossings(std::span<const Lot> lots) {
+  std::vector<YardCrossing> crossings;
+  const Lot* previous = nullptr;
+  for (const Lot& lot : lots) {
+    if (!lot.hasArchway) continue;
+    if (previous != nullptr && previous->block == lot.block) crossings.push_back({previous, &lot});
+    previous = &lot;
+  }
+  return crossings;
+}
+
 }  // namespace sightline::demo

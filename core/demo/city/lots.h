@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "core/demo/city/street_plan.h"
 
 namespace sightline::demo {
@@ -24,5 +26,16 @@ struct Lot {
 
 /// Rings each block of houses with lots. Archways lead into its yard from the two longest sides.
 std::vector<Lot> divideIntoLots(const StreetPlan& plan, Random& random);
+
+/// The two archways of a yard.
+struct YardCrossing {
+  const Lot* entrance = nullptr;
+  const Lot* exit = nullptr;
+
+  /// Across the yard, leaving each archway at a right angle.
+  std::array<Vec2, 4> path() const;
+};
+
+std::vector<YardCrossing> yardCrossings(std::span<const Lot> lots);
 
 }  // namespace sightline::demo

@@ -62,6 +62,15 @@ Mesh buildStreetTile(const StreetPlan& plan, const Block& block, std::size_t sid
   return maker.finish();
 }
 
+/// Darker towards the houses, as if in their shade.
+void addLawn(MeshMaker& maker, const Outline& outline) {
+  const MeshMaker::Vertex middle{lifted(middleOf(outline), kKerbHeight), rgb(0x86A850)};
+  for (std::size_t i = 0; i < outline.size(); ++i) {
+    const auto [from, to] = edgeOf(outline, i);
+    maker.addFace({middle, {lifted(from, kKerbHeight), rgb(0x557F40)}, {lifted(to, kKerbHeight), rgb(0x557F40)}});
+  }
+}
+
 /// A paved rim round a lawn or a paved square.
 Mesh buildInnerGround(const Block& block) {
   const bool isYard = block.use == BlockUse::Houses;
@@ -71,7 +80,32 @@ Mesh buildInnerGround(const Block& block) {
   for (Vec2& corner : inner) corner = glm::mix(middle, corner, isYard ? 0.75F : 0.93F);
   MeshMaker maker;
   maker.addBand(lifted(rim, kKerbHeight), lifted(inner, kKerbHeight), stones(rgb(0xA39A8C), 0.3F));
-  maker.addPolygon(lifted(inner, kKerbHeight), isYard ? Paint{rgb(0x6E9448)} : stones(rgb(0xCDB89C), 0.45F));
+  if (isYard)
+    addLawn(maker, inner);
+  else
+    maker.addPolygon(lifted(inner, kKerbHeight), stones(rgb(0xCDB89C), 0.45F));
+  return maker.finish();
+}
+
+/// A raised walk, mitred at its bends.
+Mesh buildYardPath(const YardCrossing& crossing) {
+  const std::array<Vec2, 4> path = crossing.path();
+  std::vector<Vec2> left;
+  std::vector<Vec2> right;
+  for (std::size_t i = 0; i < path.size(); ++i) {
+    const std::size_t leg = std::min(i, path.size() - 2);
+    const std::size_t legBefore = std::max<std::size_t>(i, 1) - 1;
+    const Vec2 side = Segment{path.at(leg), path.at(leg + 1)}.inward();
+    const Vec2 sideBefore = Segment{path.at(legBefore), path.at(legBefore + 1)}.inward();
+    const Vec2 mitre = (side + sideBefore) * (1.1F / (1 + glm::dot(side, sideBefore)));
+    left.push_back(path.at(i) - mitre);
+    right.push_back(path.at(i) + mitre);
+  }
+  const float top = kKerbHeight + 0.04F;
+  MeshMaker maker;
+  addStrip(maker, lifted(left, top), lifted(right, top), flagstones());
+  left.insert(left.end(), right.rbegin(), right.rend());
+  maker.addBand(lifted(left, kKerbHeight), lifted(left, top), {rgb(0xA8A49C)});
   return maker.finish();
 }
 
@@ -84,13 +118,15 @@ Mesh buildMeadow(const Outline& outline, Random& random) {
 
 }  // namespace
 
-void addGround(SceneDraft& draft, const StreetPlan& plan) {
+void addGround(SceneDraft& draft, const StreetPlan& plan, std::span<const Lot> lots) {
   for (const Block& block : plan.blocks) {
     for (std::size_t side = 0; side < block.cell.size(); ++side)
       addObject(draft, "Paving of " + plan.streets[block.streets[side]].name, buildStreetTile(plan, block, side));
     const char* kind = block.use == BlockUse::Houses ? "Courtyard off " : "Square on ";
     addObject(draft, kind + plan.streets[block.streets[0]].name, buildInnerGround(block));
   }
+  for (const YardCrossing& crossing : yardCrossings(lots))
+    addObject(draft, "Path behind " + crossing.entrance->address, buildYardPath(crossing));
   Random crops(plan.meadows.size());
   for (const Outline& meadow : plan.meadows) addObject(draft, "Meadow", buildMeadow(meadow, crops));
 }

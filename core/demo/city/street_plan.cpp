@@ -13,6 +13,7 @@ namespace {
 constexpr float kDistrictSide = 80;
 constexpr float kTownRadius = 510;
 constexpr float kMeadowRadius = 660;
+constexpr float kSquareSpacing = 200;
 constexpr float kLargestBlock = 7400;  ///< square metres
 
 constexpr auto kNames = std::to_array<std::string_view>(
@@ -33,7 +34,7 @@ Vec2 regularPlaceOf(const Knot& knot) {
 
 bool inTown(const Knot& district) { return glm::length(regularPlaceOf(district)) < kTownRadius; }
 
-/// Whether houses fit all round: no corner is sharp or nearly straight, and the yard keeps every edge.
+/// Whether houses fit all round: no corner is sharp, and the yard keeps every edge.
 bool holdsHouses(const Block& block) {
   for (std::size_t i = 0; i < block.cell.size(); ++i) {
     const Vec2 direction = edgeOf(block.cell, i).direction();
@@ -56,8 +57,11 @@ class Planner {
 
  private:
   Vec2 placeOf(const Knot& knot) {
-    const auto [place, isNew] = places_.try_emplace(knot, regularPlaceOf(knot));
-    if (isNew && glm::length(place->second) > 2.1F * kDistrictSide) {
+    const Vec2 regular = regularPlaceOf(knot);
+    const bool isOnRim = glm::length(regular) > kTownRadius + kDistrictSide;
+    if (isOnRim) return glm::normalize(regular) * (kMeadowRadius + kDistrictSide / 2);
+    const auto [place, isNew] = places_.try_emplace(knot, regular);
+    if (isNew && glm::length(regular) > 2.1F * kDistrictSide) {
       const Vec2 direction = headingOf(random_.between(0, kFullTurn));
       place->second += direction * random_.between(6, 17);
     }
@@ -75,7 +79,7 @@ class Planner {
 
   std::uint32_t streetBetween(const Knot& a, const Knot& b) {
     const auto [street, isNew] = mainStreets_.try_emplace(std::minmax(a, b));
-    const bool leadsToCathedral = street->first == std::pair<Knot, Knot>({-4, 0}, {-2, 0});
+    const bool leadsToCathedral = street->first == std::pair<Knot, Knot>({2, 0}, {4, 0});
     if (isNew)
       street->second =
           addStreet(leadsToCathedral || random_.chance(0.3F) ? StreetKind::Avenue : StreetKind::Street, true);
@@ -105,7 +109,7 @@ class Planner {
 
   void addCathedralDistrict(const Block& district) {
     const std::uint32_t street = addStreet(StreetKind::Lane, false);
-    auto [square, rest] = halves(district, {{0, -1}, {0, 1}}, street);
+    auto [square, rest] = halves(district, {{0, 1}, {0, -1}}, street);
     square.use = BlockUse::CathedralSquare;
     plan_.blocks.push_back(square);
     divide(rest);
@@ -160,6 +164,16 @@ class Planner {
     return best;
   }
 
+  /// Squares are small and far apart, as in a town where land is dear.
+  BlockUse chooseUse(const Block& block) {
+    const Vec2 middle = middleOf(block.frontage);
+    const float room = depthIn(block.frontage, middle);
+    const auto isNear = [&middle](const Vec2& square) { return glm::distance(square, middle) < kSquareSpacing; };
+    if (room < 16 || areaOf(block.frontage) > 3400 || std::ranges::any_of(squares_, isNear)) return BlockUse::Houses;
+    squares_.push_back(middle);
+    return room > 19 && random_.chance(0.7F) ? BlockUse::Churchyard : BlockUse::Market;
+  }
+
   void divide(Block block) {
     const float area = areaOf(block.cell);
     if (area > kLargestBlock) {
@@ -169,13 +183,13 @@ class Planner {
         return;
       }
     }
-    if (glm::length(middleOf(block.cell)) > 2 * kDistrictSide && random_.chance(0.11F))
-      block.use = depthIn(block.frontage, middleOf(block.frontage)) > 22 ? BlockUse::Churchyard : BlockUse::Market;
+    block.use = chooseUse(block);
     plan_.blocks.push_back(std::move(block));
   }
 
   Random& random_;
   StreetPlan plan_;
+  std::vector<Vec2> squares_{Vec2(0)};
   std::map<Knot, Vec2> places_;
   std::map<std::pair<Knot, Knot>, std::uint32_t> mainStreets_;
   std::array<std::size_t, 3> namesUsed_{};  ///< for each kind of street

@@ -41,7 +41,7 @@ struct StreetPlan {
 };
 
 /// Districts are the cells of a crumpled honeycomb, cut into blocks by streets that end at its edges, so no street runs
-/// straight for long. The middle is the same for every seed: an avenue runs along the x axis from -160 to -80, where it
+/// straight for long. The middle is the same for every seed: an avenue runs along the x axis from 160 to 80, where it
 /// meets the cathedral square, the half of a regular hexagon round the origin.
 StreetPlan planStreets(Random& random);
 

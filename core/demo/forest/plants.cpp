@@ -87,8 +87,20 @@ void addTrunk(MeshMaker& maker, float radius, float height, const Color& bark) {
   maker.addLathe({}, {{radius * 1.1F, 0.35F}, {radius * 0.8F, height * 0.45F}, {0, height}}, 7, {bark});
 }
 
-Plant growStandard(std::string name, const Crown& crown, float trunkRadius, const Color& bark, Random& random) {
-  MeshMaker maker;
+/// The dark scars of a birch, which lie just proud of its bark.
+void addScars(MeshMaker& maker, float trunkRadius, Random& random) {
+  for (int i = 0; i < 14; ++i) {
+    const float height = 0.55F + 0.2F * static_cast<float>(i);
+    const Vec2 out = headingOf(kFullTurn * ratio(random.below(7), 7));
+    const Frame side{out * trunkRadius * (1.17F - 0.082F * height), inwardOf(out), out};
+    const float half = trunkRadius * 0.45F;
+    maker.addPolygon({side.at(-half, height), side.at(half, height + 0.01F), side.at(0, height + 0.07F)},
+                     {rgb(0x3A3632)});
+  }
+}
+
+/// A bare stem that forks into a high crown.
+void addStandard(MeshMaker& maker, const Crown& crown, float trunkRadius, const Color& bark, Random& random) {
   addTrunk(maker, trunkRadius, crown.top - 0.5F, bark);
   for (int i = 0; i < 4; ++i) {
     const Vec3 fork = kUp * (crown.bottom - 0.7F + 0.35F * static_cast<float>(i));
@@ -96,14 +108,13 @@ Plant growStandard(std::string name, const Crown& crown, float trunkRadius, cons
     maker.addRod(fork, fork + lifted(spread, 2), Vec2(0.45F, 0.15F) * trunkRadius, 4, {bark});
   }
   addCrown(maker, crown, random);
-  return finished(std::move(name), maker);
 }
 
 }  // namespace
 
 Plant growFir(Random& random) {
   const float height = random.between(9, 9.8F);
-  const Color needles = pickColor(std::array{0x3F7347U, 0x3A6E52U, 0x47793FU}, random);
+  const Color needles = pickColor(std::array{0x4A8050U, 0x447A58U, 0x528545U}, random);
   MeshMaker maker;
   addTrunk(maker, 0.16F, height, rgb(0x6A4B36));
   for (int i = 0; i < kLeafTrianglesPerTree; ++i) {
@@ -131,13 +142,17 @@ Plant growHornbeam(Random& random) {
 
 Plant growBeech(Random& random) {
   const Color green = pickColor(std::array{0x76A83EU, 0x8AAE3CU}, random);
-  return growStandard("Beech", {.bottom = 3.7F, .top = 9, .radius = 2, .color = green}, 0.2F, rgb(0x86705A), random);
+  MeshMaker maker;
+  addStandard(maker, {.bottom = 3.7F, .top = 9, .radius = 2, .color = green}, 0.2F, rgb(0x86705A), random);
+  return finished("Beech", maker);
 }
 
 Plant growBirch(Random& random) {
   const Color green = pickColor(std::array{0xA9BE4AU, 0xC2B845U}, random);
-  return growStandard("Birch", {.bottom = 3.5F, .top = 9.2F, .radius = 1.7F, .color = green}, 0.12F, rgb(0xE6E2D6),
-                      random);
+  MeshMaker maker;
+  addStandard(maker, {.bottom = 3.5F, .top = 9.2F, .radius = 1.7F, .color = green}, 0.12F, rgb(0xF0ECE0), random);
+  addScars(maker, 0.12F, random);
+  return finished("Birch", maker);
 }
 
 Plant growHazel(Random& random) {

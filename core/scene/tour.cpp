@@ -1,6 +1,7 @@
 #include "core/scene/tour.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "core/scene/footing.h"
@@ -18,54 +19,82 @@ struct Stance {
   float appeal = 0;
 };
 
-/// Judges a spot as the place to start: surrounded by many different things, clear of all of them, with a long view.
-/// The inside of a hollow building shows only its own walls, and so has little appeal.
-Stance judge(const RayCaster& rays, const Spot& spot) {
-  constexpr int kDirections = 48;
-  constexpr float kHorizon = 150;
-  std::vector<ObjectId> seen;
-  std::array<float, kDirections> views{};
-  for (int i = 0; i < kDirections; ++i) {
-    const auto hit =
-        rays.firstHit({spot.feet + kToEye, heading(kFullTurn * static_cast<float>(i) / kDirections), kHorizon});
-    views[i] = hit ? hit->distance : kHorizon;
-    if (hit) seen.push_back(hit->object);
+/// What an eye sees all round at its own height.
+class Panorama {
+ public:
+  static constexpr int kDirections = 48;
+
+  Panorama(const RayCaster& rays, const Vec3& eye) {
+    for (int i = 0; i < kDirections; ++i) {
+      const std::optional<RayHit> hit = rays.firstHit({eye, heading(angleOf(i)), kHorizon});
+      distances_[i] = hit ? hit->distance : kHorizon;
+      if (hit) seen_.push_back(hit->object);
+    }
+    enclosure_ = static_cast<float>(seen_.size()) / kDirections;
+    std::ranges::sort(seen_);
+    seen_.erase(std::ranges::unique(seen_).begin(), seen_.end());
   }
-  const float enclosure = static_cast<float>(seen.size()) / kDirections;
-  std::ranges::sort(seen);
-  const auto variety = static_cast<float>(std::ranges::unique(seen).begin() - seen.begin());
 
-  int ahead = 0;
-  const auto depth = [&](int i) {
-    return std::min({views[i], 2 * views[(i + 1) % kDirections], 2 * views[(i + kDirections - 1) % kDirections]}) *
-           (views[i] < kHorizon ? 1.0F : 0.4F);
-  };
-  for (int i = 1; i < kDirections; ++i)
-    if (depth(i) > depth(ahead)) ahead = i;
+  static float angleOf(int direction) { return kFullTurn * static_cast<float>(direction) / kDirections; }
 
-  const float clearance = std::min(std::ranges::min(views), 3.0F);
-  const float appeal = std::pow(enclosure, 4.0F) * std::min(variety, 20.0F) * clearance * std::min(depth(ahead), 80.0F);
-  return {spot.feet, kFullTurn * static_cast<float>(ahead) / kDirections, spot.covered ? appeal / 4 : appeal};
+  /// The direction of the longest view that is not a slit and that ends at something.
+  int bestDirection() const {
+    int best = 0;
+    for (int i = 1; i < kDirections; ++i)
+      if (depthAlong(i) > depthAlong(best)) best = i;
+    return best;
+  }
+
+  /// High where many different things surround the eye, none is close, and one view is long. The inside of a hollow
+  /// building shows only its own walls, and so scores low.
+  float appeal() const {
+    const float variety = std::min(static_cast<float>(seen_.size()), 24.0F);
+    const float clearance = std::min(std::ranges::min(distances_), 4.0F);
+    return std::pow(enclosure_, 4.0F) * variety * clearance * std::min(depthAlong(bestDirection()), 100.0F);
+  }
+
+ private:
+  static constexpr float kHorizon = 200;
+
+  float depthAlong(int i) const {
+    const float beside = std::min(distances_[(i + 1) % kDirections], distances_[(i + kDirections - 1) % kDirections]);
+    return std::min(distances_[i], 2 * beside) * (distances_[i] < kHorizon ? 1.0F : 0.3F);
+  }
+
+  std::array<float, kDirections> distances_{};
+  std::vector<ObjectId> seen_;
+  float enclosure_ = 0;  ///< the share of directions that meet something
+};
+
+/// A street is better than a room, and a room than a roof, which is under the sky but has a floor below it.
+float preferenceFor(const Spot& spot, bool lowest) {
+  if (spot.covered) return 0.25F;
+  return lowest ? 1 : 0.02F;
 }
 
 /// Tries spots near objects, so that wide empty ground draws no samples.
 std::optional<Stance> findStart(const World& world, const Footing& footing) {
-  constexpr int kTries = 600;
+  constexpr int kTries = 1000;
+  constexpr std::size_t kMostFloors = 4;
   const Scene& scene = world.scene();
   Random random(1);
   std::optional<Stance> best;
   for (int i = 0; i < kTries; ++i) {
-    const Box& object = scene.objects[random.below(scene.objects.size())].bounds;
-    const Box near = object.grown(8).intersection(scene.bounds);
+    const Box near = scene.objects[random.below(scene.objects.size())].bounds.grown(8).intersection(scene.bounds);
     const Vec2 place{random.between(near.min.x, near.max.x), random.between(near.min.z, near.max.z)};
-    for (const Spot& spot : footing.spotsAt(place.x, place.y)) {
-      const Stance stance = judge(world.rays(), spot);
-      if (stance.appeal > (best ? best->appeal : 0)) best = stance;
-      if (!spot.covered) break;
+    const std::vector<Spot> spots = footing.spotsAt(place.x, place.y);
+    for (std::size_t floor = 0; floor < std::min(spots.size(), kMostFloors); ++floor) {
+      const Panorama panorama(world.rays(), spots[floor].feet + kToEye);
+      const float appeal = panorama.appeal() * preferenceFor(spots[floor], floor == 0);
+      if (appeal > (best ? best->appeal : 0))
+        best = Stance{spots[floor].feet, Panorama::angleOf(panorama.bestDirection()), appeal};
     }
   }
   return best;
 }
+
+/// Keeps the lines of a path file short.
+DVec3 toMillimetres(const DVec3& point) { return glm::round(point * 1000.0) / 1000.0; }
 
 /// Walks towards open ground, turning gently, and slows down rather than touching anything.
 class Walker {
@@ -79,18 +108,23 @@ class Walker {
 
   Camera camera() const {
     const DVec3 eye(feet_.x, eyeLevel_, feet_.z);
-    return {.eye = eye, .target = eye + DVec3(heading(angle_)) * 10.0};
+    return {.eye = toMillimetres(eye), .target = toMillimetres(eye + DVec3(heading(angle_)) * 10.0)};
   }
 
   void advance() {
-    if (frame_++ % kFramesPerLook == 0) chooseGoal();
+    if (blocked_)
+      goal_ = angle_ + std::copysign(1.0F, turnRate_);  // keeps turning one way, so that no corner can hold it
+    else if (frame_++ % kFramesPerLook == 0)
+      chooseGoal();
     turnRate_ = glm::mix(turnRate_, std::clamp((goal_ - angle_) * 0.05F, -kFastestTurn, kFastestTurn), 0.15F);
     angle_ += turnRate_;
 
     const float pace = std::clamp((freeWay(angle_, kBrakingDistance) - kArmsLength) / kBrakingDistance, 0.0F, 1.0F);
     speed_ = glm::mix(speed_, kTopSpeed * pace, 0.15F);
     const Vec3 next = feet_ + heading(angle_) * speed_;
-    feet_ = footing_.walk(feet_, next.x, next.z).value_or(feet_);
+    const std::optional<Vec3> landing = footing_.walk(feet_, next.x, next.z);
+    blocked_ = !landing || pace == 0;
+    feet_ = landing.value_or(feet_);
     eyeLevel_ = glm::mix(eyeLevel_, feet_.y + kEyeHeight, 0.2F);
   }
 
@@ -119,6 +153,13 @@ class Walker {
     return walked;
   }
 
+  /// How far one sees. A view of nothing at all counts as short, which keeps the walk from leaving a town.
+  float outlook(float angle) const {
+    constexpr float kHorizon = 500;
+    const float distance = footing_.room(feet_ + kToEye, heading(angle), kHorizon);
+    return distance < kHorizon ? std::min(distance, 40.0F) : 1;
+  }
+
   void chooseGoal() {
     constexpr int kChoicesEachSide = 12;
     float bestScore = std::numeric_limits<float>::lowest();
@@ -126,8 +167,7 @@ class Walker {
     for (int i = -kChoicesEachSide; i <= kChoicesEachSide; ++i) {
       const float turn = static_cast<float>(i * std::abs(i)) / (kChoicesEachSide * kChoicesEachSide) * kFullTurn / 2;
       const float angle = angle_ + turn;
-      const float view = std::min(footing_.room(feet_ + kToEye, heading(angle - 0.08F), 40),
-                                  footing_.room(feet_ + kToEye, heading(angle + 0.08F), 40));
+      const float view = std::min(outlook(angle - 0.08F), outlook(angle + 0.08F));
       const float score = std::log(freeWay(angle, 8) + 0.1F) + 0.6F * std::log(view + 0.1F) - 0.5F * std::abs(turn) -
                           0.3F * std::abs(angle - previous);
       if (score <= bestScore) continue;
@@ -144,6 +184,7 @@ class Walker {
   float turnRate_ = 0;
   float speed_ = 0;
   int frame_ = 0;
+  bool blocked_ = false;
 };
 
 Camera replayed(const std::vector<Camera>& tour, std::size_t frame) {

@@ -53,7 +53,7 @@ Coverage overGround(const World& world, const BakeSettings& settings, float marg
                  {region.max.x, world.scene().bounds.max.y, region.max.z}};
   const WalkableGround ground = findWalkableGround(world, plan, progress);
 
-  Coverage coverage{.finestWidth = std::max(1.5F, 0.28F * static_cast<float>(std::pow(ground.detailedArea, 0.25)))};
+  Coverage coverage{.finestWidth = std::max(1.5F, 0.36F * static_cast<float>(std::pow(ground.detailedArea, 0.25)))};
   coverage.eyes.reserve(ground.patches.size());
   for (const auto& [feet, atEdge] : ground.patches) {
     const Box eyes{feet.min + Vec3(0, kEyeHeight - margin, 0), feet.max + Vec3(0, kEyeHeight + margin, 0)};

@@ -11,12 +11,29 @@ namespace {
 /// A cell that touches a wall sees through it, so cells keep this far away where they can.
 constexpr float kWallClearance = 0.15F;
 
-/// How far a cell may reach from `from`.
-float clearWay(const RayCaster& rays, const Vec3& from, const Vec3& direction, float wanted) {
-  const std::optional<RayHit> hit = rays.firstOpaqueHit({from, direction, wanted + 2 * kWallClearance});
+float yawAlong(const DVec2& direction) {
+  return static_cast<float>(std::remainder(std::atan2(-direction.y, direction.x), kFullTurn / 4));
+}
+
+/// How far the space may reach from its middle. Notes the wall that stops it.
+float clearWay(const RayCaster& rays, EyeSpace& space, const Vec3& direction, float wanted) {
+  const std::optional<RayHit> hit = rays.firstOpaqueHit({space.middle, direction, wanted + 2 * kWallClearance});
   if (!hit) return wanted;
+  if (std::abs(hit->normal.y) < 0.5F) space.wallYaws.push_back(yawAlong({hit->normal.x, hit->normal.z}));
   const float approach = std::max(-glm::dot(hit->normal, direction), 0.1F);
   return std::min(wanted, std::max(hit->distance - kWallClearance / approach, hit->distance / 4));
+}
+
+/// The yaw that most of the walls share, if there is one.
+std::optional<float> yawOfWalls(std::span<const EyeSpace> spaces) {
+  constexpr float kAlike = 0.1F;
+  std::vector<float> yaws;
+  for (const EyeSpace& space : spaces) yaws.insert(yaws.end(), space.wallYaws.begin(), space.wallYaws.end());
+  if (yaws.empty()) return std::nullopt;
+  std::ranges::sort(yaws);
+  const float median = yaws[yaws.size() / 2];
+  const std::size_t alike = std::ranges::count_if(yaws, [&](float yaw) { return std::abs(yaw - median) < kAlike; });
+  return 2 * alike > yaws.size() ? std::optional(median) : std::nullopt;
 }
 
 double turn(const DVec2& a, const DVec2& b, const DVec2& c) {
@@ -64,7 +81,7 @@ Extent extentOf(std::span<const EyeSpace> spaces, const DTransform& frame) {
 }
 
 /// The smallest rectangle has a side along an edge of the hull.
-float bestYaw(std::span<const EyeSpace> spaces) {
+float yawOfLeastArea(std::span<const EyeSpace> spaces) {
   std::vector<DVec2> points;
   for (const EyeSpace& space : spaces) points.insert(points.end(), space.outline.begin(), space.outline.end());
   const std::vector<DVec2> hull = convexHull(std::move(points));
@@ -77,8 +94,7 @@ float bestYaw(std::span<const EyeSpace> spaces) {
 
   std::pair best(areaAt(0), 0.0F);
   for (std::size_t i = 1; i < hull.size(); ++i) {
-    const DVec2 edge = hull[i] - hull[i - 1];
-    const auto yaw = static_cast<float>(std::remainder(std::atan2(-edge.y, edge.x), kFullTurn / 4));
+    const float yaw = yawAlong(hull[i] - hull[i - 1]);
     best = std::min(best, {areaAt(yaw), yaw});
   }
   return best.second;
@@ -93,7 +109,7 @@ ViewCell cellOf(const Extent& extent, const ViewCell& axes) {
 EyeSpace fitBetweenWalls(const RayCaster& rays, const EyeBox& eyes) {
   const Vec3 middle = eyes.box.center();
   EyeSpace space{middle, eyes.box.min.y, eyes.box.max.y};
-  if (eyes.duckUnderCeiling) space.high = middle.y + clearWay(rays, middle, {0, 1, 0}, space.high - middle.y);
+  if (eyes.duckUnderCeiling) space.high = middle.y + clearWay(rays, space, {0, 1, 0}, space.high - middle.y);
   if (eyes.reach == 0) {
     for (const unsigned corner : {0U, 1U, 4U, 5U})
       space.outline.emplace_back(eyes.box.corner(corner).x, eyes.box.corner(corner).z);
@@ -102,7 +118,7 @@ EyeSpace fitBetweenWalls(const RayCaster& rays, const EyeBox& eyes) {
   for (const Vec2 step : {Vec2(1, 0), Vec2(1, 1), Vec2(0, 1), Vec2(-1, 1)}) {
     for (const float sign : {1.0F, -1.0F}) {
       const Vec3 direction = glm::normalize(Vec3(step.x, 0, step.y)) * sign;
-      const Vec3 point = middle + direction * clearWay(rays, middle, direction, eyes.reach * glm::length(step));
+      const Vec3 point = middle + direction * clearWay(rays, space, direction, eyes.reach * glm::length(step));
       space.outline.emplace_back(point.x, point.z);
     }
   }
@@ -110,7 +126,8 @@ EyeSpace fitBetweenWalls(const RayCaster& rays, const EyeBox& eyes) {
 }
 
 ViewCell cellAround(std::span<const EyeSpace> spaces) {
-  const ViewCell axes{.yaw = bestYaw(spaces)};
+  const std::optional<float> alongWalls = yawOfWalls(spaces);
+  const ViewCell axes{.yaw = alongWalls ? *alongWalls : yawOfLeastArea(spaces)};
   ViewCell cell = cellOf(extentOf(spaces, axes.frame()), axes);
   cell.halfSize += 4 * tolerance::slack(cell.bounds().magnitude());
   return cell;

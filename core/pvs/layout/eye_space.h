@@ -22,12 +22,13 @@ struct EyeSpace {
   Vec3 middle{0};
   float low = 0;
   float high = 0;
-  std::vector<DVec2> outline;  ///< x and z of points whose convex hull is its plan
+  std::vector<DVec2> outline;   ///< x and z of points whose convex hull is its plan
+  std::vector<float> wallYaws;  ///< of the upright surfaces that it stops short of
 };
 
 EyeSpace fitBetweenWalls(const RayCaster& rays, const EyeBox& eyes);
 
-/// The cell of least area, turned as it may be, that holds all of these.
+/// A tight cell that holds all of these. It follows their walls if those agree, and otherwise has the least area.
 ViewCell cellAround(std::span<const EyeSpace> spaces);
 /// The smallest cell that holds them, has the parent's axes and lies inside it. The parent must hold them too.
 ViewCell cellAroundWithin(std::span<const EyeSpace> spaces, const ViewCell& parent);

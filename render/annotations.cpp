@@ -10,7 +10,7 @@ namespace sightline {
 namespace {
 
 /// Beyond this many boxes the overlay is neither readable nor quick.
-constexpr std::size_t kMostBoxes = 1500;
+constexpr std::size_t kMostBoxes = 1000;
 
 Trace::Cuboid cuboidOf(const Box& box, Role role) {
   const Vec3 half = box.size() * 0.5F;

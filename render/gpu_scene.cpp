@@ -66,7 +66,8 @@ const void* indexOffsetOf(const GpuScene::Section& section) {
 GpuScene::GpuScene(const Scene& scene, const gl::Device& device) {
   const std::vector<std::optional<ObjectId>> owners = soleOwners(scene);
   std::vector<PackedMesh> meshes(scene.meshes.size());
-  parallelFor(meshes.size(), [&](std::size_t i) { meshes[i] = packMesh(scene, scene.meshes[i], owners[i]); });
+  const bool plain = isPlain(scene);
+  parallelFor(meshes.size(), [&](std::size_t i) { meshes[i] = packMesh(scene, scene.meshes[i], owners[i], plain); });
   listSections(meshes, owners);
   uploadMeshes(meshes);
   for (const Image& image : scene.textures) textures_.push_back(uploadTexture(image, device));

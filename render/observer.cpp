@@ -5,10 +5,13 @@
 namespace sightline {
 
 Camera cameraAbove(const Scene& scene, const View& view, std::span<const ObjectId> objects) {
-  // Centres stand for the objects, so that a ground plane does not turn every picture into one of the whole scene.
-  Box subject;
-  subject.add(Vec3(view.camera.eye));
-  for (const ObjectId object : objects) subject.add(scene.boundsAt(object, view.time).center());
+  // An object counts by its nearest point, so that a ground plane does not make every picture one of the whole scene.
+  const Vec3 eye(view.camera.eye);
+  Box subject{eye, eye};
+  for (const ObjectId object : objects) {
+    const Box bounds = scene.boundsAt(object, view.time);
+    subject.add(glm::clamp(eye, bounds.min, bounds.max));
+  }
 
   Camera above{.fovDegrees = 30, .aspect = view.camera.aspect};
   const auto heightToShow = [&](const Box& box) {

@@ -13,13 +13,14 @@ using PackedNormal = std::array<std::int8_t, 4>;
 
 constexpr std::uint32_t kNoVertex = ~0U;
 
-Finish finishOf(const Material& material, const Mesh& mesh) {
+Finish finishOf(const Material& material, const Mesh& mesh, bool plain) {
   constexpr float kClearestGlass = 0.3F;  // perfectly clear glass would not show at all
   return {.alphaMode = material.alphaMode,
           .texture = mesh.uvs.empty() ? std::nullopt : material.texture,
           .alphaCutoff = material.alphaMode == AlphaMode::Mask ? material.alphaCutoff : 0,
           .opacity = glm::mix(1.0F, kClearestGlass, std::clamp(material.transmission, 0.0F, 1.0F)),
           .smooth = !mesh.normals.empty(),
+          .ruled = plain && mesh.normals.empty() && material.blocksSight(),
           .blocksSight = material.blocksSight()};
 }
 
@@ -39,41 +40,49 @@ Vec3 gammaEncoded(const Vec3& linear) {
   return root * (1.14F - 0.14F * root);
 }
 
-/// A plain model has no texture to tell one house from the next, or to show where a wall meets the ground. So each
-/// plain object gets a brightness of its own, and darkens a little towards its foot.
+/// The shading of an object in a plain scene. Each gets a slight tone of its own, walls darken towards their foot, and
+/// the ground is darker than the roofs.
 class Relief {
  public:
-  Relief() = default;
-  explicit Relief(const Object& object) : foot_(object.bounds.min.y) {
-    // Pieces of one surface must match, so they go by their name and have no foot.
-    Random random(object.piece ? std::hash<std::string>()(object.name) : indexOf(object.mesh));
-    brightness_ = random.between(0.86F, 1);
-    if (!object.piece) height_ = object.bounds.size().y;
+  Relief(const Object& object, const Box& scene) : object_(object.bounds), scene_(scene), whole_(!object.piece) {
+    // The pieces of one surface must match, so they go by their name and have no foot.
+    Random random(whole_ ? indexOf(object.mesh) : std::hash<std::string>()(object.name));
+    const float warmth = random.between(0, 0.24F);
+    tone_ = Vec3(1.1F, 1.08F - 0.45F * warmth, 1.05F - warmth) * random.between(0.85F, 1);
   }
 
-  float at(const Vec3& position, const Vec3& normal) const {
-    const float lowness = height_ > 0 ? 1 - (position.y - foot_) / height_ : 0;
-    return brightness_ * (1 - 0.3F * lowness * (1 - normal.y * normal.y));
+  Vec3 at(const Vec3& position, const Vec3& normal) const {
+    const float level = normal.y * normal.y;
+    const float foot = whole_ ? lowness(position.y - object_.min.y, object_.size().y) : 0;
+    const float ground = lowness(position.y - scene_.min.y, std::min(0.2F * scene_.size().y, 6.0F));
+    return glm::mix(tone_ * (1 - 0.2F * foot * (1 - level)), Vec3(0.27F, 0.29F, 0.31F), ground * level);
   }
 
  private:
-  float foot_ = 0;
-  float height_ = 0;
-  float brightness_ = 1;
+  static float lowness(float height, float range) { return range > 0 ? std::clamp(1 - height / range, 0.0F, 1.0F) : 0; }
+
+  Box object_;
+  Box scene_;
+  bool whole_;
+  Vec3 tone_{1};
 };
 
 class Packer {
  public:
-  Packer(const Scene& scene, const Mesh& mesh, std::optional<ObjectId> owner)
+  Packer(const Scene& scene, const Mesh& mesh, std::optional<ObjectId> owner, bool plain)
       : scene_(scene),
         mesh_(mesh),
         owner_(owner.value_or(ObjectId{})),
         map_(owner ? scene.object(*owner).transform : Transform(1)),
-        relief_(owner && mesh.colors.empty() ? Relief(scene.object(*owner)) : Relief()),
-        latest_(mesh.positions.size(), kNoVertex) {}
+        plain_(plain),
+        latest_(mesh.positions.size(), kNoVertex) {
+    if (owner && plain) relief_.emplace(scene.object(*owner), scene.bounds);
+  }
 
   PackedMesh pack() {
-    const auto finishOfPart = [&](const MeshPart& part) { return finishOf(scene_.material(part.material), mesh_); };
+    const auto finishOfPart = [&](const MeshPart& part) {
+      return finishOf(scene_.material(part.material), mesh_, plain_);
+    };
     std::vector<MeshPart> parts = mesh_.parts;
     std::ranges::stable_sort(parts, {}, finishOfPart);
     textured_ = std::ranges::any_of(parts, [&](const MeshPart& p) { return finishOfPart(p).texture.has_value(); });
@@ -101,13 +110,13 @@ class Packer {
         face);
   }
 
-  Rgba8 colorOf(std::uint32_t corner, const Material& material, float relief) const {
+  Rgba8 colorOf(std::uint32_t corner, const Material& material, const Vec3& relief) const {
     Vec4 color = material.color;
     if (!mesh_.colors.empty()) {
       const auto [r, g, b, a] = mesh_.colors[corner];
       color *= Vec4(r, g, b, a) / 255.0F;
     }
-    const Vec3 rgb = gammaEncoded(Vec3(color) * (material.texture ? 1 : relief));
+    const Vec3 rgb = gammaEncoded(Vec3(color) * relief);
     const glm::vec<4, std::uint8_t> bytes(Vec4(rgb, std::clamp(color.a, 0.0F, 1.0F)) * 255.0F + 0.5F);
     return {bytes.r, bytes.g, bytes.b, bytes.a};
   }
@@ -119,7 +128,7 @@ class Packer {
     const std::array normals{normalOf(a, face), normalOf(b, face), normalOf(c, face)};
     const bool backwards = glm::dot(normals[0] + normals[1] + normals[2], face) < 0;
     for (const int i : {0, backwards ? 2 : 1, backwards ? 1 : 2}) {
-      const Rgba8 color = colorOf(corners[i], material, relief_.at(positions[i], normals[i]));
+      const Rgba8 color = colorOf(corners[i], material, relief_ ? relief_->at(positions[i], normals[i]) : Vec3(1));
       addCorner(corners[i], {positions[i], packNormal(normals[i]), color, owner_});
     }
   }
@@ -140,7 +149,8 @@ class Packer {
   const Mesh& mesh_;
   ObjectId owner_;
   Transform map_;
-  Relief relief_;
+  bool plain_;
+  std::optional<Relief> relief_;
   std::vector<std::uint32_t> latest_;
   bool textured_ = false;
   PackedMesh packed_;
@@ -148,8 +158,12 @@ class Packer {
 
 }  // namespace
 
-PackedMesh packMesh(const Scene& scene, const Mesh& mesh, std::optional<ObjectId> owner) {
-  return Packer(scene, mesh, owner).pack();
+bool isPlain(const Scene& scene) {
+  return scene.textures.empty() && std::ranges::all_of(scene.meshes, [](const Mesh& m) { return m.colors.empty(); });
+}
+
+PackedMesh packMesh(const Scene& scene, const Mesh& mesh, std::optional<ObjectId> owner, bool plain) {
+  return Packer(scene, mesh, owner, plain).pack();
 }
 
 }  // namespace sightline

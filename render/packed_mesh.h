@@ -14,6 +14,7 @@ struct Finish {
   float alphaCutoff = 0;
   float opacity = 1;  ///< below 1 for a material that transmits light
   bool smooth = false;
+  bool ruled = false;  ///< with faint lines, in a plain scene
   bool blocksSight = true;
 
   auto operator<=>(const Finish&) const = default;
@@ -39,8 +40,12 @@ struct PackedMesh {
   std::vector<Section> sections;  ///< one for each finish; they cover the indices, in order
 };
 
+/// A plain scene has no textures and no vertex colours, so nothing in it tells one house from the next or shows how far
+/// away a wall is. It is drawn like an architect's model: see `Relief`, and the ruling in shaders/surface.frag.
+bool isPlain(const Scene& scene);
+
 /// With an `owner`, the mesh is moved to that object's place in the scene; without one it keeps its own coordinates.
 /// Flat triangles get their face's normal, and smooth ones are wound so that their normals lie on the front.
-PackedMesh packMesh(const Scene& scene, const Mesh& mesh, std::optional<ObjectId> owner);
+PackedMesh packMesh(const Scene& scene, const Mesh& mesh, std::optional<ObjectId> owner, bool plain);
 
 }  // namespace sightline

@@ -1,6 +1,6 @@
 #include "render/shape_pass.h"
 
-#include <cmath>
+#include <algorithm>
 
 #include "render/legend.h"
 
@@ -23,12 +23,27 @@ Vec4 shadeOf(const Trace::Face& face) {
   return {colorOf(face.role) * light, 1};
 }
 
-/// Far boxes fade, or thousands of them would add up to a solid band along the horizon.
-Vec4 shadeOf(const Trace::Cuboid& cuboid, const Vec3& eye) {
-  if (cuboid.role != Role::Culled) return {colorOf(cuboid.role), 1};
-  const Transform& frame = cuboid.frame;
-  const float radius = glm::length(frame[0] + frame[1] + frame[2]);
-  return {colorOf(cuboid.role), 0.3F + 0.7F * radius / (radius + 0.06F * glm::distance(frame[3], eye))};
+/// Boxes fade beyond the nearest few dozen, or they would add up to a solid band along the horizon.
+float fadeDistance(std::span<const Trace::Cuboid> cuboids, const Vec3& eye) {
+  std::vector<float> distances;
+  for (const Trace::Cuboid& cuboid : cuboids)
+    if (cuboid.role == Role::Culled) distances.push_back(glm::distance(cuboid.frame[3], eye));
+  if (distances.empty()) return 0;
+  const auto last = distances.begin() + std::min(std::ssize(distances) - 1, 20 + std::ssize(distances) / 50);
+  std::ranges::nth_element(distances, last);
+  return *last;
+}
+
+std::array<Vec3, 24> edgesOf(const Trace::Cuboid& cuboid) {
+  const Box cube{Vec3(-1), Vec3(1)};
+  std::array<Vec3, 24> ends{};
+  std::size_t count = 0;
+  for (unsigned corner = 0; corner < 8; ++corner)
+    for (const unsigned axis : {1U, 2U, 4U})
+      if ((corner & axis) == 0)
+        for (const unsigned end : {corner, corner | axis})
+          ends[count++] = transformPoint(cuboid.frame, cube.corner(end));
+  return ends;
 }
 
 }  // namespace
@@ -45,8 +60,7 @@ ShapePass::ShapePass(const gl::Device& device, gl::Programs& programs) : device_
 void ShapePass::draw(const Camera& camera, const Trace& trace, float pixelRatio) {
   drawFaces(camera, trace);
   for (const Trace::Picture& picture : trace.pictures) drawPicture(camera, picture);
-  if (device_.wideLines) glLineWidth(std::max(pixelRatio, 1.0F));
-  drawLines(camera, trace);
+  drawLines(camera, trace, pixelRatio);
 }
 
 void ShapePass::drawFaces(const Camera& camera, const Trace& trace) {
@@ -58,20 +72,28 @@ void ShapePass::drawFaces(const Camera& camera, const Trace& trace) {
   submit(camera, GL_TRIANGLES, vertices, {.inView = 0.5F, .hidden = 0.06F}, false);
 }
 
-void ShapePass::drawLines(const Camera& camera, const Trace& trace) {
-  const Box cube{Vec3(-1), Vec3(1)};
-  std::vector<Vertex> vertices;
+void ShapePass::drawLines(const Camera& camera, const Trace& trace, float pixelRatio) {
+  std::vector<Vertex> thin;
+  std::vector<Vertex> bold;
+  const auto add = [&](std::span<const Vec3> ends, Role role, float alpha) {
+    std::vector<Vertex>& lines = role == Role::Culled || role == Role::Context ? thin : bold;
+    for (const Vec3& end : ends) lines.push_back({end, {colorOf(role), alpha}});
+  };
+  const Vec3 eye(camera.eye);
+  const float fadesFrom = fadeDistance(trace.cuboids, eye);
   for (const Trace::Cuboid& cuboid : trace.cuboids) {
-    const Vec4 color = shadeOf(cuboid, camera.eye);
-    for (unsigned corner = 0; corner < 8; ++corner)
-      for (const unsigned axis : {1U, 2U, 4U})
-        if ((corner & axis) == 0)
-          for (const unsigned end : {corner, corner | axis})
-            vertices.push_back({transformPoint(cuboid.frame, cube.corner(end)), color});
+    const float distance = glm::distance(cuboid.frame[3], eye);
+    const float strength = cuboid.role == Role::Culled && distance > fadesFrom ? fadesFrom / distance : 1;
+    add(edgesOf(cuboid), cuboid.role, std::max(strength * strength, 0.07F));
   }
-  for (const Trace::Segment& segment : trace.segments)
-    for (const Vec3& end : {segment.from, segment.to}) vertices.push_back({end, {colorOf(segment.role), 1}});
-  submit(camera, GL_LINES, vertices, {.inView = 1, .hidden = 0.6F}, false);
+  for (const Trace::Segment& segment : trace.segments) add(std::array{segment.from, segment.to}, segment.role, 1);
+
+  const auto draw = [&](std::span<const Vertex> lines, float width, float hiddenOpacity) {
+    if (device_.wideLines) glLineWidth(std::max(width * pixelRatio, 1.0F));
+    submit(camera, GL_LINES, lines, {.inView = 1, .hidden = hiddenOpacity}, false);
+  };
+  draw(thin, 1, 0.75F);
+  draw(bold, 2, 0.4F);
 }
 
 void ShapePass::drawPicture(const Camera& camera, const Trace::Picture& picture) {

@@ -20,7 +20,7 @@ class ShapePass {
   };
 
   void drawFaces(const Camera& camera, const Trace& trace);
-  void drawLines(const Camera& camera, const Trace& trace);
+  void drawLines(const Camera& camera, const Trace& trace, float pixelRatio);
   void drawPicture(const Camera& camera, const Trace::Picture& picture);
   void submit(const Camera& camera, GLenum primitive, std::span<const Vertex> vertices, Opacity opacity, bool textured);
 

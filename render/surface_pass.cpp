@@ -10,7 +10,7 @@ constexpr float kSolidAlpha = 0.99F;
 
 /// Haze grows with the scene, and thins for an eye far outside it, which would otherwise see nothing else.
 float fogDistance(const Box& bounds, const Vec3& eye) {
-  return std::max(0.6F * glm::length(bounds.size()), 200.0F) + 8 * bounds.distanceTo(eye);
+  return std::max(0.9F * glm::length(bounds.size()), 300.0F) + 8 * bounds.distanceTo(eye);
 }
 
 }  // namespace
@@ -33,6 +33,7 @@ struct SurfacePass::Style {
     Style style = outlineOf(finish);
     style.variant.smooth = finish.smooth;
     style.variant.textured = finish.texture.has_value();
+    style.variant.ruled = finish.ruled;
     style.opacity = finish.opacity;
     return style;
   }
@@ -52,15 +53,20 @@ std::vector<SurfacePass::Item> SurfacePass::itemsOf(std::span<const ObjectId> ob
 
 /// Brings together the items that can share a draw, but only within bands of growing length, so that near objects
 /// still go first and spare the pixels of far ones.
-std::vector<SurfacePass::Item> SurfacePass::grouped(std::span<const Item> items) {
+template <class StyleOf>
+void SurfacePass::submitInBands(const View& view, std::vector<Item> items, const StyleOf& styleOf) {
   const auto drawOf = [](const Item& item) {
     const GpuScene::Section& section = *item.section;
     return std::uint64_t{section.finish} << 32U | (section.instanced ? section.firstIndex + 1 : 0);
   };
-  std::vector<Item> sorted(items.begin(), items.end());
-  for (std::size_t first = 0, length = 16; first < sorted.size(); first += length, length *= 4)
-    std::ranges::stable_sort(std::span(sorted).subspan(first, std::min(length, sorted.size() - first)), {}, drawOf);
-  return sorted;
+  for (std::size_t first = 0, length = 16; first < items.size(); first += length, length *= 3) {
+    const std::span<Item> band = std::span(items).subspan(first, std::min(length, items.size() - first));
+    std::ranges::stable_sort(band, {}, drawOf);
+    submit(view, band, styleOf);
+    // Near objects cost pixels and far ones vertices. A software rasteriser can work on both at once, if it is told to
+    // start.
+    glFlush();
+  }
 }
 
 template <class StyleOf>
@@ -113,14 +119,14 @@ void SurfacePass::apply(const Camera& camera, const GpuScene::Section& section, 
 
 void SurfacePass::drawSolid(const View& view, std::span<const ObjectId> objects) {
   gl::setLayering({.writesDepth = true});
-  submit(view, grouped(itemsOf(objects, [](const Finish& finish) { return finish.opacity >= 1; })),
-         [](const Finish& finish) {
-           Style style = Style::colorsOf(finish);
-           if (finish.alphaMode != AlphaMode::Blend) return style;
-           style.variant.masked = true;
-           style.alphaCutoff = kSolidAlpha;
-           return style;
-         });
+  submitInBands(view, itemsOf(objects, [](const Finish& finish) { return finish.opacity >= 1; }),
+                [](const Finish& finish) {
+                  Style style = Style::colorsOf(finish);
+                  if (finish.alphaMode != AlphaMode::Blend) return style;
+                  style.variant.masked = true;
+                  style.alphaCutoff = kSolidAlpha;
+                  return style;
+                });
 }
 
 void SurfacePass::drawTransparent(const View& view, std::span<const ObjectId> objects) {
@@ -137,7 +143,7 @@ void SurfacePass::drawTransparent(const View& view, std::span<const ObjectId> ob
 
 void SurfacePass::drawTinted(const View& view, std::span<const ObjectId> objects, const Vec4& tint) {
   gl::setLayering({.writesDepth = true, .blends = true});
-  submit(view, grouped(itemsOf(objects, [](const Finish&) { return true; })), [&](const Finish& finish) {
+  submitInBands(view, itemsOf(objects, [](const Finish&) { return true; }), [&](const Finish& finish) {
     Style style = Style::outlineOf(finish);
     style.variant.smooth = finish.smooth;
     style.variant.tinted = true;
@@ -153,7 +159,7 @@ void SurfacePass::drawIds(const View& view, std::span<const ObjectId> objects, S
     return surfaces == Surfaces::AsDrawn || finish.blocksSight == (surfaces == Surfaces::Blocking);
   };
   gl::setLayering({.writesDepth = true});
-  submit(view, grouped(itemsOf(objects, wanted)), [&](const Finish& finish) {
+  submitInBands(view, itemsOf(objects, wanted), [&](const Finish& finish) {
     Style style = surfaces == Surfaces::AsDrawn ? Style::outlineOf(finish) : Style();
     style.variant.ids = true;
     return style;

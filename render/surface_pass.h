@@ -38,7 +38,8 @@ class SurfacePass {
 
   template <class Wanted>
   std::vector<Item> itemsOf(std::span<const ObjectId> objects, const Wanted& wanted) const;
-  static std::vector<Item> grouped(std::span<const Item> items);
+  template <class StyleOf>
+  void submitInBands(const View& view, std::vector<Item> items, const StyleOf& styleOf);
   template <class StyleOf>
   void submit(const View& view, std::span<const Item> items, const StyleOf& styleOf);
   void uploadInstances(const View& view, std::span<const Item> items) const;

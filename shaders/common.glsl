@@ -4,7 +4,6 @@ uniform mat3 toClip;      // from a position relative to the eye to clip x, y an
 uniform float nearDepth;  // depth is nearDepth / w: 1 close to the eye and 0 at infinity
 
 const vec3 kHaze = vec3(HAZE);
-const vec3 kSunDirection = vec3(0.512, 0.768, 0.384);
 
 #ifdef VERTEX_STAGE
 

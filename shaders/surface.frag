@@ -6,6 +6,7 @@ uniform float fogDistance;  // where half of a surface's colour is left
 in vec4 frontColor;
 in vec3 backColor;
 in vec2 texturePoint;
+in vec2 rulePoint;
 flat in uint objectId;
 
 #ifdef IDS
@@ -14,10 +15,20 @@ out uint result;
 out vec4 result;
 #endif
 
+// Lines a pixel wide at whole values of rulePoint, which fade away before they crowd.
+float ruling() {
+  vec2 perPixel = fwidth(rulePoint) + 1e-6;
+  vec2 line = max(1.0 - abs(rulePoint - round(rulePoint)) / perPixel, 0.0) * max(1.0 - 7.0 * perPixel, 0.0);
+  return 1.0 - 0.16 * max(line.x, line.y);
+}
+
 void main() {
   vec4 color = frontColor;
 #ifdef SMOOTH
   if (!gl_FrontFacing) color.rgb = backColor;
+#endif
+#ifdef RULED
+  color.rgb *= ruling();
 #endif
 #ifdef TEXTURED
   vec4 texel = texture(image, texturePoint);

@@ -14,12 +14,14 @@ uniform vec4 tint;
 out vec4 frontColor;
 out vec3 backColor;
 out vec2 texturePoint;
+out vec2 rulePoint;
 flat out uint objectId;
 
 vec3 lightOn(vec3 n) {
-  const vec3 kSun = vec3(0.80, 0.72, 0.58);
-  const vec3 kSky = vec3(0.36, 0.41, 0.50);
-  const vec3 kGround = vec3(0.24, 0.22, 0.20);
+  const vec3 kSunDirection = vec3(0.6, 0.66, 0.45);
+  const vec3 kSun = vec3(0.80, 0.72, 0.54);
+  const vec3 kSky = vec3(0.42, 0.48, 0.60);
+  const vec3 kGround = vec3(0.35, 0.33, 0.31);
   // Light from one side of the sky tells apart the walls that the sun misses.
   const vec3 kBrightSky = vec3(-0.8, 0.0, 0.6);
   vec3 ambient = mix(kGround, kSky, 0.5 + 0.5 * n.y) * (1.0 + 0.3 * dot(n, kBrightSky));
@@ -51,5 +53,10 @@ void main() {
 #endif
   frontColor = vec4(albedo.rgb * lightOn(n), color.a);
   texturePoint = uv;
+#ifdef RULED
+  // Squares of 2 m on level faces, and a line every 3 m up a wall. Other faces stay midway between two lines.
+  vec3 place = offset + eyeHigh;
+  rulePoint = abs(n.y) > 0.99 ? place.xz / 2.0 + 0.37 : vec2(0.5, abs(n.y) < 0.1 ? place.y / 3.0 - 0.11 : 0.5);
+#endif
   objectId = object;
 }

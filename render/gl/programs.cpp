@@ -31,6 +31,7 @@ std::string preambleOf(const Variant& variant, const Device& device) {
   define(variant.instanced, "INSTANCED");
   define(variant.smooth, "SMOOTH");
   define(variant.textured, "TEXTURED");
+  define(variant.ruled, "RULED");
   define(variant.masked, "MASKED");
   define(variant.blended, "BLENDED");
   define(variant.tinted, "TINTED");

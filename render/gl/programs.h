@@ -21,6 +21,7 @@ struct Variant {
   bool instanced = false;
   bool smooth = false;
   bool textured = false;
+  bool ruled = false;
   bool masked = false;
   bool blended = false;
   bool tinted = false;

@@ -1,5 +1,7 @@
 find_package(GTest REQUIRED)
+find_package(meshoptimizer REQUIRED)
 find_package(nlohmann_json REQUIRED)
+pkg_check_modules(DRACO REQUIRED IMPORTED_TARGET draco)
 include(GoogleTest)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
@@ -21,7 +23,7 @@ function(add_layer_tests layer)
   gtest_discover_tests(${layer}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600 ${arg_PROPERTIES})
 endfunction()
 
-add_layer_tests(core LIBRARIES nlohmann_json::nlohmann_json)
+add_layer_tests(core LIBRARIES nlohmann_json::nlohmann_json meshoptimizer::meshoptimizer PkgConfig::DRACO)
 add_layer_tests(render LIBRARIES sightline_render)
 add_layer_tests(ui LIBRARIES sightline_ui)
 add_layer_tests(app LIBRARIES nlohmann_json::nlohmann_json)

@@ -25,14 +25,15 @@ std::vector<std::string> split(std::string_view line, std::string_view separator
   return words;
 }
 
-/// A comma inside a field is a decimal mark, unless the line has decimal points or no other separator.
+/// A comma inside a field is a decimal mark, unless the line has decimal points or a field has several.
 std::vector<std::string> fieldsOf(std::string_view line) {
   std::vector<std::string> fields = split(line, ";\"");
-  if (fields.size() == 1 || line.find('.') != std::string_view::npos) return split(line, ",;\"");
   std::erase(fields, ",");
   for (std::string& field : fields)
     if (field.ends_with(',')) field.pop_back();
-  return fields;
+  const auto isList = [](const std::string& field) { return std::ranges::count(field, ',') > 1; };
+  const bool commasSeparate = line.find('.') != std::string_view::npos || std::ranges::any_of(fields, isList);
+  return commasSeparate ? split(line, ",;\"") : fields;
 }
 
 }  // namespace

@@ -33,7 +33,7 @@ void refuseKnownStrangers(std::string_view bytes, const std::string& extension) 
     throw FormatError("this is a Git LFS pointer, not the model; fetch that with `git lfs pull`");
   if (start.starts_with("<!doctype html") || start.starts_with("<html"))
     throw FormatError("this is a web page, not a model; download the raw file instead");
-  if (start.starts_with("\x1F")) throw FormatError("this is a compressed archive; unpack it first");
+  if (bytes.starts_with("\x1F\x8B")) throw FormatError("this is a compressed archive; unpack it first");
   if (bytes.starts_with("PK\x03\x04") && (extension == "obj" || extension == "glb" || extension == "gltf"))
     throw FormatError("this is a ZIP archive; unpack it first");
   if (extension == "mtl") throw FormatError("this holds only materials; open the OBJ file that uses it");

@@ -12,14 +12,14 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The entry of that name, or else the first that differs only in case or code page.
+/// The entry of that name, or else the first that is only spelt differently.
 std::optional<fs::path> entryNamed(const fs::path& folder, const fs::path& name) {
   std::error_code error;
   if (fs::exists(folder / name, error)) return folder / name;
-  const std::string wanted = lowerCase(name.string());
+  const std::string wanted = looseKey(name.string());
   std::optional<fs::path> found;
   for (fs::directory_iterator entry(folder, error); entry != fs::directory_iterator(); entry.increment(error))
-    if (lowerCase(toUtf8(entry->path().filename().string())) == wanted && (!found || entry->path() < *found))
+    if (looseKey(entry->path().filename().string()) == wanted && (!found || entry->path() < *found))
       found = entry->path();
   return found;
 }

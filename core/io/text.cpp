@@ -162,6 +162,23 @@ std::string lowerCase(std::string_view text) {
   return lower;
 }
 
+std::string looseKey(std::string_view name) {
+  constexpr char kAccentedLetter = '?';
+  std::string text = lowerCase(toUtf8(name));
+  replaceAll(text, kNoBreakSpace, " ");
+  std::ranges::replace(text, '_', ' ');
+  std::string key;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const unsigned lead = byteAt(text, at);
+    const bool isAccent = lead == 0xCC && !key.empty();
+    const bool isAccented = lead >= 0xC3 && lead <= 0xC5;
+    if (isAccent) key.pop_back();
+    key += isAccent || isAccented ? kAccentedLetter : text[at];
+    if (isAccent || isAccented) ++at;
+  }
+  return key;
+}
+
 std::string excerpt(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 80);
   while (length > 0 && length < text.size() && isContinuation(byteAt(text, length))) --length;

@@ -7,6 +7,8 @@
 /// The one place that turns the bytes of a text file into lines, words and numbers. Nothing here depends on the locale.
 namespace sightline {
 
+inline constexpr std::string_view kCodePageWarning = "the text is not Unicode, and was read as Windows-1252";
+
 struct Text {
   std::string utf8;              ///< valid, with '\n' line ends and no byte-order mark
   bool guessedCodePage = false;  ///< some bytes were not Unicode, and were read as Windows-1252
@@ -21,6 +23,9 @@ std::string toUtf8(std::string_view bytes);
 std::string_view trimmed(std::string_view text);
 /// Changes ASCII letters only.
 std::string lowerCase(std::string_view text);
+/// The same for spellings of a name that tools mix up: by case, by blanks and underscores, and by whether a Latin
+/// accent is a character of its own, as macOS stores it.
+std::string looseKey(std::string_view name);
 /// The start of `text` in quotes and without control characters, for a message.
 std::string excerpt(std::string_view text);
 

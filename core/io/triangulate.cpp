@@ -40,6 +40,10 @@ class Ring {
     links_[before(corner)].after = after(corner);
     links_[after(corner)].before = before(corner);
     std::erase(dents_, corner);
+    for (const std::size_t neighbour : {before(corner), after(corner)}) {
+      std::erase(dents_, neighbour);
+      if (bend(neighbour) <= 0) dents_.push_back(neighbour);
+    }
   }
 
   /// The next corner from `start` on that can be clipped, or failing that the flattest, which does the least harm.
@@ -89,7 +93,9 @@ void triangulate(std::span<const std::uint32_t> face, std::span<const Vec3> posi
   std::size_t corner = 1;
   for (std::size_t left = face.size(); left >= 3; --left) {
     corner = ring.findEar(corner);
-    triangles.push_back({face[ring.before(corner)], face[corner], face[ring.after(corner)]});
+    const Triangle ear{face[ring.before(corner)], face[corner], face[ring.after(corner)]};
+    const auto differ = [&](std::size_t i, std::size_t j) { return positions[ear[i]] != positions[ear[j]]; };
+    if (differ(0, 1) && differ(1, 2) && differ(2, 0)) triangles.push_back(ear);
     ring.clip(corner);
     corner = ring.after(corner);
   }

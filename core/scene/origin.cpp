@@ -14,8 +14,8 @@ constexpr double kFarAway = 10'000;
 /// Below this, a translation costs less than a tenth of a millimetre, whatever it cancels.
 constexpr double kHarmlessTranslation = 1000;
 
-/// Two opposite corners of the box round each instance that stands still.
-std::vector<DVec3> extremesOf(const SceneDraft& draft) {
+/// For each instance that stands still: two opposite corners of its box, and a vertex to show where its bulk lies.
+std::vector<DVec3> landmarksOf(const SceneDraft& draft) {
   const std::vector<Box> meshBounds = boundsOf(draft.meshes);
   std::vector<DVec3> points;
   for (const Instance& instance : draft.instances) {
@@ -28,7 +28,8 @@ std::vector<DVec3> extremesOf(const SceneDraft& draft) {
       low = glm::min(low, point);
       high = glm::max(high, point);
     }
-    points.insert(points.end(), {low, high});
+    const std::vector<Vec3>& vertices = draft.meshes[indexOf(instance.mesh)].positions;
+    points.insert(points.end(), {low, high, transformPoint(instance.transform, DVec3(vertices[vertices.size() / 2]))});
   }
   return points;
 }
@@ -74,8 +75,8 @@ DVec3 originFor(std::vector<DVec3> points) {
 }
 
 DVec3 moveToOrigin(SceneDraft& draft) {
-  const std::vector<DVec3> extremes = extremesOf(draft);
-  const DVec3 origin = originFor(extremes);
+  const std::vector<DVec3> landmarks = landmarksOf(draft);
+  const DVec3 origin = originFor(landmarks);
   for (Instance& instance : draft.instances) instance.transform[3] -= origin;
   for (Route& route : draft.routes)
     for (Vec3& point : route.points) point = DVec3(point) - origin;
@@ -85,7 +86,7 @@ DVec3 moveToOrigin(SceneDraft& draft) {
   }
 
   double reach = 0;
-  for (const DVec3& point : extremes) reach = std::max(reach, largestComponent(glm::abs(point - origin)));
+  for (const DVec3& point : landmarks) reach = std::max(reach, largestComponent(glm::abs(point - origin)));
   cancelInVertices(draft, std::max(2 * reach, kHarmlessTranslation));
   return origin;
 }

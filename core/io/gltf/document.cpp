@@ -76,6 +76,7 @@ Document::Document(std::string file, std::string bytes) : file_(std::move(file))
   const Text text = decodeText(bytes_.starts_with(kMagic) ? std::string(splitContainer()) : std::exchange(bytes_, {}));
   if (!trimmed(text.utf8).starts_with('{') && !trimmed(text.utf8).starts_with('/'))
     throw FormatError("it is neither binary glTF nor JSON");
+  guessedCodePage_ = text.guessedCodePage;
   json_ = parseJson(text.utf8);
   checkSupport(root());
 }

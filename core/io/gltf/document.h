@@ -15,6 +15,7 @@ class Document {
   Document& operator=(const Document&) = delete;
 
   const std::string& file() const { return file_; }
+  bool guessedCodePage() const { return guessedCodePage_; }
   Json root() const { return {json_.get(), "the file"}; }
   /// The entry of a top-level array that `index` refers to.
   Json entry(std::string_view array, const Json& index) const { return root()[array].at(index.count()); }
@@ -29,6 +30,7 @@ class Document {
 
   std::string file_;
   std::string bytes_;
+  bool guessedCodePage_ = false;
   std::optional<std::string_view> binaryChunk_;
   std::shared_ptr<const nlohmann::json> json_;
   std::map<std::size_t, std::string> buffers_;

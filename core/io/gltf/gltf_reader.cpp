@@ -4,6 +4,7 @@
 #include "core/io/gltf/nodes.h"
 #include "core/io/orientation.h"
 #include "core/io/reader.h"
+#include "core/io/text.h"
 
 namespace sightline {
 namespace gltf {
@@ -18,6 +19,7 @@ class Reader {
 
   SceneDraft read(const Progress& progress) {
     draft_.notes.credit = document_.root()["asset"]["copyright"].name();
+    if (document_.guessedCodePage()) draft_.notes.warnings.emplace_back(kCodePageWarning);
     for (std::size_t i = 0; i < hierarchy_.order.size(); ++i) {
       if (i % kNodesPerReport == 0)
         progress.report(kReadingStage, static_cast<double>(i) / static_cast<double>(hierarchy_.order.size()));

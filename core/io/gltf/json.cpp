@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/reader.h"
+#include "core/io/text.h"
 
 namespace sightline::gltf {
 
@@ -52,7 +53,7 @@ std::string_view Json::text() const {
   return value_->get_ref<const std::string&>();
 }
 
-std::string Json::name() const { return *this && value_->is_string() ? std::string(text()) : ""; }
+std::string Json::name() const { return *this && value_->is_string() ? std::string(trimmed(text())) : ""; }
 
 std::shared_ptr<const nlohmann::json> parseJson(std::string_view text) {
   try {

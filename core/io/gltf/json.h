@@ -32,7 +32,7 @@ class Json {
   bool isTrue() const;
   /// Empty if it is absent.
   std::string_view text() const;
-  /// Names carry no geometry, so one of the wrong type is just left out.
+  /// Without blanks at its ends. Names carry no geometry, so one of the wrong type is just left out.
   std::string name() const;
 
   /// A vector or an array of numbers, of the same length as the fallback.

@@ -123,8 +123,7 @@ MaterialId MaterialLibrary::use(const std::string& name) {
   if (!isNew) return use->second;
   auto entry = entries_.find(name);
   if (entry == entries_.end())
-    entry =
-        std::ranges::find_if(entries_, [&](const auto& other) { return lowerCase(other.first) == lowerCase(name); });
+    entry = std::ranges::find_if(entries_, [&](const auto& other) { return looseKey(other.first) == looseKey(name); });
   if (entry == entries_.end() && !name.empty()) unknown_.push_back(name);
   draft_.materials.push_back(entry == entries_.end() ? Material() : materialFrom(entry->second));
   draft_.materials.back().name = name;

@@ -79,7 +79,7 @@ Contents contentsOf(std::string bytes, const Progress& progress) {
   if (text.utf8.find('\0') != std::string::npos)
     throw FormatError("it holds binary data, so it is damaged or not a Wavefront OBJ file");
   Contents contents = obj::parseContents(text.utf8, progress);
-  if (text.guessedCodePage) contents.warnings.emplace_back("the text is not Unicode, and was read as Windows-1252");
+  if (text.guessedCodePage) contents.warnings.emplace_back(kCodePageWarning);
   return contents;
 }
 

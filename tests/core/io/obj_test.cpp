@@ -1,0 +1,197 @@
+#include <cmath>
+#include <numbers>
+
+#include "core/io/images.h"
+#include "core/io/triangulate.h"
+#include "core/scene/scene_hash.h"
+#include "core/support/random.h"
+#include "tests/core/io/loading.h"
+
+namespace sightline::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using Obj = Loading;
+using OtherFormats = Loading;
+
+const std::string kCorners = "v 0 0 0\nv 4 0 0\nv 0 3 0\n";
+const std::string kTown = "v 0 0 0\nv 4.5 0 0\nv 4.5 2 0\nv 0 2 -1.25\no Café 1\nf 1 2 3\no shed\nf 1 3 4\n";
+
+std::string replaced(std::string text, std::string_view from, std::string_view to) {
+  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size())
+    text.replace(at, from.size(), to);
+  return text;
+}
+
+/// Latin-1 as UTF-16 or UTF-32: each byte gets zeros round it.
+std::string widened(std::string_view latin1, std::size_t before, std::size_t after) {
+  std::string wide;
+  for (const char byte : latin1) wide += std::string(before, '\0') + byte + std::string(after, '\0');
+  return wide;
+}
+
+TEST_F(Obj, GivesOneResultHoweverItWasSaved) {
+  const Scene clean = load("town.obj", kTown);
+  ASSERT_EQ(clean.bounds.size(), Vec3(4.5, 2, 1.25));
+  const std::string latin1 = replaced(kTown, "é", "\xE9");
+  for (const std::string& saved :
+       {"\xEF\xBB\xBF" + kTown, latin1, "\xFF\xFE" + widened(latin1, 0, 1), "\xFE\xFF" + widened(latin1, 1, 0),
+        widened(latin1, 0, 1), widened(latin1, 0, 3), replaced(kTown, "\n", "\r\n"), replaced(kTown, "\n", "\r"),
+        replaced(kTown, "\n", " \t\n\n  "), replaced(kTown, ".", ","), replaced(kTown, "f 1 2 ", "f 1 2 \\\n"),
+        replaced(kTown, "o ", "g "), replaced(kTown, "f 1 3 4", "f -4/9 -2//9 -1 # last"), kTown + "l 1 2\np 3\n\x1A",
+        "# from C:\\models\\\n" + kTown, replaced(kTown, "4.5", "+45E-1")}) {
+    const Scene scene = load("TOWN ü.OBJ", saved);
+    EXPECT_THAT(labelsOf(scene), ElementsAre("Café 1", "shed")) << saved;
+    EXPECT_EQ(hashScene(scene), hashScene(clean)) << saved;
+  }
+}
+
+TEST_F(Obj, GroupsDivideTheFileOnlyWhereObjectsDoNot) {
+  const auto labels = [&](std::string_view body) {
+    return labelsOf(load("level.obj", kCorners + replaced(std::string(body), ";", "\nf 1 2 3\n")));
+  };
+  EXPECT_THAT(labels(";"), ElementsAre("level"));
+  EXPECT_THAT(labels("o all\ng a;g b;"), ElementsAre("a", "b"));
+  EXPECT_THAT(labels("o house\ng brick;"), ElementsAre("house"));
+  EXPECT_THAT(labels("o a\ng x;g y;o b;"), ElementsAre("a", "b"));
+  EXPECT_THAT(labels("o tree #2;o tree #2;"), ElementsAre("tree #2", "tree #2"));
+  EXPECT_THAT(labels("g a\nusemtl x;usemtl y;"), ElementsAre("a"));
+}
+
+TEST_F(Obj, OnlyCertainlyOpaqueMaterialsBlockSight) {
+  folder.write("solid.png", encodePng({1, 1, {9, 9, 9, 255}}));
+  folder.write("leaf.png", encodePng({2, 1, {9, 9, 9, 255, 9, 9, 9, 0}}));
+  const auto blocks = [&](const std::string& lines) {
+    folder.write("m.mtl", "newmtl a\r\n" + lines);
+    return firstMaterialOf(load("a.obj", "mtllib m.mtl\nusemtl a\n" + kCorners + "f 1 2 3")).blocksSight();
+  };
+  for (const char* opaque : {"", "d 1\nTr 0", "d 1\nTr 1", "illum 4\nTf 1 1 1", "map_Kd solid.png", "map_Kd gone.png"})
+    EXPECT_TRUE(blocks(opaque)) << opaque;
+  for (const char* clear : {"d 0.99", "d 0,5", "d -halo 0.5", "d ?", "Tr 0.2", "d 1\nTr 0.2", "Tr 1", "illum 7",
+                            "illum 4", "map_d gone.png", "map_d solid.png", "map_Kd -s 1 1 1 -clamp on leaf.png"})
+    EXPECT_FALSE(blocks(clear)) << clear;
+}
+
+TEST_F(Obj, FindsFilesAndMaterialsNamedOnAnotherMachine) {
+  folder.write("red brick.png", encodePng({1, 1, {200, 0, 0, 255}}));
+  folder.write("my town.mtl", "newmtl Gru\xCC\x88n_1\nmap_Kd C:\\Art\\Red Brick.PNG\nnewmtl b\nmap_Kd gone.png\n");
+  const Scene scene = load("a.obj", "mtllib My Town.mtl\nmtllib lost.mtl\n" + kCorners +
+                                        "vt 0.25 1\nusemtl Grün 1\nf 1/1 2/1 3/1\nusemtl b\nf 1 2 3");
+  ASSERT_EQ(firstMaterialOf(scene).texture, TextureId{0});
+  EXPECT_THAT(scene.textures[0].rgba, ElementsAre(200, 0, 0, 255));
+  EXPECT_EQ(scene.meshes[0].uvs[0], Vec2(0.25, 0));
+  EXPECT_THAT(scene.notes.warnings, ElementsAre(HasSubstr("lost.mtl"), HasSubstr("gone.png")));
+}
+
+TEST_F(Obj, ReadsVertexColours) {
+  const Scene scene = load("scan.obj", "v 0 0 0\nv 1 0 0 1 0 0\nv 0 1 0 0 255 0\nf 1 2 3");
+  EXPECT_THAT(scene.meshes[0].colors,
+              ElementsAre(Rgba8{255, 255, 255, 255}, Rgba8{255, 0, 0, 255}, Rgba8{0, 255, 0, 255}));
+}
+
+TEST_F(Obj, MapCoordinatesKeepTheirMillimetres) {
+  const Scene scene =
+      load("map.obj",
+           "v 0 0 0\nv 691000.071 5336000.113 519\nv 691004.072 5336000.113 519\n"
+           "v 691000.071 5336003.116 519\nv 691000.071 5336000.113 521.002\no a\nf 2 3 4\no b\nf 2 3 5");
+  EXPECT_EQ(scene.notes.sourceUp, 'z');
+  EXPECT_THAT(scene.notes.warnings, ElementsAre(HasSubstr("took Z as up")));
+  EXPECT_LT(glm::distance(DVec3(scene.bounds.min) + scene.origin, DVec3(691000.071, 519, -5336003.116)), 1e-5);
+  EXPECT_LT(glm::distance(scene.bounds.size(), Vec3(4.001, 2.002, 3.003)), 1e-5);
+  EXPECT_EQ(scene.objects[0].bounds.max.x, scene.objects[1].bounds.max.x);
+}
+
+TEST_F(Obj, GuessesZUpForATownButNotForAWall) {
+  const std::string walls = "v 0 0 0\nv 300 200 0\nv 300 200 9\nv 0 300 0\nv 200 0 0\nv 200 0 9\nf 1 2 3\nf 4 5 6";
+  EXPECT_EQ(load("town.obj", walls).notes.sourceUp, 'z');
+  EXPECT_EQ(loadScene({folder.path("town.obj"), 'y'}).bounds.size(), Vec3(300, 300, 9));
+  const Scene wall = load("wall.obj", "v 0 0 0\nv 300 0 0\nv 0 300 0\nv 0 0 9\nf 1 2 3\nf 1 2 4");
+  EXPECT_EQ(wall.notes.sourceUp, 'y');
+  EXPECT_THAT(wall.notes.warnings, IsEmpty());
+}
+
+TEST_F(Obj, DropsWhatIsNotFiniteAndRefusesWhatIsBroken) {
+  const Scene scene = load("a.obj", kTown + "v nan -1.#IND 1e999\nf 1 2 5\n");
+  EXPECT_EQ(scene.triangleCount, 2);
+  EXPECT_THAT(scene.notes.warnings, ElementsAre(HasSubstr("not finite")));
+
+  EXPECT_THAT(refusal("a.obj", ""), HasSubstr("empty"));
+  EXPECT_THAT(refusal("a.obj", kCorners), HasSubstr("no triangles"));
+  EXPECT_THAT(refusal("a.obj", kCorners + "f 1 2 77"), HasSubstr("line 4: a face uses vertex 77"));
+  EXPECT_THAT(refusal("a.obj", kCorners + "f 1 2 -4"), HasSubstr("line 4"));
+  EXPECT_THAT(refusal("a.obj", "v 1 2\n"), HasSubstr("line 1"));
+  EXPECT_THAT(refusal("a.obj", "\nv 1 2 3m\n"), HasSubstr("line 2: \"3m\" is not a number"));
+}
+
+TEST_F(OtherFormats, AreReadThroughAssimp) {
+  const Scene scene =
+      load("ell.ply",
+           "ply\nformat ascii 1.0\nelement vertex 6\nproperty float x\nproperty float y\nproperty float z\n"
+           "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
+           "4 0 0\n4 0 1\n1 0 1\n1 0 4\n0 0 4\n0 0 0\n6 0 1 2 3 4 5\n");
+  EXPECT_THAT(labelsOf(scene), ElementsAre("ell"));
+  EXPECT_DOUBLE_EQ(areaOf(scene), 7);
+  EXPECT_TRUE(firstMaterialOf(scene).blocksSight());
+}
+
+TEST_F(OtherFormats, AreTurnedOnceWhenTheyStateZUp) {
+  const std::string file = folder.write("a.dae", R"(<?xml version="1.0"?>
+<COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
+<asset><unit meter="0.5"/><up_axis>Z_UP</up_axis></asset>
+<library_geometries><geometry id="g"><mesh><source id="p"><float_array id="f" count="9">0 0 0 2 4 0 0 0 8</float_array>
+<technique_common><accessor source="#f" count="3" stride="3"><param name="X" type="float"/><param name="Y" type="float"/>
+<param name="Z" type="float"/></accessor></technique_common></source>
+<vertices id="v"><input semantic="POSITION" source="#p"/></vertices>
+<triangles count="1"><input semantic="VERTEX" source="#v" offset="0"/><p>0 1 2</p></triangles></mesh></geometry>
+</library_geometries><library_visual_scenes><visual_scene id="s"><node id="n" name="mast"><instance_geometry url="#g"/>
+</node></visual_scene></library_visual_scenes><scene><instance_visual_scene url="#s"/></scene></COLLADA>)");
+  EXPECT_EQ(loadScene({file}).bounds.size(), Vec3(1, 4, 2));
+  EXPECT_EQ(loadScene({file, 'z'}).bounds.size(), Vec3(1, 4, 2));
+  EXPECT_EQ(loadScene({file, 'y'}).bounds.size(), Vec3(1, 2, 4));
+}
+
+TEST_F(OtherFormats, AreRefusedByWhatTheyAre) {
+  EXPECT_THAT(refusal("a.glb", "version https://git-lfs.github.com/spec/v1\n"), HasSubstr("Git LFS"));
+  EXPECT_THAT(refusal("a.obj", "\n<!DOCTYPE html><p>404"), HasSubstr("web page"));
+  EXPECT_THAT(refusal("a.obj", "\x1F\x8B\x08 packed"), HasSubstr("unpack"));
+  EXPECT_THAT(refusal("a.json", R"({"type":"CityJSON"})"), HasSubstr("CityJSON"));
+  EXPECT_THAT(refusal("a.docx", "Dear reader"), HasSubstr("format"));
+}
+
+/// A star-shaped outline, whose area is the sum of its wedges. `sense` is 1 or -1.
+double addStar(Random& random, float radius, int sense, std::vector<Vec3>& points) {
+  const std::size_t first = points.size();
+  const int count = 8 + static_cast<int>(random.below(20));
+  for (int i = 0; i < count; ++i) {
+    const float angle = static_cast<float>(sense * i) * 2 * std::numbers::pi_v<float> / static_cast<float>(count);
+    points.push_back(Vec3(std::cos(angle), 0, std::sin(angle)) * random.between(radius / 3, radius));
+  }
+  points.push_back(points[first]);
+  double area = 0;
+  for (std::size_t i = first + 1; i < points.size(); ++i) area += glm::length(glm::cross(points[i - 1], points[i])) / 2;
+  return area;
+}
+
+TEST(Triangulate, CoversJustAConcaveFaceWithABridgedHole) {
+  for (std::uint64_t seed = 0; seed < 500; ++seed) {
+    Random random(seed);
+    const int sense = random.chance(0.5F) ? 1 : -1;
+    std::vector<Vec3> points;
+    double area = addStar(random, 10, sense, points);
+    if (random.chance(0.5F)) area -= addStar(random, 2, -sense, points);
+    std::vector<std::uint32_t> face(points.size());
+    const std::uint32_t start = random.below(face.size());
+    for (std::uint32_t i = 0; i < face.size(); ++i) face[i] = (start + i) % face.size();
+
+    std::vector<Triangle> triangles;
+    triangulate(face, points, triangles);
+    for (const auto& [a, b, c] : triangles)
+      area -= glm::length(glm::cross(points[b] - points[a], points[c] - points[a])) / 2;
+    ASSERT_NEAR(area, 0, 1e-3) << "seed " << seed;
+  }
+}
+
+}  // namespace
+}  // namespace sightline::test

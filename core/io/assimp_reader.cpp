@@ -48,6 +48,9 @@ Mesh meshFrom(const aiMesh& source) {
     const aiColor4D& color = source.mColors[0][i];
     mesh.colors.push_back(packColor(linearFromSrgb({color.r, color.g, color.b, color.a})));
   }
+  // Scanners fill an alpha that they do not use with zeros.
+  if (std::ranges::all_of(mesh.colors, [](const Rgba8& color) { return color[3] == 0; }))
+    for (Rgba8& color : mesh.colors) color[3] = 255;
   for (const aiFace& face : std::span(source.mFaces, source.mNumFaces))
     triangulate({face.mIndices, face.mNumIndices}, mesh.positions, mesh.triangles);
   closePart(mesh, idAt<MaterialId>(source.mMaterialIndex));

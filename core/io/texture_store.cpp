@@ -13,6 +13,8 @@ namespace sightline {
 namespace {
 
 constexpr std::size_t kMostNamesListed = 5;
+/// Exporters disagree about which end of the scale is clear, so nothing is made quite invisible.
+constexpr float kLeastOpacity = 0.1F;
 
 std::string listed(const std::vector<std::string>& names) {
   std::string list;
@@ -62,6 +64,7 @@ void TextureStore::inferAlphaMode(Material& material, bool namesOpacityMap, std:
   }
   const bool textureIsClear = material.texture && hasTransparency(draft_.textures[indexOf(*material.texture)]);
   if (material.color.a < 1 || namesOpacityMap || textureIsClear) material.alphaMode = AlphaMode::Blend;
+  material.color.a = std::max(material.color.a, kLeastOpacity);
 }
 
 void TextureStore::warn() const {

@@ -18,8 +18,6 @@ using Entry = MaterialLibrary::Entry;
 
 /// For glass that comes without a figure.
 constexpr float kGlassOpacity = 0.5F;
-/// Exporters disagree about which end of the scale is clear, so nothing is made quite invisible.
-constexpr float kLeastOpacity = 0.1F;
 
 std::optional<float> takeNumber(Statements& statement) {
   std::string_view word = statement.takeArgument();
@@ -67,7 +65,7 @@ float opacityOf(const Entry& entry) {
   // Some exporters write "Tr" as a copy of "d" instead of its complement.
   const float transparency = entry.transparency == entry.dissolve ? 0 : entry.transparency.value_or(0);
   const float opacity = std::min(entry.dissolve.value_or(1), 1 - transparency);
-  if (opacity < 1) return std::max(opacity, kLeastOpacity);
+  if (opacity < 1) return opacity;
   return entry.hasUnreadableOpacity || (isGlass(entry) && entry.opacityMap.empty()) ? kGlassOpacity : 1;
 }
 

@@ -136,6 +136,19 @@ TEST_F(OtherFormats, AreReadThroughAssimp) {
   EXPECT_TRUE(firstMaterialOf(scene).blocksSight());
 }
 
+TEST_F(OtherFormats, HideNothingWhereVertexColoursAreClear) {
+  const auto blocks = [&](const char* alpha) {
+    const std::string ply =
+        "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\n"
+        "property uchar red\nproperty uchar green\nproperty uchar blue\nproperty uchar alpha\nelement face 1\n"
+        "property list uchar int vertex_indices\nend_header\n0 0 0 9 9 9 A\n1 0 0 9 9 9 A\n0 1 0 9 9 9 A\n3 0 1 2\n";
+    return firstMaterialOf(load("scan.ply", replaced(ply, "A", alpha))).blocksSight();
+  };
+  EXPECT_TRUE(blocks("255"));
+  EXPECT_FALSE(blocks("128"));
+  EXPECT_TRUE(blocks("0")) << "an unused channel";
+}
+
 TEST_F(OtherFormats, AreTurnedOnceWhenTheyStateZUp) {
   const std::string file = folder.write("a.dae", R"(<?xml version="1.0"?>
 <COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">

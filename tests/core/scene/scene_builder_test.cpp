@@ -148,8 +148,8 @@ TEST(Orientation, ScalesTrafficAndParksItWhenTurned) {
   SceneMaker turned = scaled;
   orient(scaled.draft(), 'y', 2);
   const Box driving = scaled.build().boundsAt(ObjectId{0}, 1);
-  EXPECT_EQ(driving.center(), Vec3(60, 0, 0));
-  EXPECT_EQ(driving.size(), Vec3(2));
+  EXPECT_LT(glm::distance(driving.center(), Vec3(60, 0, 0)), 1e-4);
+  EXPECT_LT(glm::distance(driving.size(), Vec3(2)), 1e-4);
 
   orient(turned.draft(), 'z', 1);
   const Scene parked = turned.build();

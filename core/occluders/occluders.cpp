@@ -11,7 +11,7 @@ namespace sightline {
 namespace {
 
 /// Joining copies an instance's panels, so a forest's trees are left out. These many edges may be copied in all.
-constexpr std::size_t kJoinedInstanceEdges = 1'000'000;
+constexpr std::size_t kJoinedInstanceEdges = 500'000;
 constexpr float kLooseSheetArea = 1;  // square metres
 constexpr float kFootingDepth = 30;   // metres
 constexpr double kUprightSine = 1e-3;
@@ -140,7 +140,7 @@ void Occluders::joinObjects(const Scene& scene, std::span<const ObjectId> object
   for (const ObjectId id : objects) appendPlaced(joined_, of(scene.object(id).mesh).surface, scene.object(id));
   extendWallsBelow(joined_, floorLevel_);
   weldOutlines(joined_);
-  splitAtTJunctions(joined_, SeamsToSplit::All);
+  splitAtTJunctions(joined_, SeamsToSplit::OfLargePanels);
   classifyPanels(joined_);
 
   std::size_t first = 0;

@@ -11,6 +11,7 @@ namespace sightline {
 namespace {
 
 constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
+constexpr float kLargePanelArea = 0.75F;  // square metres
 
 /// A hashed grid of points.
 class PointGrid {
@@ -98,10 +99,12 @@ std::vector<std::uint32_t> weldVertices(Surface& surface) {
 void splitAtTJunctions(Surface& surface, SeamsToSplit which) {
   const Seams seams(surface);
   const auto firstEdgeOn = [&](std::size_t seam) { return surface.edges[seams.edgesOn(seam).front()]; };
+  const auto isOfLargePanel = [&](std::uint32_t edge) { return surface.panels[seams.panelOf(edge)].area * surface.metresPerUnit * surface.metresPerUnit >= kLargePanelArea; };
   std::vector<std::uint32_t> chosen;
   std::vector<Box> ends(surface.vertices.size());
   for (std::uint32_t seam = 0; seam < seams.count(); ++seam) {
-    if (which == SeamsToSplit::Open && seams.edgesOn(seam).size() % 2 == 0) continue;
+    const std::span<const std::uint32_t> edges = seams.edgesOn(seam);
+    if (which == SeamsToSplit::Open ? edges.size() % 2 == 0 : std::ranges::none_of(edges, isOfLargePanel)) continue;
     chosen.push_back(seam);
     for (const std::uint32_t end : {firstEdgeOn(seam).from, firstEdgeOn(seam).to}) ends[end].add(surface.vertices[end]);
   }

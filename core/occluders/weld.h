@@ -8,7 +8,10 @@ namespace sightline {
 /// vertex moves farther than that tolerance. The edges are left for the caller to renumber.
 std::vector<std::uint32_t> weldVertices(Surface& surface);
 
-enum class SeamsToSplit : std::uint8_t { Open, All };
+enum class SeamsToSplit : std::uint8_t {
+  Open,           ///< those with an odd number of edges
+  OfLargePanels,  ///< open or not, since closed objects touch too; small panels are many and hide little
+};
 
 /// Splits edges at the vertices that lie on them, so that panels which meet in a T share whole edges.
 void splitAtTJunctions(Surface& surface, SeamsToSplit which);

@@ -2,6 +2,7 @@
 
 #include <mutex>
 
+#include "core/occluders/occluders.h"
 #include "core/scene/ray_caster.h"
 
 namespace sightline {
@@ -24,12 +25,14 @@ class Lazy {
 }  // namespace
 
 struct World::Derived {
+  Lazy<Occluders> occluders;
   Lazy<RayCaster> rays;
 };
 
 World::World(Scene scene) : scene_(std::move(scene)), derived_(std::make_unique<Derived>()) {}
 World::~World() = default;
 
+const Occluders& World::occluders() const { return derived_->occluders.get(scene_); }
 const RayCaster& World::rays() const { return derived_->rays.get(scene_); }
 
 }  // namespace sightline

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "core/pvs/projection/raster.h"
+#include "core/pvs/projection/tune.h"
 
 namespace sightline {
 namespace {
@@ -49,12 +50,14 @@ void OccluderPainter::paint(const PlacedPanels& panels, float nearestZ, DepthMap
     }
     // A patch knows only the farthest of its layers, and its other panels' rims eat into it, so each is also drawn alone.
     for (const std::uint32_t& panel : members_) {
+      if (members_.size() > 1 && panels.entries()[panel].convex && !TUNE(ALONEC,1)) continue;
+      if (members_.size() > 1 && !panels.entries()[panel].convex && !TUNE(ALONEN,1)) continue;
       if (panels.entries()[panel].convex)
         paintConvex(panels, panel, map, convexOnly);
       else
         paintPatch(panels, {&panel, 1}, map);
     }
-    if (members_.size() > 1) paintPatch(panels, members_, map);
+    if (members_.size() > 1 && TUNE(PATCH,1)) paintPatch(panels, members_, map);
   }
 }
 

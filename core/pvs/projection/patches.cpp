@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "core/pvs/projection/tune.h"
 #include "core/support/disjoint_sets.h"
 
 namespace sightline {
@@ -12,6 +13,7 @@ void Patches::build(const PlacedPanels& panels) {
   for (std::uint32_t panel = 0; panel < panels.entries().size(); ++panel) {
     const PlacedPanels::Entry& entry = panels.entries()[panel];
     if (entry.alone) continue;
+    if (entry.slab.low < TUNE(EDGEON,-1e9)) continue;
     for (std::uint32_t edge = entry.firstEdge; edge < entry.firstEdge + entry.edgeCount; ++edge)
       uses_.push_back({panels.edge(edge).key(), edge, panel});
   }

@@ -4,7 +4,7 @@
 
 namespace sightline::demo {
 
-/// A walled old town with traffic. Its buildings come first among the instances.
+/// A walled old town with traffic. Its houses come first among the instances.
 SceneDraft generateCity();
 
 }  // namespace sightline::demo

@@ -29,7 +29,7 @@ std::vector<Vec2> junctionsOn(const Segment& line, const StreetPlan& plan) {
     for (const Vec2& corner : block.cell)
       if (line.distanceTo(corner) < 0.01F && std::ranges::find(junctions, corner) == junctions.end())
         junctions.push_back(corner);
-  std::ranges::stable_sort(junctions, {}, [&line](const Vec2& point) { return glm::distance(line.from, point); });
+  std::ranges::sort(junctions, {}, [&line](const Vec2& point) { return glm::distance(line.from, point); });
   return junctions;
 }
 
@@ -126,7 +126,7 @@ void addGround(SceneDraft& draft, const StreetPlan& plan, std::span<const Lot> l
     addObject(draft, kind + plan.streets[block.streets[0]].name, buildInnerGround(block));
   }
   for (const YardCrossing& crossing : yardCrossings(lots))
-    addObject(draft, "Path behind " + crossing.entrance->address, buildYardPath(crossing));
+    addObject(draft, crossing.entrance->address + ", garden path", buildYardPath(crossing));
   Random crops(plan.meadows.size());
   for (const Outline& meadow : plan.meadows) addObject(draft, "Meadow", buildMeadow(meadow, crops));
 }

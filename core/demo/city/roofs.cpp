@@ -1,5 +1,7 @@
 #include "core/demo/city/roofs.h"
 
+#include <ranges>
+
 #include "core/demo/city/walls.h"
 
 namespace sightline::demo {
@@ -16,8 +18,8 @@ std::vector<Vec3> raftersOver(const Segment& section, const Roof& roof) {
   std::vector<Vec3> rafters{lifted(section.from, roof.eaves)};
   for (const Vec2& point : slope) rafters.push_back(lifted(section.at(point.x / kHouseDepth), roof.eaves + point.y));
   rafters.push_back(lifted(section.at(0.5F), roof.eaves + roof.rise));
-  for (auto point = slope.rbegin(); point != slope.rend(); ++point)
-    rafters.push_back(lifted(section.at(1 - point->x / kHouseDepth), roof.eaves + point->y));
+  for (const Vec2& point : std::views::reverse(slope))
+    rafters.push_back(lifted(section.at(1 - point.x / kHouseDepth), roof.eaves + point.y));
   rafters.push_back(lifted(section.to, roof.eaves));
   return rafters;
 }
@@ -94,7 +96,7 @@ void addShowGable(MeshMaker& maker, const Segment& front, const Roof& roof) {
   const std::vector<Vec2> profile = gableProfile(roof.shape);
   std::vector<Vec3> outline{pointAt(0, 0)};
   for (const Vec2& point : profile) outline.push_back(pointAt(point.x, point.y));
-  for (auto point = profile.rbegin(); point != profile.rend(); ++point) outline.push_back(pointAt(-point->x, point->y));
+  for (const Vec2& point : std::views::reverse(profile)) outline.push_back(pointAt(-point.x, point.y));
   std::vector<Vec3> behind = outline;
   for (Vec3& point : behind) point -= lifted(frame.out * 0.45F);
   maker.addPolygon(outline, {roof.wall});

@@ -52,22 +52,25 @@ std::vector<Vec3> archIn(const Wall& wall, float radius = kArchRadius, float out
   return arch;
 }
 
-void addArchedWall(MeshMaker& maker, const Wall& wall, const Color& lining) {
+void addArchedWall(MeshMaker& maker, const Wall& wall) {
   const std::vector<Vec3> arch = archIn(wall);
   const auto crown = arch.begin() + 2 + kArchFacets / 2;
-  std::vector<Vec3> falling(crown, arch.end());
-  falling.push_back(arch[0]);
-  // The two upper corners each see half of the arch, which leaves a triangle on each side of it.
+  // Each upper corner of the wall sees one half of the arch.
   const auto [lowStart, lowEnd, highEnd, highStart] = cornersOf(wall);
   std::vector<Vec3> rising{highEnd, lowEnd};
   rising.insert(rising.end(), arch.begin() + 1, crown + 1);
   rising.push_back(highStart);
-  falling.insert(falling.begin(), highStart);
-  falling.push_back(lowStart);
+  std::vector<Vec3> falling{highStart};
+  falling.insert(falling.end(), crown, arch.end());
+  falling.insert(falling.end(), {arch[0], lowStart});
   maker.addPolygon({lowStart, lowEnd, arch[1], arch[0]}, {wall.color});
   maker.addPolygon(rising, {wall.color});
   maker.addPolygon(falling, {wall.color});
+}
 
+/// The dressed stones round an arch.
+void addArchStones(MeshMaker& maker, const Wall& wall, const Color& lining) {
+  const std::vector<Vec3> arch = archIn(wall);
   const std::vector<Vec3> rim = archIn(wall, kArchRadius + 0.3F, 0.06F);
   for (std::size_t i = 1; i < arch.size(); ++i) {
     const std::size_t next = (i + 1) % arch.size();
@@ -119,8 +122,10 @@ void addWall(MeshMaker& maker, const Wall& wall, const Openings& openings) {
 }
 
 void addArchway(MeshMaker& maker, const Wall& front, const Wall& back, const Color& lining) {
-  addArchedWall(maker, front, lining);
-  addArchedWall(maker, back, lining);
+  for (const Wall& wall : {front, back}) {
+    addArchedWall(maker, wall);
+    addArchStones(maker, wall, lining);
+  }
   const std::vector<Vec3> entrance = archIn(front);
   const std::vector<Vec3> exit = archIn(back);
   const std::size_t count = entrance.size();
@@ -130,7 +135,7 @@ void addArchway(MeshMaker& maker, const Wall& front, const Wall& back, const Col
   for (std::size_t i = 0; i < count; ++i) {
     const std::size_t next = (i + 1) % count;
     maker.addPolygon({entrance[i], entrance[next], opposite(next), opposite(i)},
-                     i == 0 ? stones(rgb(0x8C857B), 0.3F) : Paint{front.color * 0.6F});
+                     i == 0 ? stones(rgb(0x8C857B), 0.3F) : Paint{glm::mix(front.color, lining, 0.6F)});
   }
 }
 

@@ -1,6 +1,7 @@
 #include "core/demo/forest/forest.h"
 
 #include <algorithm>
+#include <array>
 #include <cassert>
 
 #include "core/demo/forest/forest_floor.h"
@@ -30,7 +31,8 @@ std::vector<Vec2> scatter(float spacing, float halfSize, Random& random) {
       const Vec2 shake{random.between(-0.25F, 0.25F), random.between(-0.25F, 0.25F)};
       spots.push_back((Vec2(column, row) + Vec2(ratio(row % 2, 2), 0) + shake) * step);
     }
-  std::ranges::stable_sort(spots, {}, squareRadiusOf);
+  // Ties are broken, so that every library sorts alike.
+  std::ranges::sort(spots, {}, [](const Vec2& spot) { return std::array{squareRadiusOf(spot), spot.x, spot.y}; });
   return spots;
 }
 

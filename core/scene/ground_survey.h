@@ -17,6 +17,8 @@ struct SurveyedSpot {
 struct GroundSurvey {
   float spacing = 0;
   std::vector<SurveyedSpot> spots;
+
+  double areaOf(std::size_t spotCount) const { return static_cast<double>(spotCount) * spacing * spacing; }
 };
 
 /// Finds the floors of the busy tiles, and which of them are joined.

@@ -133,22 +133,19 @@ class Walker {
   static constexpr float kTopSpeed = 0.08F;      ///< metres a frame
   static constexpr float kFastestTurn = 0.025F;  ///< radians a frame
   static constexpr float kBrakingDistance = 4;
-  static constexpr float kArmsLength = 0.7F;
+  static constexpr float kArmsLength = 0.45F;
 
   /// How far the body can walk straight on.
   float freeWay(float angle, float limit) const {
-    const Vec3 ahead = heading(angle);
-    const Vec3 shoulder = Vec3(-ahead.z, 0, ahead.x) * 0.3F;
-    const Vec3 eye = feet_ + kToEye;
+    constexpr float kStride = 0.5F;
+    constexpr float kToShoulder = 0.5F;  ///< radians to either side, as seen from a stride behind
     float walked = 0;
-    for (Vec3 at = feet_; walked < limit; walked += 0.5F) {
-      const Vec3 target = at + ahead * 0.5F;
-      const std::optional<Vec3> next = footing_.walk(at, target.x, target.z);
-      if (!next) break;
-      const Vec3 head = eye + (at - feet_);
-      if (footing_.room(head + shoulder, ahead, 0.5F) < 0.5F || footing_.room(head - shoulder, ahead, 0.5F) < 0.5F)
-        break;
-      at = *next;
+    for (std::optional<Vec3> at = feet_; at && walked < limit; walked += kStride) {
+      for (const float side : {-kToShoulder, kToShoulder})
+        if (footing_.room(*at + kToEye, heading(angle + side), kStride) < kStride) return walked;
+      const Vec3 target = *at + heading(angle) * kStride;
+      at = footing_.walk(*at, target.x, target.z);
+      if (!at) return walked;
     }
     return walked;
   }

@@ -12,6 +12,7 @@ namespace {
 
 /// Square metres. Less is a table top or a ledge.
 constexpr double kSmallestIsland = 3;
+constexpr double kLargestRoof = 10000;
 
 /// Spots that one can walk between.
 struct Island {
@@ -74,10 +75,11 @@ std::vector<std::uint8_t> chooseIslands(const World& world, const GroundSurvey& 
   std::vector<std::uint8_t> chosen(islands.size());
   parallelFor(islands.size(), [&](std::size_t i) {
     const Island& island = islands[i];
-    if (static_cast<double>(island.spots.size()) * survey.spacing * survey.spacing < kSmallestIsland) return;
-    const bool isGround = island.groundUnderSky * 4 > island.underSky;
+    if (survey.areaOf(island.spots.size()) < kSmallestIsland) return;
+    const bool isGround = survey.areaOf(island.groundUnderSky) >= kSmallestIsland;
     // Terrain can lie above a water plane or a base plate, and then has a floor below it as a roof does.
-    const bool isTerrain = !hasPlains && island.underSky * 2 > allUnderSky;
+    const bool isTerrain =
+        island.underSky * 2 > allUnderSky && (!hasPlains || survey.areaOf(island.underSky) > kLargestRoof);
     const bool isSealedLevel = !hasOutdoors && island.spots.size() == largestIndoors;
     const bool isIndoors = island.underSky * 2 < island.spots.size();
     chosen[i] = static_cast<std::uint8_t>(isGround || isTerrain || isSealedLevel ||
@@ -115,7 +117,7 @@ WalkableGround findWalkableGround(const World& world, const Box& area, const Pro
     for (const std::uint32_t spot : islands[i].spots)
       ground.patches.push_back(patchAround(survey.spots[spot], survey.spacing));
   }
-  ground.detailedArea = static_cast<double>(ground.patches.size()) * survey.spacing * survey.spacing;
+  ground.detailedArea = survey.areaOf(ground.patches.size());
   for (const Box& plain : tiles.plains) addPlain(plain, ground.patches);
   return ground;
 }

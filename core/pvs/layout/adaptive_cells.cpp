@@ -6,13 +6,11 @@
 
 #include "core/pvs/layout/cell_grid.h"
 #include "core/scene/world.h"
-#include "core/support/random.h"
 
 namespace sightline {
 namespace {
 
-using Spaces = std::span<EyeSpace>;
-using Halves = std::array<Spaces, 2>;
+using Halves = std::array<EyeSpaces, 2>;
 
 /// A cell that draws less of the scene than this is good enough.
 constexpr double kBudgetShare = 0.01;
@@ -23,47 +21,8 @@ constexpr float kFinestCellsAcrossDistrict = 4;
 /// Height counts for more than width: an eye that rises sees over things.
 constexpr Vec3 kAxisWeights{1, 2, 1};
 
-struct Wall {
-  Vec3 point{0};
-  Vec3 normal{0};
-  float blockedShare = 0;  ///< of the sight lines that were tried
-};
-
-std::size_t countBehind(Spaces spaces, const Vec3& point, const Vec3& normal) {
-  return std::ranges::count_if(spaces, [&](const EyeSpace& s) { return glm::dot(s.middle - point, normal) < 0; });
-}
-
-Halves cut(Spaces spaces, const Vec3& point, const Vec3& normal) {
-  const auto front =
-      std::ranges::stable_partition(spaces, [&](const EyeSpace& s) { return glm::dot(s.middle - point, normal) < 0; });
-  return {spaces.first(spaces.size() - front.size()), spaces.last(front.size())};
-}
-
-/// Tries sight lines between the spaces, and gives the surface in their way whose plane divides them most evenly.
-std::optional<Wall> findWall(const RayCaster& rays, Spaces spaces) {
-  constexpr int kSightLines = 48;
-  Random random(spaces.size());
-  Wall best;
-  std::size_t bestBalance = 0;
-  for (int i = 0; i < kSightLines; ++i) {
-    const Vec3 from = spaces[random.below(spaces.size())].middle;
-    const Vec3 way = spaces[random.below(spaces.size())].middle - from;
-    const float length = glm::length(way);
-    const std::optional<RayHit> hit = length > 0 ? rays.firstOpaqueHit({from, way / length, length}) : std::nullopt;
-    if (!hit) continue;
-    best.blockedShare += 1.0F / kSightLines;
-    const Vec3 point = from + way * (hit->distance / length);
-    const std::size_t behind = countBehind(spaces, point, hit->normal);
-    const std::size_t balance = std::min(behind, spaces.size() - behind);
-    if (balance <= bestBalance) continue;
-    bestBalance = balance;
-    best = {point, hit->normal, best.blockedShare};
-  }
-  return bestBalance > 0 ? std::optional(best) : std::nullopt;
-}
-
 /// The extent of the spaces' middles along a cell's axes.
-Box spreadOf(Spaces spaces, const ViewCell& cell) {
+Box spreadOf(EyeSpaces spaces, const ViewCell& cell) {
   const Transform frame(cell.frame());
   Box spread;
   for (const EyeSpace& space : spaces) {
@@ -73,13 +32,13 @@ Box spreadOf(Spaces spaces, const ViewCell& cell) {
   return spread;
 }
 
-Halves halved(Spaces spaces, const ViewCell& cell) {
+Halves halved(EyeSpaces spaces, const ViewCell& cell) {
   const Transform frame(cell.frame());
   const Box spread = spreadOf(spaces, cell);
   const Vec3 size = spread.size() * kAxisWeights;
   int axis = 0;
   while (size[axis] < largestComponent(size)) ++axis;
-  return cut(spaces, transformPoint(frame, spread.center()), frame[axis]);
+  return cut(spaces, {transformPoint(frame, spread.center()), frame[axis]});
 }
 
 /// Larger boxes get larger districts, so that wide empty ground needs few.
@@ -131,45 +90,30 @@ std::vector<BakedCell> AdaptiveCells::bakeDistrict(std::size_t district, const B
   std::vector<EyeSpace> spaces;
   for (std::size_t i = districtStarts_[district]; i < districtStarts_[district + 1]; ++i)
     spaces.push_back(fitBetweenWalls(rays_, eyes_[i]));
-  std::vector<Spaces> rooms;
-  separateAtWalls(spaces, rooms);
 
   std::vector<BakedCell> leaves;
-  for (const Spaces room : rooms) {
+  for (const EyeSpaces room : separateAtWalls(rays_, spaces, finestWidth_)) {
     const ViewCell cell = cellAround(room);
     refine(room, {cell, bake(cell, nullptr)}, bake, leaves);
   }
   return leaves;
 }
 
-/// Needs no baking. A post or a corner blocks few sight lines, and is left inside a cell that is small already.
-void AdaptiveCells::separateAtWalls(Spaces spaces, std::vector<Spaces>& rooms) const {
-  constexpr float kBlockedInLargeCell = 0.1F;
-  constexpr float kBlockedInSmallCell = 0.25F;
-  const std::optional<Wall> wall = findWall(rays_, spaces);
-  const float width = wall ? largestComponent(spreadOf(spaces, {}).size()) : 0;
-  if (!wall || wall->blockedShare < (width > finestWidth_ ? kBlockedInLargeCell : kBlockedInSmallCell)) {
-    rooms.push_back(spaces);
-    return;
-  }
-  for (const Spaces half : cut(spaces, wall->point, wall->normal)) separateAtWalls(half, rooms);
-}
-
-bool AdaptiveCells::canHalve(Spaces spaces, const ViewCell& cell) const {
+bool AdaptiveCells::canHalve(EyeSpaces spaces, const ViewCell& cell) const {
   return largestComponent(spreadOf(spaces, cell).size() * kAxisWeights) > finestWidth_;
 }
 
 /// Halves twice, which spares the bakes of every other generation.
-std::vector<Spaces> AdaptiveCells::quartered(Spaces spaces, const ViewCell& cell) const {
-  std::vector<Spaces> parts;
-  for (const Spaces half : halved(spaces, cell)) {
+std::vector<EyeSpaces> AdaptiveCells::quartered(EyeSpaces spaces, const ViewCell& cell) const {
+  std::vector<EyeSpaces> parts;
+  for (const EyeSpaces half : halved(spaces, cell)) {
     const Halves quarters = !half.empty() && canHalve(half, cell) ? halved(half, cell) : Halves{half};
-    std::ranges::copy_if(quarters, std::back_inserter(parts), [](Spaces part) { return !part.empty(); });
+    std::ranges::copy_if(quarters, std::back_inserter(parts), [](EyeSpaces part) { return !part.empty(); });
   }
   return parts;
 }
 
-void AdaptiveCells::refine(Spaces spaces, BakedCell parent, const BakeFunction& bake,
+void AdaptiveCells::refine(EyeSpaces spaces, BakedCell parent, const BakeFunction& bake,
                            std::vector<BakedCell>& leaves) const {
   const double before = weigher_.trianglesIn(parent.set);
   if (before <= triangleBudget_ || !canHalve(spaces, parent.cell)) {
@@ -177,11 +121,11 @@ void AdaptiveCells::refine(Spaces spaces, BakedCell parent, const BakeFunction& 
     return;
   }
 
-  const std::vector<Spaces> parts = quartered(spaces, parent.cell);
+  const std::vector<EyeSpaces> parts = quartered(spaces, parent.cell);
   std::vector<BakedCell> children;
   double area = 0;
   double after = 0;
-  for (const Spaces part : parts) {
+  for (const EyeSpaces part : parts) {
     const ViewCell cell = cellAroundWithin(part, parent.cell);
     children.push_back({cell, bake(cell, &parent.set)});
     area += areaOf(cell);

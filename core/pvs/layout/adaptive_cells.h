@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/pvs/bake_function.h"
-#include "core/pvs/layout/eye_space.h"
+#include "core/pvs/layout/wall_cuts.h"
 
 namespace sightline {
 
@@ -32,12 +32,9 @@ class AdaptiveCells {
   std::vector<BakedCell> bakeDistrict(std::size_t district, const BakeFunction& bake) const;
 
  private:
-  using Spaces = std::span<EyeSpace>;
-
-  void separateAtWalls(Spaces spaces, std::vector<Spaces>& rooms) const;
-  bool canHalve(Spaces spaces, const ViewCell& cell) const;
-  std::vector<Spaces> quartered(Spaces spaces, const ViewCell& cell) const;
-  void refine(Spaces spaces, BakedCell parent, const BakeFunction& bake, std::vector<BakedCell>& leaves) const;
+  bool canHalve(EyeSpaces spaces, const ViewCell& cell) const;
+  std::vector<EyeSpaces> quartered(EyeSpaces spaces, const ViewCell& cell) const;
+  void refine(EyeSpaces spaces, BakedCell parent, const BakeFunction& bake, std::vector<BakedCell>& leaves) const;
 
   const RayCaster& rays_;
   SetWeigher weigher_;

@@ -91,6 +91,19 @@ Coverage throughAir(const BakeSettings& settings) {
   return coverage;
 }
 
+double planAreaOf(const Coverage& coverage) {
+  double area = 0;
+  for (const EyeBox& eyes : coverage.eyes) area += double{eyes.box.size().x} * eyes.box.size().z;
+  return area;
+}
+
+void refuseTooManyCells(double count) {
+  if (count > kMostGridCells)
+    throw InputError("--cell-size", fmt::format("this needs more than {} cells; choose a larger size or a smaller "
+                                                "--region, or leave the size out for adaptive cells",
+                                                kMostGridCells));
+}
+
 /// A set of grid cells that refuses to grow beyond what could ever be baked.
 class KeySet {
  public:
@@ -101,11 +114,11 @@ class KeySet {
     // A box that ends exactly where a cell begins does not need that cell.
     const std::optional<GridKey> last = grid_.keyAt(glm::max(low, high - grid_.cellSize() * 0x1p-30));
     if (!first || !last) return;
-    refuseAbove((last->x - first->x + 1.0) * (last->y - first->y + 1.0) * (last->z - first->z + 1.0));
+    refuseTooManyCells((last->x - first->x + 1.0) * (last->y - first->y + 1.0) * (last->z - first->z + 1.0));
     for (std::int32_t x = first->x; x <= last->x; ++x)
       for (std::int32_t z = first->z; z <= last->z; ++z)
         for (std::int32_t y = first->y; y <= last->y; ++y) keys_.emplace(zOrder(x, z), GridKey{x, y, z});
-    refuseAbove(static_cast<double>(keys_.size()));
+    refuseTooManyCells(static_cast<double>(keys_.size()));
   }
 
   std::vector<GridKey> inOrder() const {
@@ -116,13 +129,6 @@ class KeySet {
   }
 
  private:
-  static void refuseAbove(double count) {
-    if (count > kMostGridCells)
-      throw InputError("--cell-size", fmt::format("this needs more than {} cells; choose a larger size or a smaller "
-                                                  "--region, or leave the size out for adaptive cells",
-                                                  kMostGridCells));
-  }
-
   const CellGrid& grid_;
   std::set<std::pair<std::uint64_t, GridKey>> keys_;
 };
@@ -142,7 +148,9 @@ std::vector<GridKey> gridCoverage(const World& world, const CellGrid& grid, cons
   } else if (settings.fillRegion) {
     keys.cover(airOf(settings).min, airOf(settings).max);
   } else {
-    for (const EyeBox& eyes : overGround(world, settings, kGridEyeMargin, progress).eyes) {
+    const Coverage ground = overGround(world, settings, kGridEyeMargin, progress);
+    refuseTooManyCells(planAreaOf(ground) / (grid.cellSize().x * grid.cellSize().z));
+    for (const EyeBox& eyes : ground.eyes) {
       const Vec3 beyond(eyes.reach / 2, 0, eyes.reach / 2);
       const Box wanted = Box{eyes.box.min - beyond, eyes.box.max + beyond}.intersection(regionOf(settings));
       keys.cover(wanted.min, wanted.max);

@@ -1,0 +1,152 @@
+#include <gmock/gmock.h>
+
+#include <csignal>
+#include <fstream>
+#include <nlohmann/json.hpp>
+#include <sstream>
+#include <thread>
+
+#include "tests/support/process.h"
+
+/// The commands path, bake, cells, cull and why, run as a user runs them.
+namespace sightline::test {
+namespace {
+
+using nlohmann::json;
+using testing::AllOf;
+using testing::HasSubstr;
+
+/// A wall with a sign and a post behind it, and another post before it.
+constexpr std::string_view kYard = R"(o ground
+v -60 0 -60
+v 60 0 -60
+v 60 0 60
+v -60 0 60
+f -4 -3 -2 -1
+o wall
+v 10 0 -50
+v 10 0 50
+v 10 20 50
+v 10 20 -50
+f -4 -3 -2 -1
+o "sign"%s
+v 30 1 0
+v 30 1 2
+v 30 3 1
+f -3 -2 -1
+o post-near
+v 6 1 0
+v 6 1 1
+v 6 2 1
+f -3 -2 -1
+o post-far
+v 40 1 0
+v 40 1 1
+v 40 2 1
+f -3 -2 -1
+)";
+
+std::vector<json> jsonLinesOf(const std::vector<std::string>& arguments) {
+  const Outcome outcome = runSightline(arguments);
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+  std::vector<json> lines;
+  std::istringstream text(outcome.out);
+  for (std::string line; std::getline(text, line);) lines.push_back(json::parse(line));
+  return lines;
+}
+
+void expectRefusal(const std::vector<std::string>& arguments, const testing::Matcher<std::string>& message) {
+  const Outcome outcome = runSightline(arguments);
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.err, message);
+}
+
+/// Whether the process has a handler for Ctrl+C.
+bool catchesInterrupt(int process) {
+  std::ifstream status("/proc/" + std::to_string(process) + "/status");
+  for (std::string word; status >> word;)
+    if (word == "SigCgt:" && status >> word) return (std::stoull(word, nullptr, 16) >> (SIGINT - 1) & 1U) != 0;
+  return false;
+}
+
+class CullingCommands : public testing::Test {
+ protected:
+  ScratchFolder folder;
+  std::string scene = folder.write("yard.obj", kYard);
+  std::string path = folder.write("yard.path", "0.5 1.7 1 9 1.7 1 60\n1.5 1.7 1 9 1.7 1 60\n2.5 1.7 1 9 1.7 1 60\n");
+  std::string pvs = folder.path("yard.pvs");
+};
+
+TEST_F(CullingCommands, PathPrintsATourThatCullReads) {
+  const std::string tour = folder.write("tour.path", runSightline({"path", scene, "--frames", "7"}).out);
+  EXPECT_EQ(jsonLinesOf({"cull", scene, "--path", tour, "--culler", "frustum", "--from-scratch", "--json"}).size(), 7);
+}
+
+TEST_F(CullingCommands, BakedCellsAreListedAndCullLikeCellsBakedOnTheWay) {
+  const json report = jsonLinesOf({"bake", scene, "--path", path, "--cell-size", "2", "--json"}).at(0);
+  EXPECT_EQ(report["cells"], 2);
+  EXPECT_EQ(report["bytes"], folder.read("yard.pvs").size());
+  EXPECT_NEAR(report["hidden_fraction"], 2.0 / 7, 1e-9);
+  EXPECT_EQ(jsonLinesOf({"cells", pvs}).at(1), json::parse(R"({"cell": 1, "center": [3, 1.5, 1],
+      "half_size": [1, 0.5, 1], "yaw": 0, "visible": [0, 1, 3], "regions": []})"));
+
+  const std::vector<json> fromFile = jsonLinesOf({"cull", scene, "--path", path, "--pvs", pvs});
+  const std::vector<json> onTheWay = jsonLinesOf({"cull", scene, "--path", path});
+  ASSERT_EQ(fromFile.size(), 3);
+  for (std::size_t i = 0; i < fromFile.size(); ++i) {
+    EXPECT_EQ(fromFile[i]["visible"], json({0, 1, 3}));
+    EXPECT_EQ(fromFile[i]["triangles"], 5);
+    EXPECT_EQ(fromFile[i]["bake_ms"], 0);
+    EXPECT_EQ(onTheWay.at(i)["visible"], fromFile[i]["visible"]);
+    EXPECT_EQ(onTheWay.at(i)["bake_ms"] > 0, fromFile[i]["events"] == 1);
+  }
+
+  const Outcome outside = runSightline({"cull", scene, "--camera", "-9 1.7 1 9 1.7 1 60", "--pvs", pvs});
+  EXPECT_EQ(json::parse(outside.out)["fallback"], true);
+  EXPECT_THAT(outside.err, HasSubstr("outside the baked cells"));
+}
+
+TEST_F(CullingCommands, ARegionIsBakedWithoutAPath) {
+  jsonLinesOf({"bake", scene, "-o", pvs, "--region", "-2,0,-2, 4,3,4", "--json"});
+  for (const json& frame : jsonLinesOf({"cull", scene, "--path", path, "--pvs", pvs}))
+    EXPECT_EQ(frame["visible"], json({0, 1, 3}));
+}
+
+TEST_F(CullingCommands, WhyTakesAnIdOrAName) {
+  const json hidden =
+      jsonLinesOf({"why", scene, "--path", path, "--frame", "2", "--object", "\"sign\"%s", "--json"}).at(0);
+  EXPECT_EQ(hidden["verdict"], "occluded");
+  EXPECT_EQ(hidden["occluders"], json({1}));
+  EXPECT_EQ(hidden["text"], "Hidden by wall, from everywhere in this 2 x 1 x 2 m cell.");
+  EXPECT_THAT(runSightline({"why", scene, "--path", path, "--object", "3"}).out, HasSubstr("post-near: drawn"));
+
+  expectRefusal({"why", scene, "--object", "post"}, AllOf(HasSubstr("3  post-near"), HasSubstr("4  post-far")));
+  expectRefusal({"why", scene, "--object", "5"}, HasSubstr("only 5 objects"));
+  expectRefusal({"why", scene, "--object", "0", "--path", path, "--frame", "3"}, HasSubstr("from 0 to 2"));
+}
+
+TEST_F(CullingCommands, BadInputIsRefusedWithItsCause) {
+  jsonLinesOf({"bake", scene, "--camera", "0 1 0 1 1 0 60", "--json"});
+  expectRefusal({"cull", scene, "--path", path, "--scale", "2", "--pvs", pvs}, HasSubstr("another scene"));
+  expectRefusal({"cells", folder.write("cut.pvs", folder.read("yard.pvs").substr(0, 99))}, HasSubstr("truncated"));
+  expectRefusal({"cells", scene}, AllOf(HasSubstr("yard.obj"), HasSubstr("not a .pvs file")));
+  expectRefusal({"bake", scene, "--region", "1 2 3 4 5"}, HasSubstr("six numbers"));
+  expectRefusal({"bake", scene, "-o", folder.path("missing/a.pvs")}, HasSubstr("missing/a.pvs"));
+  expectRefusal({"bake", scene, "-o", scene}, HasSubstr("input"));
+  EXPECT_EQ(folder.read("yard.obj"), kYard);
+}
+
+TEST_F(CullingCommands, InterruptingABakeKeepsTheOlderFile) {
+  folder.write("yard.pvs", "older");
+  Process bake({sightlineExecutable(), "bake", scene, "--cell-size", "0.2"});
+  for (int tries = 0; tries < 6000 && !catchesInterrupt(bake.id()); ++tries)
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  kill(bake.id(), SIGINT);
+  const Outcome outcome = bake.wait();
+  EXPECT_NE(outcome.status, 0);
+  EXPECT_THAT(outcome.err, HasSubstr("Cancelled"));
+  EXPECT_EQ(folder.read("yard.pvs"), "older");
+}
+
+}  // namespace
+}  // namespace sightline::test

@@ -1,0 +1,196 @@
+#include <gmock/gmock.h>
+
+#include "core/scene/footing.h"
+#include "core/scene/tour.h"
+#include "core/scene/walkable_ground.h"
+#include "core/support/random.h"
+#include "tests/support/test_scenes.h"
+
+/// Rays, and the two things that are found with them: walkable ground and the tour.
+namespace sightline::test {
+namespace {
+
+Material glass() { return {.alphaMode = AlphaMode::Blend}; }
+
+Soup slab(float x0, float z0, float x1, float z1, float y) {
+  return quad({x0, y, z0}, {x1, y, z0}, {x1, y, z1}, {x0, y, z1});
+}
+
+Vec3 pointWithin(Random& random, float range) {
+  return {random.between(-range, range), random.between(-range, range), random.between(-range, range)};
+}
+
+/// Tries every triangle, in double precision.
+std::optional<RayHit> bruteForceHit(const Scene& scene, const Ray& ray, bool opaqueOnly) {
+  std::optional<RayHit> nearest;
+  for (std::size_t i = 0; i < scene.objects.size(); ++i) {
+    const Object& object = scene.objects[i];
+    const Mesh& mesh = scene.meshOf(idAt<ObjectId>(i));
+    const bool opaque = scene.material(mesh.parts[0].material).blocksSight();
+    if (object.moves || (opaqueOnly && !opaque)) continue;
+    for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
+      const auto corner = [&](int k) {
+        return DVec3(transformPoint(object.transform, mesh.corners(t)[k]) - ray.origin);
+      };
+      const DVec3 normal = glm::normalize(glm::cross(corner(1) - corner(0), corner(2) - corner(0)));
+      const double approach = glm::dot(normal, DVec3(ray.direction));
+      const auto distance = static_cast<float>(glm::dot(normal, corner(0)) / approach);
+      const auto passes = [&](int k) {
+        return glm::dot(glm::cross(corner(k), corner((k + 1) % 3)), DVec3(ray.direction)) * approach >= 0;
+      };
+      if (distance > 0 && distance < (nearest ? nearest->distance : ray.reach) && passes(0) && passes(1) && passes(2))
+        nearest = RayHit{idAt<ObjectId>(i), distance, approach < 0 ? normal : -normal, opaque};
+    }
+  }
+  return nearest;
+}
+
+/// Unique meshes and sheared or mirrored instances, opaque and not.
+Scene jumble(Random& random) {
+  SceneMaker maker;
+  for (int mesh = 0; mesh < 6; ++mesh) {
+    Soup soup(mesh < 3 ? 120 : 9);
+    for (Vec3& point : soup) point = pointWithin(random, 3);
+    maker.add("soup", soup, mesh % 3 == 1 ? glass() : Material{});
+    for (int copy = 0; copy < mesh % 3 * 2; ++copy)
+      maker.addInstance("copy", DTransform{DVec3(pointWithin(random, 1)), DVec3(pointWithin(random, 1)),
+                                           DVec3(pointWithin(random, 1)), DVec3(pointWithin(random, 6))});
+  }
+  return maker.addMover("car", cube({0, 0, 0}, 3), {{{0, 0, 0}, {5, 0, 0}}, 1}).build();
+}
+
+void expectSameHit(const std::optional<RayHit>& found, const std::optional<RayHit>& right) {
+  ASSERT_EQ(found.has_value(), right.has_value());
+  if (!found || !right) return;
+  EXPECT_EQ(found->object, right->object);
+  EXPECT_EQ(found->blocksSight, right->blocksSight);
+  EXPECT_NEAR(found->distance, right->distance, 1e-2);
+  EXPECT_GT(glm::dot(found->normal, right->normal), 0.999);
+}
+
+TEST(RayCaster, AgreesWithBruteForce) {
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Random random(seed);
+    const World world(jumble(random));
+    for (int i = 0; i < 200; ++i) {
+      const Ray ray{pointWithin(random, 5), glm::normalize(pointWithin(random, 1)), random.between(1, 20)};
+      expectSameHit(world.rays().firstHit(ray), bruteForceHit(world.scene(), ray, false));
+      expectSameHit(world.rays().firstOpaqueHit(ray), bruteForceHit(world.scene(), ray, true));
+    }
+    EXPECT_FALSE(world.rays().firstHit({Vec3(1e30F)}));
+  }
+}
+
+auto standingTest(const Scene& scene) {
+  const World world(scene);
+  return [ground = findWalkableGround(world, scene.bounds)](const Vec3& feet) {
+    return std::ranges::any_of(ground.patches, [&](const GroundPatch& p) { return p.feet.distanceTo(feet) < 0.3F; });
+  };
+}
+
+TEST(WalkableGround, KeepsCourtyardsPassagesAndRoomsButNotRoofsOrShells) {
+  SceneMaker maker;
+  maker.add("ground", slab(-40, -40, 40, 40, 0)).add("shell", box({-30, 0, -30}, {-20, 8, -20}));
+  maker.add("ring", box({0, 0, 0}, {20, 8, 5}) + box({0, 0, 15}, {20, 8, 20}) + box({0, 0, 5}, {5, 8, 15}) +
+                        box({15, 0, 5}, {20, 8, 15}));
+  maker.add("canopy", slab(-30, 10, -20, 20, 3));
+  maker.add("conservatory", box({10, 0, -30}, {16, 3, -24}), glass());
+  const auto canStand = standingTest(maker.build());
+  EXPECT_TRUE(canStand({-10, 0, -10}));
+  EXPECT_TRUE(canStand({10, 0, 10})) << "the courtyard";
+  EXPECT_TRUE(canStand({-25, 0, 15})) << "under the canopy";
+  EXPECT_TRUE(canStand({13, 0, -27})) << "a closed room with windows";
+  EXPECT_FALSE(canStand({-25, 0, -25})) << "inside the shell";
+  EXPECT_FALSE(canStand({-25, 8, -25})) << "on its roof";
+  EXPECT_FALSE(canStand({-25, 3, 15})) << "on the canopy";
+}
+
+TEST(WalkableGround, ReachesAnUpperFloorOnlyByStairs) {
+  SceneMaker maker;
+  maker.add("ground", slab(-20, -20, 20, 20, 0)).add("deck", slab(4.5F, -5, 12, 5, 3));
+  EXPECT_FALSE(standingTest(maker.build())({8, 3, 0}));
+  for (int i = 0; i < 15; ++i) {
+    const auto step = static_cast<float>(i);
+    maker.add("step", box({0.3F * step, 0, -0.6F}, {0.3F * (step + 1), 0.2F * (step + 1), 0.6F}));
+  }
+  const auto canStand = standingTest(maker.build());
+  EXPECT_TRUE(canStand({8, 3, 0}));
+  EXPECT_TRUE(canStand({8, 0, 0}));
+  EXPECT_TRUE(canStand({2.25F, 1.6F, 0}));
+}
+
+TEST(WalkableGround, FindsTheFloorOfASealedLevelAndASlopeAboveWater) {
+  EXPECT_TRUE(standingTest(SceneMaker().add("hall", box({0, 0, 0}, {20, 4, 20})).build())({9, 0, 9}));
+  const Soup slope = quad({0, 5, 0}, {40, 25, 0}, {40, 25, 40}, {0, 5, 40});
+  EXPECT_TRUE(standingTest(SceneMaker().add("water", slab(0, 0, 40, 40, 0)).add("hill", slope).build())({20, 15, 20}));
+}
+
+/// Hollow blocks on a wide plain.
+Scene town(Random& random) {
+  SceneMaker maker;
+  maker.add("ground", slab(-3000, -3000, 3000, 3000, 0));
+  for (int i = 0; i < 36; ++i) {
+    const Vec3 low(glm::ivec3(i % 6 * 30, 0, i / 6 * 30));
+    maker.add("block", box(low, low + Vec3{random.between(18, 26), random.between(6, 20), random.between(18, 26)}));
+  }
+  return maker.build();
+}
+
+void expectSmoothWalk(const std::vector<Camera>& tour, double leastDistance) {
+  double distance = 0;
+  for (std::size_t i = 1; i < tour.size(); ++i) {
+    const double step = glm::distance(tour[i].eye, tour[i - 1].eye);
+    distance += step;
+    ASSERT_LT(step, 0.15) << "frame " << i;
+    ASSERT_GT(glm::dot(tour[i].axes().ahead, tour[i - 1].axes().ahead), std::cos(0.04)) << "frame " << i;
+  }
+  EXPECT_GT(distance, leastDistance);
+}
+
+TEST(Tour, WalksTheStreetsOfATown) {
+  for (std::uint64_t seed = 0; seed < 3; ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Random random(seed);
+    const World world(town(random));
+    const std::vector<Camera> tour = tourOf(world, 4000);
+    expectSmoothWalk(tour, 200);
+    for (const Camera& camera : tour) {
+      ASSERT_NEAR(camera.eye.y, kEyeHeight, 1e-3);
+      ASSERT_LT((Box{{0, 0, 0}, {176, 9, 176}}).distanceTo(camera.eye), 25) << "it strays from the town";
+      for (const Object& block : std::span(world.scene().objects).subspan(1))
+        ASSERT_GT(block.bounds.distanceTo(camera.eye), 0.2);
+    }
+    EXPECT_TRUE(std::ranges::equal(tourOf(world, 50), std::span(tour).first(50)));
+  }
+}
+
+TEST(Tour, StaysOnTheFloorOfAClosedRoom) {
+  const Box room{{0, 5, 0}, {14, 9, 8}};
+  const std::vector<Camera> tour = tourOf(World(SceneMaker().add("room", box(room.min, room.max)).build()));
+  expectSmoothWalk(tour, 25);
+  for (const Camera& camera : tour) {
+    ASSERT_TRUE(room.grown(-0.2F).contains(camera.eye));
+    ASSERT_NEAR(camera.eye.y, 5 + kEyeHeight, 1e-3);
+  }
+}
+
+TEST(Tour, CirclesASmallModel) {
+  const World world(SceneMaker().add("die", cube({7, 7, 7}, 0.2F)).build());
+  for (const Camera& camera : tourOf(world, 700)) {
+    ASSERT_LT(glm::distance(camera.target, DVec3(7)), 1e-3);
+    ASSERT_GT(world.scene().bounds.distanceTo(camera.eye), 0.1);
+    ASSERT_LT(world.scene().bounds.distanceTo(camera.eye), 1);
+  }
+}
+
+TEST(Tour, ReplaysTheScenesOwnBackAndForth) {
+  SceneMaker maker;
+  maker.add("die", cube({0, 0, 0})).draft().notes.tour = {{.eye = {0, 0, 1}}, {.eye = {1, 0, 1}}, {.eye = {2, 0, 1}}};
+  std::vector<double> places;
+  for (const Camera& camera : tourOf(World(maker.build()), 7)) places.push_back(camera.eye.x);
+  EXPECT_THAT(places, testing::ElementsAre(0, 1, 2, 1, 0, 1, 2));
+}
+
+}  // namespace
+}  // namespace sightline::test

@@ -1,97 +1,14 @@
 #include "core/scene/tour.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "core/scene/footing.h"
+#include "core/scene/opening_spot.h"
 #include "core/scene/world.h"
-#include "core/support/random.h"
 
 namespace sightline {
 namespace {
-
-constexpr Vec3 kToEye{0, kEyeHeight, 0};
-
-struct Stance {
-  Vec3 feet{0};
-  float angle = 0;
-  float appeal = 0;
-};
-
-/// What an eye sees all round at its own height.
-class Panorama {
- public:
-  static constexpr int kDirections = 48;
-
-  Panorama(const RayCaster& rays, const Vec3& eye) {
-    for (int i = 0; i < kDirections; ++i) {
-      const std::optional<RayHit> hit = rays.firstHit({eye, heading(angleOf(i)), kHorizon});
-      distances_[i] = hit ? hit->distance : kHorizon;
-      if (hit) seen_.push_back(hit->object);
-    }
-    enclosure_ = static_cast<float>(seen_.size()) / kDirections;
-    std::ranges::sort(seen_);
-    seen_.erase(std::ranges::unique(seen_).begin(), seen_.end());
-  }
-
-  static float angleOf(int direction) { return kFullTurn * static_cast<float>(direction) / kDirections; }
-
-  /// The direction of the longest view that is not a slit and that ends at something.
-  int bestDirection() const {
-    int best = 0;
-    for (int i = 1; i < kDirections; ++i)
-      if (depthAlong(i) > depthAlong(best)) best = i;
-    return best;
-  }
-
-  /// High where many different things surround the eye, none is close, and one view is long. The inside of a hollow
-  /// building shows only its own walls, and so scores low.
-  float appeal() const {
-    const float variety = std::min(static_cast<float>(seen_.size()), 24.0F);
-    const float clearance = std::min(std::ranges::min(distances_), 4.0F);
-    return std::pow(enclosure_, 4.0F) * variety * clearance * std::min(depthAlong(bestDirection()), 100.0F);
-  }
-
- private:
-  static constexpr float kHorizon = 200;
-
-  float depthAlong(int i) const {
-    const float beside = std::min(distances_[(i + 1) % kDirections], distances_[(i + kDirections - 1) % kDirections]);
-    return std::min(distances_[i], 2 * beside) * (distances_[i] < kHorizon ? 1.0F : 0.3F);
-  }
-
-  std::array<float, kDirections> distances_{};
-  std::vector<ObjectId> seen_;
-  float enclosure_ = 0;  ///< the share of directions that meet something
-};
-
-/// A street is better than a room, and a room than a roof, which is under the sky but has a floor below it.
-float preferenceFor(const Spot& spot, bool lowest) {
-  if (spot.covered) return 0.25F;
-  return lowest ? 1 : 0.02F;
-}
-
-/// Tries spots near objects, so that wide empty ground draws no samples.
-std::optional<Stance> findStart(const World& world, const Footing& footing) {
-  constexpr int kTries = 1000;
-  constexpr std::size_t kMostFloors = 4;
-  const Scene& scene = world.scene();
-  Random random(1);
-  std::optional<Stance> best;
-  for (int i = 0; i < kTries; ++i) {
-    const Box near = scene.objects[random.below(scene.objects.size())].bounds.grown(8).intersection(scene.bounds);
-    const Vec2 place{random.between(near.min.x, near.max.x), random.between(near.min.z, near.max.z)};
-    const std::vector<Spot> spots = footing.spotsAt(place.x, place.y);
-    for (std::size_t floor = 0; floor < std::min(spots.size(), kMostFloors); ++floor) {
-      const Panorama panorama(world.rays(), spots[floor].feet + kToEye);
-      const float appeal = panorama.appeal() * preferenceFor(spots[floor], floor == 0);
-      if (appeal > (best ? best->appeal : 0))
-        best = Stance{spots[floor].feet, Panorama::angleOf(panorama.bestDirection()), appeal};
-    }
-  }
-  return best;
-}
 
 /// Keeps the lines of a path file short.
 DVec3 toMillimetres(const DVec3& point) { return glm::round(point * 1000.0) / 1000.0; }
@@ -208,7 +125,7 @@ std::vector<Camera> tourOf(const World& world, std::size_t frames) {
   }
 
   const Footing footing(scene, world.rays());
-  if (const std::optional<Stance> start = scene.objects.empty() ? std::nullopt : findStart(world, footing)) {
+  if (const std::optional<Stance> start = findOpeningSpot(world)) {
     for (Walker walker(footing, *start); tour.size() < frames; walker.advance()) tour.push_back(walker.camera());
     return tour;
   }

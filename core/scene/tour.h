@@ -10,6 +10,7 @@ class World;
 
 inline constexpr double kFramesPerSecond = 60;
 inline constexpr float kEyeHeight = 1.7F;
+inline constexpr Vec3 kToEye{0, kEyeHeight, 0};  ///< from the feet
 inline constexpr std::size_t kDefaultTourFrames = 1200;
 
 /// A walk at eye height, one camera a frame: the scene's own tour, or one found with rays. Where there is nowhere to

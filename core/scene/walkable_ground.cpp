@@ -47,7 +47,7 @@ bool looksInhabited(const RayCaster& rays, const GroundSurvey& survey, const Isl
   std::vector<ObjectId> seen;
   int throughWindows = 0;
   for (int i = 0; i < kRays; ++i) {
-    const Vec3 eye = survey.spots[island.spots[random.below(island.spots.size())]].spot.feet + Vec3(0, kEyeHeight, 0);
+    const Vec3 eye = survey.spots[island.spots[random.below(island.spots.size())]].spot.feet + kToEye;
     const Vec3 level = heading(random.between(0, kFullTurn));
     const std::optional<RayHit> hit =
         rays.firstHit({eye, glm::normalize(level + Vec3(0, random.between(-0.3F, 0.2F), 0))});

@@ -15,7 +15,9 @@ namespace {
 constexpr float kAdaptiveEyeMargin = 0.45F;
 constexpr float kGridEyeMargin = 0.15F;
 constexpr Vec3 kCameraMargin{0.4F, 0.25F, 0.4F};
-constexpr float kFinestAlongPath = 1.5F;
+constexpr float kFinestWidth = 1.5F;
+/// Times the fourth root of the walkable area: cells then grow in number only with its square root.
+constexpr float kWidthPerRootOfArea = 0.44F;
 constexpr std::size_t kMostGridCells = 4'000'000;
 
 Box regionOf(const BakeSettings& settings) {
@@ -38,7 +40,7 @@ std::vector<DVec3> camerasIn(const BakeSettings& settings) {
 }
 
 Coverage aroundCameras(const Scene& scene, const BakeSettings& settings) {
-  Coverage coverage{.finestWidth = kFinestAlongPath};
+  Coverage coverage{.finestWidth = kFinestWidth};
   for (const Vec3 eye : camerasIn(settings)) {
     Vec3 margin = kCameraMargin;
     if (eye.y > scene.bounds.min.y) margin.y = std::min(margin.y, (eye.y - scene.bounds.min.y) / 2);
@@ -53,7 +55,8 @@ Coverage overGround(const World& world, const BakeSettings& settings, float marg
                  {region.max.x, world.scene().bounds.max.y, region.max.z}};
   const WalkableGround ground = findWalkableGround(world, plan, progress);
 
-  Coverage coverage{.finestWidth = std::max(1.5F, 0.36F * static_cast<float>(std::pow(ground.detailedArea, 0.25)))};
+  Coverage coverage{.finestWidth = std::max(
+                        kFinestWidth, kWidthPerRootOfArea * static_cast<float>(std::pow(ground.detailedArea, 0.25)))};
   coverage.eyes.reserve(ground.patches.size());
   for (const auto& [feet, atEdge] : ground.patches) {
     const Box eyes{feet.min + Vec3(0, kEyeHeight - margin, 0), feet.max + Vec3(0, kEyeHeight + margin, 0)};

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <optional>
+
+#include "core/scene/world.h"
+
+namespace sightline {
+
+struct Stance {
+  Vec3 feet{0};
+  float angle = 0;  ///< faced, as in `heading`
+};
+
+/// A good place for the first look at a scene: in a street or on a floor, enclosed, and facing a long view. None where
+/// there is nowhere to stand, or nothing to see from there.
+std::optional<Stance> findOpeningSpot(const World& world);
+
+}  // namespace sightline

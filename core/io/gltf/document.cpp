@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <utility>
@@ -51,11 +52,17 @@ std::string base64Decoded(std::string_view text) {
 
 /// Unknown extensions of these families change the look, but neither the geometry nor what blocks sight.
 bool isSupported(std::string_view extension) {
-  for (const std::string_view start :
-       {"KHR_materials_", "KHR_texture_", "EXT_texture_", "MSFT_texture_", "KHR_lights_", "EXT_lights_",
-        "KHR_mesh_quantization", "KHR_draco_mesh_compression", "EXT_meshopt_compression", "EXT_mesh_gpu_instancing"})
-    if (extension.starts_with(start)) return true;
-  return false;
+  constexpr std::array kStarts{"KHR_materials_",
+                               "KHR_texture_",
+                               "EXT_texture_",
+                               "MSFT_texture_",
+                               "KHR_lights_",
+                               "EXT_lights_",
+                               "KHR_mesh_quantization",
+                               "KHR_draco_mesh_compression",
+                               "EXT_meshopt_compression",
+                               "EXT_mesh_gpu_instancing"};
+  return std::ranges::any_of(kStarts, [&](const char* start) { return extension.starts_with(start); });
 }
 
 void checkSupport(const Json& root) {

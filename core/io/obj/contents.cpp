@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <set>
 
@@ -19,9 +20,8 @@ constexpr Rgba8 kWhite{255, 255, 255, 255};
 
 /// Statements that say nothing about surfaces.
 bool isHarmless(const std::string& keyword) {
-  for (const std::string_view known : {"s", "l", "p", "vp", "mg", "lod", "bevel", "usemap", "maplib", "vc"})
-    if (keyword == known) return true;
-  return false;
+  constexpr std::array kKnown{"s", "l", "p", "vp", "mg", "lod", "bevel", "usemap", "maplib", "vc"};
+  return std::ranges::find(kKnown, keyword) != kKnown.end();
 }
 
 class Parser {

@@ -28,4 +28,5 @@ add_layer_tests(core LIBRARIES hwy::hwy nlohmann_json::nlohmann_json meshoptimiz
 add_layer_tests(render LIBRARIES sightline_render)
 add_layer_tests(ui LIBRARIES sightline_ui)
 add_layer_tests(app LIBRARIES nlohmann_json::nlohmann_json)
-add_layer_tests(window PROPERTIES RUN_SERIAL ON) # they share one keyboard and one pointer
+# These share one keyboard and one pointer.
+add_layer_tests(window LIBRARIES sightline_render nlohmann_json::nlohmann_json PROPERTIES RUN_SERIAL ON)

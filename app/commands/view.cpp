@@ -1,0 +1,55 @@
+#include "app/arguments.h"
+#include "app/commands/commands.h"
+#include "app/viewer/window.h"
+#include "core/io/camera_path.h"
+
+namespace sightline {
+namespace {
+
+constexpr double kDefaultBudgetMilliseconds = 80;
+
+class ViewCommand final : public Command {
+ public:
+  Help help() const override {
+    return {
+        "view", "Open the viewer (the default command)",
+        "Move with W A S D, drag to look, and click an object to learn why it is drawn or culled. H lists all keys.\n"
+        "A .pvs file beside the scene is used without asking.\n\n"
+        "Example: sightline town.glb --culler frustum"};
+  }
+
+  std::vector<Option> options() override {
+    return joined({scene_.options(),
+                   culler_.options(),
+                   {{"--camera", "LINE", &camera_, "Start here: ex ey ez tx ty tz fov (default: at street level)"},
+                    {"--path", "FILE", &path_, "Cameras, one a line, for Space to play (default: the scene's tour)"},
+                    {"--frame-budget", "MS", &budget_, "Draw only what fits in this time, nearest first (default: 80)"},
+                    {"--json", "", &json_, "Print the viewer's state as a line of JSON after each frame"}}});
+  }
+
+  ExitStatus run() override {
+    WindowOptions options{
+        .scene = {scene_.source(), culler_.pvs.cullerOptions()},
+        .culler = cullerIndex(culler_.name),
+        .budgetMilliseconds = positive("--frame-budget", budget_).value_or(kDefaultBudgetMilliseconds),
+        .printState = json_};
+    if (!camera_.empty()) options.scene.camera = parseCamera(camera_, "--camera");
+    if (!path_.empty()) options.scene.path = readCameraPath(path_);
+    runWindow(options);
+    return ExitStatus::Success;
+  }
+
+ private:
+  SceneArguments scene_{.name = "demo:city"};
+  CullerArguments culler_;
+  std::string camera_;
+  std::string path_;
+  std::optional<double> budget_;
+  bool json_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> makeViewCommand() { return std::make_unique<ViewCommand>(); }
+
+}  // namespace sightline

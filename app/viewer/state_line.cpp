@@ -1,0 +1,47 @@
+#include "app/viewer/state_line.h"
+
+namespace sightline {
+namespace {
+
+void addCamera(JsonLine& line, const ViewerState& state) {
+  line.point("eye", state.camera.eye).point("target", state.camera.target).number("speed", travelSpeed(state));
+  line.flag("walking", state.walking).flag("touring", state.touring).number("time", state.time);
+  line.flag("frozen", state.frozen.has_value()).flag("xray", state.xray);
+}
+
+void addFrame(JsonLine& line, const CulledFrame& frame, const DrawnFrame& drawn) {
+  line.text("culler", cullerKinds()[frame.culler].name).text("status", frame.status);
+  line.count("objects", frame.result.visible.size()).count("triangles", frame.triangles);
+  line.flag("fallback", frame.result.fallback).flag("complete", drawn.report.complete);
+  line.number("cull_ms", frame.milliseconds).number("frame_ms", frame.milliseconds + drawn.milliseconds);
+}
+
+void addSelection(JsonLine& line, const OpenScene& open, ObjectId selected) {
+  line.count("selected", indexOf(selected)).text("name", open.scene().object(selected).label());
+  const Answer* answer = open.culling.answerOn(std::nullopt);
+  if (answer == nullptr || answer->question.selected != selected || !open.culling.isCurrent(*answer)) return;
+  const Explanation& explanation = answer->explanation;
+  line.text("verdict", nameOf(explanation.verdict))
+      .ids("occluders", explanation.occluders)
+      .text("text", explanation.text);
+}
+
+}  // namespace
+
+JsonLine stateLine(const Session& session, const Viewer& viewer) {
+  std::vector<std::string> notices;
+  notices.reserve(session.notices.size());
+  for (const Notice& notice : session.notices) notices.push_back(notice.text);
+
+  JsonLine line;
+  line.flag("loading", session.loading() != nullptr).flag("idle", !viewer.wantsFrame()).texts("notices", notices);
+  if (const auto& open = session.current()) {
+    line.text("scene", open->scene().notes.name);
+    addCamera(line, session.state);
+    addFrame(line, open->culling.frame(), viewer.drawn());
+    if (session.state.selected) addSelection(line, *open, *session.state.selected);
+  }
+  return line;
+}
+
+}  // namespace sightline

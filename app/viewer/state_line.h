@@ -1,0 +1,11 @@
+#pragma once
+
+#include "app/json_line.h"
+#include "ui/viewer.h"
+
+namespace sightline {
+
+/// The frame that has just been shown, as `view --json` prints it.
+JsonLine stateLine(const Session& session, const Viewer& viewer);
+
+}  // namespace sightline

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "ui/session/open_scene.h"
+
+namespace sightline {
+
+struct WindowOptions {
+  OpenRequest scene;
+  std::size_t culler = 0;
+  double budgetMilliseconds = 0;
+  bool printState = false;
+};
+
+/// Shows the viewer until the user quits. Throws `InputError` when the first scene cannot be opened or there is no
+/// OpenGL 3.3. Without a display it says so and ends the process, since Qt does not come back from that.
+void runWindow(const WindowOptions& options);
+
+}  // namespace sightline

@@ -1,0 +1,205 @@
+#include <gmock/gmock.h>
+
+#include <atomic>
+#include <semaphore>
+
+#include "core/geometry/frustum.h"
+#include "core/scene/tour.h"
+#include "core/support/random.h"
+#include "tests/support/eventually.h"
+#include "tests/support/test_scenes.h"
+#include "ui/session/live_culling.h"
+#include "ui/session/name_search.h"
+#include "ui/session/navigation.h"
+#include "ui/session/pilot.h"
+
+namespace sightline::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::IsEmpty;
+
+constexpr Steering kAhead{.move = {0, 0, 1}};
+
+/// A yard with a wall across it at z = -10, and stairs that rise along +X to a landing 2 m up.
+Scene yard() {
+  Soup stairs;
+  for (int i = 0; i < 10; ++i) {
+    const auto step = static_cast<float>(i);
+    stairs = stairs + box({5 + 0.3F * step, 0, -2}, {15, 0.2F * (step + 1), 2});
+  }
+  return SceneMaker()
+      .add("ground", box({-30, -1, -30}, {30, 0, 30}))
+      .add("wall", quad({-30, 0, -10}, {30, 0, -10}, {30, 5, -10}, {-30, 5, -10}))
+      .add("stairs", stairs)
+      .build();
+}
+
+class PilotTest : public testing::Test {
+ protected:
+  void stand(const DVec3& eye, const DVec3& direction) { pilot.placeAt(state, {eye, eye + direction}); }
+  void run(const Steering& steering, double seconds, int frames) {
+    for (int i = 0; i < frames; ++i) pilot.advance(state, steering, seconds / frames);
+  }
+
+  World world{yard()};
+  Pilot pilot{world, {}, [] {}};
+  ViewerState state{.speed = 2};
+};
+
+TEST_F(PilotTest, CoversTheSameWayAtAnyFrameRate) {
+  for (const int frames : {1, 7, 240}) {
+    stand({0, kEyeHeight, 0}, {0, -0.5, 1});
+    run(kAhead, 3, frames);
+    EXPECT_LT(glm::distance(state.camera.eye, DVec3(0, kEyeHeight, 6)), 1e-3) << frames << " frames";
+  }
+}
+
+TEST_F(PilotTest, HurriesAndDoesNotGainOnTheDiagonal) {
+  stand({0, kEyeHeight, 0}, {0, 0, 1});
+  run({.move = {1, 0, 1}, .hurry = true}, 1, 10);
+  EXPECT_LT(glm::distance(state.camera.eye, DVec3(-8 / std::sqrt(2), kEyeHeight, 8 / std::sqrt(2))), 1e-3);
+}
+
+TEST_F(PilotTest, SlidesAlongAWall) {
+  stand({-20, kEyeHeight, -8}, {1, 0, -1});
+  run(kAhead, 10, 100);
+  EXPECT_NEAR(state.camera.eye.z, -9.7, 0.2);
+  EXPECT_NEAR(state.camera.eye.x, -20 + 20 / std::sqrt(2), 0.1);
+}
+
+TEST_F(PilotTest, ClimbsStairsAndFallsOffTheirEnd) {
+  stand({0, kEyeHeight, 0}, {1, 0, 0});
+  run(kAhead, 6, 30);
+  EXPECT_NEAR(state.camera.eye.y, 2 + kEyeHeight, 1e-3);
+  run(kAhead, 3, 30);
+  EXPECT_NEAR(state.camera.eye.y, kEyeHeight, 1e-3);
+  EXPECT_FALSE(pilot.underWay(state));
+}
+
+TEST_F(PilotTest, NoWalkPassesTheWallOrLeavesTheGround) {
+  for (std::uint64_t seed = 0; seed < 30; ++seed) {
+    Random random(seed);
+    stand({0, kEyeHeight, 0}, {0, 0, -1});
+    state.speed = random.between(1, 40);
+    for (int frame = 0; frame < 60; ++frame) {
+      const Steering steering{.move = {random.between(-1, 1), 0, 1}, .turn = {random.between(-0.5, 0.5), 0}};
+      pilot.advance(state, steering, random.between(0.001F, 0.5F));
+      ASSERT_TRUE((Box{{-30, 1.69, -10}, {30, 3.71, 30}}.contains(state.camera.eye))) << "seed " << seed;
+    }
+  }
+}
+
+TEST_F(PilotTest, FliesThroughWallsAndLandsAgain) {
+  stand({0, kEyeHeight, 0}, {0, 0, -1});
+  run({.move = {0, 1, 0}}, 0.25, 2);
+  EXPECT_FALSE(state.walking);
+  run(kAhead, 3, 10);
+  EXPECT_LT(glm::distance(state.camera.eye, DVec3(0, kEyeHeight + 1.5, -18)), 1e-3);
+
+  EXPECT_TRUE(pilot.toggleWalking(state));
+  run({}, 1, 10);
+  EXPECT_NEAR(state.camera.eye.y, kEyeHeight, 1e-3);
+
+  stand({100, 5, 0}, {0, 0, -1});
+  EXPECT_FALSE(pilot.toggleWalking(state));
+}
+
+TEST_F(PilotTest, FliesToWhereTheWholeObjectIsInView) {
+  stand({0, kEyeHeight, 20}, {0, 0, 1});
+  pilot.flyTo(state, ObjectId{2});
+  run({}, 2, 20);
+  EXPECT_FALSE(pilot.underWay(state));
+  EXPECT_EQ(Frustum(state.camera).classify(world.scene().objects[2].bounds), Containment::Inside);
+}
+
+TEST_F(PilotTest, PlaysAPathUntilTheHandOrItsEndStopsIt) {
+  std::vector<Camera> path;
+  for (int x = 0; x <= 60; ++x) path.push_back({DVec3(x, 9, 0), DVec3(x, 9, -1)});
+  Pilot guide(world, path, [] {});
+  state.touring = true;
+  guide.advance(state, {}, 0.5);
+  EXPECT_NEAR(state.camera.eye.x, 30, 1e-6);
+  guide.advance(state, {.turn = {0.1, 0}}, 0.25);
+  EXPECT_FALSE(state.touring);
+  state.touring = true;
+  guide.advance(state, {}, 1);
+  EXPECT_EQ(state.camera, path.back());
+  EXPECT_FALSE(state.touring);
+}
+
+TEST(Looking, StopsShortOfStraightUp) {
+  const Camera camera = turned({}, 0, 10);
+  EXPECT_GT(camera.axes().ahead.y, 0.999);
+  EXPECT_NEAR(camera.axes().right.x, 1, 1e-9);
+}
+
+/// Culls everything, and explains only when it is let.
+class SlowCuller final : public Culler {
+ public:
+  const CullResult& cull(const View& /*view*/) override {
+    EXPECT_FALSE(explaining) << "two threads use the culler";
+    return nothing_;
+  }
+  Explanation explain(ObjectId /*object*/) override {
+    explaining = true;
+    ++explanations;
+    gate.acquire();
+    explaining = false;
+    return {.verdict = Verdict::Occluded, .occluders = {ObjectId{1}}};
+  }
+
+  std::counting_semaphore<> gate{0};
+  std::atomic<bool> explaining = false;
+  std::atomic<int> explanations = 0;
+
+ private:
+  CullResult nothing_;
+};
+
+TEST(LiveCulling, WalksOnWhileAnExplanationTakesItsTime) {
+  const Scene scene = yard();
+  const auto culler = std::make_shared<SlowCuller>();
+  LiveCulling culling(scene, {culler}, [] {});
+  ViewerState state{.camera = {{0, 1, 0}, {0, 1, -1}}, .selected = ObjectId{0}};
+  const auto update = [&](double stride, double seconds) {
+    state.camera = flown(state.camera, {0, 0, stride});
+    culling.update(state, seconds);
+    return !culling.lent();
+  };
+
+  update(0, 0);
+  EXPECT_TRUE(eventually([&] { return culler->explaining.load(); }));
+  update(0, 1);
+  EXPECT_FALSE(culling.frame().result.fallback) << "a camera at rest keeps its frame";
+  update(0.1, 1);
+  EXPECT_TRUE(culling.frame().result.fallback);
+  EXPECT_THAT(culling.frame().result.visible, testing::Contains(ObjectId{1}));
+
+  culler->gate.release(10);
+  ASSERT_TRUE(eventually([&] { return update(1e-4, 1); }));
+  for (int i = 0; i < 20; ++i) update(0.1, 1);
+  EXPECT_EQ(culler->explanations, 1) << "nothing is asked on the move";
+  EXPECT_FALSE(culling.isCurrent(*culling.answerOn(std::nullopt)));
+
+  ASSERT_TRUE(eventually([&] { return update(0, 1); }));
+  for (int i = 0; i < 20; ++i) update(0, 1);
+  EXPECT_EQ(culler->explanations, 2) << "one answer serves a camera at rest";
+  EXPECT_TRUE(culling.isCurrent(*culling.answerOn(std::nullopt)));
+  EXPECT_FALSE(culling.waiting());
+}
+
+TEST(NameSearch, IgnoresCaseAndPutsExactMatchesFirst) {
+  SceneMaker maker;
+  for (const char* name : {"Old Mill 3", "mill", "ÉCOLE Ωμέγα Ёлка", "100% ##", "\xC3"})
+    maker.add(name, cube({0, 0, 0}));
+  const Scene scene = maker.build();
+  EXPECT_THAT(objectsMatching(scene, "MILL"), ElementsAre(ObjectId{1}, ObjectId{0}));
+  EXPECT_THAT(objectsMatching(scene, "école ωμέγα ёЛКА"), ElementsAre(ObjectId{2}));
+  EXPECT_THAT(objectsMatching(scene, "3"), ElementsAre(ObjectId{3}, ObjectId{0}));
+  EXPECT_THAT(objectsMatching(scene, "% #"), ElementsAre(ObjectId{3}));
+  EXPECT_THAT(objectsMatching(scene, ".*"), IsEmpty());
+}
+
+}  // namespace
+}  // namespace sightline::test

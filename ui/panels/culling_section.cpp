@@ -1,0 +1,79 @@
+#include <fmt/core.h>
+
+#include "ui/panels/sections.h"
+#include "ui/panels/widgets.h"
+#include "ui/panels/wording.h"
+
+namespace sightline {
+namespace {
+
+constexpr int kCullersInRow = 3;
+
+void showCullerButtons(std::size_t& chosen) {
+  for (std::size_t i = 0; i < cullerKinds().size(); ++i) {
+    const CullerKind& kind = cullerKinds()[i];
+    if (i % kCullersInRow != 0) ImGui::SameLine();
+    if (rowButton(fmt::format("{}  {}", i + 1, kind.name).c_str(), kCullersInRow, i == chosen)) chosen = i;
+    tooltip(kind.summary);
+  }
+}
+
+void showFigure(std::string_view name, const std::string& value, ImU32 color = kTextColor) {
+  phrase(name, kDimColor);
+  atRight(value, color);
+}
+
+void showShare(std::string_view name, std::uint64_t part, std::uint64_t whole) {
+  showFigure(name, fmt::format("{}  ({})", withCommas(part), shareText(part, whole)));
+}
+
+void showSign(const char* id, std::string_view heading, const std::string& detail, ImU32 color, float& drop) {
+  const Card card(id, {0.5F, 0}, 0, ImGuiWindowFlags_NoInputs, -drop);
+  phrase(heading, color, boldFont());
+  ImGui::SameLine(0, kMargin);
+  phrase(detail);
+  drop += ImGui::GetTextLineHeight() + 2 * ImGui::GetStyle().WindowPadding.y + kMargin / 2;
+}
+
+}  // namespace
+
+void showCulling(Session& session, const DrawnFrame& drawn) {
+  const Scene& scene = session.current()->scene();
+  const CulledFrame& frame = session.current()->culling.frame();
+  showCullerButtons(session.state.culler);
+  ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {6, 2});
+  showShare("Objects kept", frame.result.visible.size(), scene.objects.size());
+  showShare("Triangles kept", frame.triangles, scene.triangleCount);
+  showFigure("Cull time", fmt::format("{:.2f} ms", frame.milliseconds));
+  ImGui::PopStyleVar();
+  showFigure(
+      "Frame time",
+      fmt::format("{:.1f} ms{}", frame.milliseconds + drawn.milliseconds, drawn.report.complete ? "" : ", incomplete"),
+      drawn.report.complete ? kTextColor : kWarningColor);
+
+  // The status changes on the move, and would push the switches below it about.
+  const float below = ImGui::GetCursorPosY() + 2 * ImGui::GetTextLineHeight() + ImGui::GetStyle().ItemSpacing.y;
+  paragraph(frame.status.empty() ? cullerKinds()[frame.culler].summary : frame.status,
+            frame.result.fallback ? kWarningColor : kDimColor);
+  ImGui::SetCursorPosY(std::max(below, ImGui::GetCursorPosY()));
+}
+
+void showSigns(const Session& session, const DrawnFrame& drawn) {
+  const CullResult& result = session.current()->culling.frame().result;
+  float drop = 0;
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {12, 5});
+  if (session.state.frozen) showSign("frozen", "Frozen", "Fly out and look back. F lets go.", kAccentColor, drop);
+  if (session.state.xray) showSign("xray", "X-ray", "Click a ghost to see what hides it.", kAccentColor, drop);
+  if (result.fallback)
+    showSign("fallback", "Frustum fallback", "No occlusion culling in this frame.", kWarningColor, drop);
+  if (!drawn.report.complete) {
+    const std::string detail = drawn.report.objects < result.visible.size()
+                                   ? fmt::format("Time for the nearest {} of {}.", withCommas(drawn.report.objects),
+                                                 counted(result.visible.size(), "object"))
+                                   : "Time for the nearest ghosts only.";
+    showSign("incomplete", "Incomplete frame", detail, kProblemColor, drop);
+  }
+  ImGui::PopStyleVar();
+}
+
+}  // namespace sightline

@@ -1,0 +1,55 @@
+#include <fmt/core.h>
+
+#include "ui/panels/sections.h"
+#include "ui/panels/widgets.h"
+
+namespace sightline {
+namespace {
+
+constexpr float kHelpWidth = 500;
+constexpr float kKeyColumn = 170;
+
+void showKey(std::string_view input, std::string_view effect) {
+  phrase(input, kAccentColor, boldFont());
+  ImGui::SameLine(kKeyColumn);
+  paragraph(effect);
+}
+
+void showCullerKeys() {
+  std::string keys;
+  std::string names;
+  for (std::size_t i = 0; i < cullerKinds().size(); ++i) {
+    keys += fmt::format("{} ", i + 1);
+    names += fmt::format("{}{}", i == 0 ? "" : ", ", cullerKinds()[i].name);
+  }
+  showKey(keys, "Switch the culler: " + names);
+}
+
+}  // namespace
+
+void showHelp(bool& open) {
+  const Card card("help", {0.5F, 0.5F}, kHelpWidth);
+  paragraph("Keys and mouse", kTextColor, titleFont());
+  showKey("W A S D, arrows", "Move; hold Shift to go faster");
+  showKey("Q, E", "Fly down, up");
+  showKey("Drag", "Look around");
+  showKey("Wheel", "Set the speed");
+  showKey("G", "Walk on the ground, or fly");
+  showKey("Space", "Play or pause the tour");
+  showKey("T", "Stop or start the traffic");
+  ImGui::Separator();
+  showCullerKeys();
+  showKey("Click, Esc", "Select an object and explain it; let it go");
+  showKey("Double click", "Fly to an object");
+  showKey("Ctrl+F", "Find an object by name");
+  showKey("X", "X-ray: culled objects as ghosts that you can click");
+  showKey("F", "Freeze the culling camera, and fly round its view");
+  ImGui::Separator();
+  showKey("Ctrl+C, Ctrl+V", "Copy or paste the camera as a path line");
+  showKey("Ctrl+O, drop a file", "Open a scene");
+  showKey("F12, P", "Save a screenshot; hide or show the panels");
+  showKey("H, Ctrl+Q", "This help; quit");
+  if (ImGui::Button("Close")) open = false;
+}
+
+}  // namespace sightline

@@ -1,0 +1,119 @@
+#include "ui/panels/widgets.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "render/legend.h"
+#include "ui/panels/wording.h"
+
+namespace sightline {
+namespace {
+
+constexpr float kTooltipWidth = 300;
+constexpr float kRoomForCredit = 34;
+
+float widthOf(std::string_view text) { return ImGui::CalcTextSize(text.data(), text.data() + text.size()).x; }
+
+}  // namespace
+
+Card::Card(const char* id, ImVec2 anchor, float width, ImGuiWindowFlags flags, float lift) {
+  const ImVec2 screen = ImGui::GetIO().DisplaySize;
+  const ImVec2 room(screen.x - 2 * kMargin, screen.y - 2 * kMargin);
+  ImGui::SetNextWindowPos({kMargin + room.x * anchor.x, kMargin + room.y * anchor.y - lift}, ImGuiCond_Always, anchor);
+  const float tallest = anchor.x == 1 ? room.y - kRoomForCredit : room.y;
+  ImGui::SetNextWindowSizeConstraints({width, 0}, {width > 0 ? width : room.x, std::max(tallest, 1.0F)});
+  ImGui::Begin(id, nullptr,
+               flags | ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_AlwaysAutoResize);
+}
+
+void phrase(std::string_view text, ImU32 color, ImFont* font) {
+  ImGui::PushFont(font);
+  ImGui::PushStyleColor(ImGuiCol_Text, color);
+  ImGui::TextUnformatted(text.empty() ? "" : text.data(), text.empty() ? nullptr : text.data() + text.size());
+  ImGui::PopStyleColor();
+  ImGui::PopFont();
+}
+
+void paragraph(std::string_view text, ImU32 color, ImFont* font) {
+  ImGui::PushTextWrapPos(0);
+  phrase(text, color, font);
+  ImGui::PopTextWrapPos();
+}
+
+void atRight(std::string_view text, ImU32 color) {
+  ImGui::SameLine(ImGui::GetWindowContentRegionMax().x - widthOf(text));
+  phrase(text, color);
+}
+
+void tooltip(std::string_view text) {
+  if (!ImGui::IsItemHovered()) return;
+  ImGui::BeginTooltip();
+  ImGui::PushTextWrapPos(kTooltipWidth);
+  phrase(text);
+  ImGui::PopTextWrapPos();
+  ImGui::EndTooltip();
+}
+
+bool section(const char* heading, bool openAtFirst) {
+  ImGui::Dummy({0, 0});
+  ImGui::PushFont(boldFont());
+  const bool open = ImGui::CollapsingHeader(heading, openAtFirst ? ImGuiTreeNodeFlags_DefaultOpen : 0);
+  ImGui::PopFont();
+  return open;
+}
+
+bool toggle(const char* label, bool on, std::string_view key) {
+  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {1, 1});
+  const bool clicked = ImGui::Checkbox(label, &on);
+  ImGui::PopStyleVar();
+  if (!key.empty()) atRight(key);
+  return clicked;
+}
+
+bool rowButton(const char* label, int count, bool lit) {
+  const ImGuiStyle& style = ImGui::GetStyle();
+  const float row = ImGui::GetWindowContentRegionMax().x - ImGui::GetWindowContentRegionMin().x;
+  const float width = (row + style.ItemSpacing.x) / static_cast<float>(count) - style.ItemSpacing.x;
+  ImGui::PushStyleColor(ImGuiCol_Button, style.Colors[lit ? ImGuiCol_ButtonActive : ImGuiCol_Button]);
+  ImGui::PushStyleColor(ImGuiCol_ButtonHovered, style.Colors[lit ? ImGuiCol_ButtonActive : ImGuiCol_ButtonHovered]);
+  const bool clicked = ImGui::Button(label, {width, 0});
+  ImGui::PopStyleColor(2);
+  return clicked;
+}
+
+bool listRow(int id, std::string_view text, std::string_view note) {
+  const ImVec2 at = ImGui::GetCursorScreenPos();
+  const float width = ImGui::GetContentRegionAvail().x;
+  ImGui::PushID(id);
+  const bool clicked = ImGui::Selectable("", false, 0, {width, 0});
+  ImGui::PopID();
+
+  const std::string line = onOneLine(std::string(text));
+  const float noteStart = at.x + width - widthOf(note);
+  const ImVec4 clip(at.x, at.y, noteStart - kMargin, at.y + ImGui::GetTextLineHeightWithSpacing());
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  list.AddText(nullptr, 0, at, kTextColor, line.c_str(), nullptr, 0, &clip);
+  list.AddText({noteStart, at.y}, kDimColor, std::string(note).c_str());
+  if (at.x + widthOf(line) > clip.z) tooltip(line);
+  return clicked;
+}
+
+void swatch(Role role) {
+  const Vec3 color = colorOf(role);
+  const ImVec2 at = ImGui::GetCursorScreenPos();
+  const float side = ImGui::GetTextLineHeight() - 4;
+  ImGui::GetWindowDrawList()->AddRectFilled({at.x, at.y + 2}, {at.x + side, at.y + 2 + side},
+                                            ImColor(color.r, color.g, color.b), 2);
+  ImGui::Dummy({side, side});
+  ImGui::SameLine();
+}
+
+void progressOf(const JobStatus& status) {
+  phrase(status.stage.empty() ? "Starting" : status.stage, kDimColor);
+  std::string text = fmt::format("{:.0f}%", status.fraction * 100);
+  if (status.secondsLeft) text += ", " + durationText(*status.secondsLeft) + " left";
+  ImGui::ProgressBar(static_cast<float>(status.fraction), {-1, 0}, text.c_str());
+}
+
+}  // namespace sightline

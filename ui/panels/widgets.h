@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "core/culling/trace.h"
+#include "ui/panels/theme.h"
+#include "ui/session/job.h"
+
+/// The pieces that panels are made of. Dear ImGui reads `%` in a text and `##` in a label as instructions, so anything
+/// that comes from a file goes through a `std::string_view` here, which is shown as it is.
+namespace sightline {
+
+/// A window without decoration, as tall as its content, that lasts as long as this object.
+class Card {
+ public:
+  /// `anchor` is the point of the card, from (0, 0) to (1, 1), that lies at the same point of the screen less its
+  /// margin. A `width` of 0 fits the content.
+  Card(const char* id, ImVec2 anchor, float width, ImGuiWindowFlags flags = 0, float lift = 0);
+  ~Card() { ImGui::End(); }
+  Card(const Card&) = delete;
+  Card& operator=(const Card&) = delete;
+};
+
+/// Wraps at the edge of the card.
+void paragraph(std::string_view text, ImU32 color = kTextColor, ImFont* font = nullptr);
+/// Does not wrap.
+void phrase(std::string_view text, ImU32 color = kTextColor, ImFont* font = nullptr);
+/// Puts the text at the right end of the line of the last widget.
+void atRight(std::string_view text, ImU32 color = kDimColor);
+void tooltip(std::string_view text);
+
+/// A heading that folds its section away. Returns whether the section is open.
+bool section(const char* heading, bool openAtFirst = true);
+/// A checkbox with its key at the right. Returns whether it was clicked.
+bool toggle(const char* label, bool on, std::string_view key = {});
+/// One of a row of `count` equal buttons.
+bool rowButton(const char* label, int count, bool lit = false);
+/// A clickable line with a note at its right. `id` tells it from its neighbours.
+bool listRow(int id, std::string_view text, std::string_view note);
+/// A square in the colour of the role, which the next widget follows on the same line.
+void swatch(Role role);
+/// The stage, a bar and the time left.
+void progressOf(const JobStatus& status);
+
+}  // namespace sightline

@@ -1,0 +1,75 @@
+#include "ui/session/baking.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "core/pvs/bake_scene.h"
+#include "core/support/files.h"
+#include "ui/session/file_names.h"
+
+namespace sightline {
+
+Baking::Baking(const World& world, std::shared_ptr<PvsCuller> culler, CullerOptions options, std::string target)
+    : file(std::move(target)), world_(world), culler_(std::move(culler)), options_(std::move(options)) {}
+
+void Baking::order(BakeOrder order) {
+  if (job_) return;
+  if (isTaken(file))
+    unconfirmed_ = order;
+  else
+    start(order, false);
+}
+
+void Baking::replaceFile() {
+  if (unconfirmed_) start(*unconfirmed_, true);
+}
+
+void Baking::keepBothFiles() {
+  file = freeName(file);
+  if (unconfirmed_) start(*unconfirmed_, false);
+}
+
+void Baking::start(BakeOrder order, bool mayReplace) {
+  unconfirmed_.reset();
+  job_ = std::make_unique<Job<Outcome>>(
+      [this, order, target = file, mayReplace](const Progress& progress) {
+        return carryOut(order, target, mayReplace, progress);
+      },
+      options_.onBackgroundResult);
+}
+
+Baking::Outcome Baking::carryOut(BakeOrder order, std::string target, bool mayReplace, const Progress& progress) const {
+  checkWritable(target);
+  // A bake takes long enough for another program to write the target meanwhile, so the name is claimed at the end.
+  const std::string written = mayReplace ? target : freeName(target + ".new");
+  const std::size_t cells = order == BakeOrder::SaveCells
+                                ? culler_->save(written)
+                                : bakeToFile(world_, {.cellSize = options_.cellSize}, written, progress).cells;
+  if (!mayReplace) target = moveToFreeName(written, target);
+
+  Outcome outcome{fmt::format("Saved {} cells to {}", cells, target)};
+  if (order == BakeOrder::BakeScene) {
+    CullerOptions options = options_;
+    options.pvsFile = target;
+    outcome.culler = std::make_shared<PvsCuller>(world_, options);
+  }
+  return outcome;
+}
+
+bool Baking::collect(Notices& notices) {
+  if (!job_ || !job_->task().finished()) return false;
+  try {
+    const Outcome outcome = std::exchange(job_, nullptr)->take();
+    notices.push_back({outcome.news});
+    if (outcome.culler) culler_ = outcome.culler;
+    return outcome.culler != nullptr;
+  } catch (const Cancelled&) {
+    notices.push_back({"The bake was cancelled, and nothing was written."});
+  } catch (const std::exception& error) {
+    notices.push_back({error.what(), true});
+  }
+  return false;
+}
+
+}  // namespace sightline

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/geometry/box.h"
+#include "core/geometry/camera.h"
+#include "core/scene/ray_caster.h"
+
+/// Ways to move a camera. None depends on how a movement is divided into frames.
+namespace sightline {
+
+/// Positive angles, in radians, turn right and up. The view stops short of straight up and down.
+Camera turned(const Camera& camera, double yaw, double pitch);
+Camera movedTo(const Camera& camera, const DVec3& eye);
+
+/// `step` holds metres to the right, straight up, and along the line of sight.
+Camera flown(const Camera& camera, const DVec3& step);
+/// `step` holds metres to the right and ahead. The walker climbs steps, slides along walls and stops at the world's
+/// end.
+Camera walked(const Camera& camera, const DVec2& step, const RayCaster& rays);
+/// How far the eye is above where it would be on foot, if there is any ground below.
+std::optional<double> heightAboveStance(const DVec3& eye, const RayCaster& rays);
+
+/// The camera that lies `share` of the way from one to the other.
+Camera blended(const Camera& from, const Camera& to, double share);
+/// A camera on the side of `from` that shows the whole box, raised until nothing stands in between.
+Camera framing(const Box& box, const Camera& from, const RayCaster& rays);
+
+}  // namespace sightline

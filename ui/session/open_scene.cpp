@@ -1,0 +1,59 @@
+#include "ui/session/open_scene.h"
+
+#include "core/pvs/bake_scene.h"
+#include "core/scene/tour.h"
+#include "ui/session/file_names.h"
+
+namespace sightline {
+namespace {
+
+Camera openingCamera(const World& world, const OpenRequest& request, const Progress& progress) {
+  progress.report("Finding the ground", 0);
+  world.rays();  // walking needs them, and should not be the first to ask
+  if (request.camera) return *request.camera;
+  return request.path.empty() ? tourOf(world, 1).front() : request.path.front();
+}
+
+Baking bakingFor(const World& world, const OpenRequest& request, const Wake& wake, Notices& remarks) {
+  CullerOptions options = request.cullerOptions;
+  options.onBackgroundResult = wake;
+  const std::string file = options.pvsFile.empty() ? pvsFileBeside(request.source.name) : options.pvsFile;
+  if (isTaken(file)) options.pvsFile = file;
+
+  std::shared_ptr<PvsCuller> culler;
+  try {
+    culler = std::make_shared<PvsCuller>(world, options);
+    if (!options.pvsFile.empty()) remarks.push_back({"Using the baked cells in " + file});
+  } catch (const InputError& refusal) {
+    remarks.push_back({refusal.what() + std::string("\nCells are baked as you go instead."), true});
+    options.pvsFile.clear();
+    culler = std::make_shared<PvsCuller>(world, options);
+  }
+  return {world, culler, options, file};
+}
+
+std::vector<std::shared_ptr<Culler>> everyCuller(const World& world, const Baking& baking, const Wake& wake) {
+  std::vector<std::shared_ptr<Culler>> cullers;
+  for (const CullerKind& kind : cullerKinds()) {
+    if (kind.name == "pvs")
+      cullers.push_back(baking.culler());
+    else
+      cullers.push_back(kind.make(world, {.onBackgroundResult = wake}));
+  }
+  return cullers;
+}
+
+}  // namespace
+
+OpenScene::OpenScene(const OpenRequest& request, const Wake& wake, const Progress& progress)
+    : world(loadScene(request.source, progress)),
+      opening(openingCamera(world, request, progress)),
+      pilot(world, request.path, wake),
+      baking(bakingFor(world, request, wake, remarks)),
+      culling(world.scene(), everyCuller(world, baking, wake), wake) {}
+
+std::size_t cullerIndex(std::string_view name) {
+  return static_cast<std::size_t>(&cullerNamed(name) - cullerKinds().data());
+}
+
+}  // namespace sightline

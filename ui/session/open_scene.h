@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/io/load_scene.h"
+#include "ui/session/baking.h"
+#include "ui/session/live_culling.h"
+#include "ui/session/pilot.h"
+
+namespace sightline {
+
+struct OpenRequest {
+  SceneSource source;
+  CullerOptions cullerOptions;   ///< without a `pvsFile`, one beside the scene is used
+  std::optional<Camera> camera;  ///< by default, the first of the path or of the scene's tour
+  std::vector<Camera> path;      ///< stands in for the scene's tour
+};
+
+/// A scene with everything that the viewer keeps about it. Making one and ending one both take time, so neither is for
+/// the window's thread.
+class OpenScene {
+ public:
+  /// Throws `InputError` or `Cancelled`. A refused `.pvs` file is only one of the `remarks`.
+  OpenScene(const OpenRequest& request, const Wake& wake, const Progress& progress);
+
+  const Scene& scene() const { return world.scene(); }
+
+  World world;
+  Notices remarks;
+  Camera opening;
+  Pilot pilot;
+  Baking baking;
+  LiveCulling culling;
+};
+
+/// The place in `cullerKinds()` of the culler with this name. Throws `InputError` when there is none.
+std::size_t cullerIndex(std::string_view name);
+
+}  // namespace sightline

@@ -1,0 +1,130 @@
+#include "ui/session/session.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/io/camera_path.h"
+#include "ui/session/file_names.h"
+
+namespace sightline {
+namespace {
+
+template <class Shape>
+void append(std::vector<Shape>& all, const std::vector<Shape>& more) {
+  all.insert(all.end(), more.begin(), more.end());
+}
+
+}  // namespace
+
+void Session::open(OpenRequest request) {
+  cancelLoading();
+  loadingName_ = withoutFolder(request.source.name);
+  loading_ = std::make_shared<Job<std::shared_ptr<OpenScene>>>(
+      [request = std::move(request), wake = wake_](const Progress& progress) {
+        return std::make_shared<OpenScene>(request, wake, progress);
+      },
+      wake_);
+}
+
+void Session::cancelLoading() {
+  if (!loading_) return;
+  loading_->task().cancel();
+  retire(std::exchange(loading_, nullptr));
+}
+
+void Session::retire(std::shared_ptr<void> thing) {
+  std::erase_if(retiring_, [](const auto& task) { return task->finished(); });
+  auto release = [thing = std::move(thing)](const Progress&) mutable { thing.reset(); };
+  retiring_.push_back(std::make_unique<Task>(std::move(release), [] {}));
+}
+
+void Session::advance(double seconds, const Steering& steering, double aspect) {
+  collectScene();
+  if (!current_) return;
+  collectBake();
+  current_->pilot.advance(state, steering, seconds);
+  state.camera.aspect = aspect;
+  if (trafficMoves()) state.time += seconds;
+  current_->culling.update(state, seconds);
+}
+
+void Session::collectScene() {
+  if (!loading_ || !loading_->task().finished()) return;
+  try {
+    enter(std::exchange(loading_, nullptr)->take());
+  } catch (const InputError& error) {
+    notices.push_back({error.what(), true});
+  } catch (const std::exception& error) {
+    notices.push_back({loadingName_ + ": " + error.what(), true});
+  }
+}
+
+void Session::enter(std::shared_ptr<OpenScene> scene) {
+  retire(std::exchange(current_, std::move(scene)));
+  state = {.speed = naturalSpeed(current_->scene()),
+           .trafficRuns = state.trafficRuns,
+           .culler = state.culler,
+           .overlays = state.overlays};
+  current_->pilot.placeAt(state, current_->opening);
+  notices = current_->remarks;
+}
+
+void Session::collectBake() {
+  if (current_->baking.collect(notices))
+    retire(current_->culling.replace(cullerIndex("pvs"), current_->baking.culler()));
+}
+
+bool Session::trafficMoves() const {
+  return state.trafficRuns && !current_->scene().traffic.movers().empty() && !current_->culling.lent();
+}
+
+bool Session::animating() const {
+  return current_ && (current_->pilot.underWay(state) || trafficMoves() || current_->culling.waiting());
+}
+
+Annotations Session::annotations() const {
+  const LiveCulling& culling = current_->culling;
+  AnnotationRequest request{.selected = state.selected, .xray = state.xray, .observed = state.frozen.has_value()};
+  if (std::ranges::count(state.overlays, Overlay::CulledBoxes) > 0) request.overlays = {Overlay::CulledBoxes};
+  const Answer* verdict = culling.answerOn(std::nullopt);
+  if (verdict != nullptr && state.selected && culling.verdictOn(*state.selected) == Verdict::Occluded)
+    request.occluders = verdict->explanation.occluders;
+
+  // The real culler may be lent out, and its overlays are at hand as answers.
+  FrustumCuller standIn(current_->scene());
+  Annotations all = annotate(current_->scene(), standIn, culling.frame().view, culling.frame().result, request);
+  for (const Overlay overlay : state.overlays) {
+    const Answer* answer = culling.answerOn(overlay);
+    if (answer == nullptr) continue;
+    append(all.shapes.segments, answer->trace.segments);
+    append(all.shapes.faces, answer->trace.faces);
+    append(all.shapes.cuboids, answer->trace.cuboids);
+    append(all.shapes.pictures, answer->trace.pictures);
+  }
+  return all;
+}
+
+std::string Session::title() const {
+  if (!current_) return "Sightline";
+  return current_->scene().notes.name + " · " + std::string(cullerKinds()[state.culler].name) + " · Sightline";
+}
+
+void Session::toggleWalking() {
+  if (current_ && !current_->pilot.toggleWalking(state)) notices.push_back({"There is no ground below to walk on."});
+}
+
+void Session::flyToSelected() {
+  if (current_ && state.selected) current_->pilot.flyTo(state, *state.selected);
+}
+
+void Session::pasteCamera(std::string_view line) {
+  if (!current_) return;
+  line = line.substr(0, line.find_last_not_of(" \t\r\n") + 1);
+  try {
+    current_->pilot.placeAt(state, parseCamera(line, "The clipboard"));
+  } catch (const InputError& error) {
+    notices.push_back({error.what(), true});
+  }
+}
+
+}  // namespace sightline

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "render/annotations.h"
+#include "ui/session/open_scene.h"
+
+namespace sightline {
+
+/// The viewer without its window: one open scene, the next one while it loads, and the state that the user changes.
+/// Only one thread may use it. It needs neither a display nor OpenGL.
+class Session {
+ public:
+  explicit Session(Wake wake) : wake_(std::move(wake)) {}
+
+  /// Loads in the background. The open scene stays until that has succeeded; a failure becomes a notice.
+  void open(OpenRequest request);
+  /// Opens a scene file with default settings.
+  void openFile(const std::string& name) { open({.source = {.name = name}}); }
+  void cancelLoading();
+  const Task* loading() const { return loading_ ? &loading_->task() : nullptr; }
+  const std::string& loadingName() const { return loadingName_; }
+  /// Null until a scene has loaded.
+  const std::shared_ptr<OpenScene>& current() const { return current_; }
+  /// Lets go of something in the background, where it is slow to destroy.
+  void retire(std::shared_ptr<void> thing);
+
+  /// Takes in what the background has finished, moves the camera and the traffic on, and culls.
+  void advance(double seconds, const Steering& steering = {}, double aspect = Camera{}.aspect);
+  /// Whether the next frame would differ even without input or a wake.
+  bool animating() const;
+  /// What to draw over the latest frame of the open scene.
+  Annotations annotations() const;
+  std::string title() const;
+
+  void toggleWalking();
+  void flyToSelected();
+  /// Goes to the camera on a line of a path file, or says what is wrong with the line.
+  void pasteCamera(std::string_view line);
+
+  ViewerState state;
+  Notices notices;
+
+ private:
+  void collectScene();
+  void enter(std::shared_ptr<OpenScene> scene);
+  void collectBake();
+  bool trafficMoves() const;
+
+  Wake wake_;
+  std::vector<std::unique_ptr<Task>> retiring_;
+  std::shared_ptr<OpenScene> current_;
+  std::string loadingName_;
+  std::shared_ptr<Job<std::shared_ptr<OpenScene>>> loading_;
+};
+
+}  // namespace sightline

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/culling/culler.h"
+#include "core/support/stopwatch.h"
+
+namespace sightline {
+
+/// What the user has chosen. Keys, panels and tests all change it directly, and the next frame follows it.
+struct ViewerState {
+  Camera camera;
+  std::optional<Camera> frozen;  ///< the culling camera, while it stays behind
+  double speed = 1;              ///< metres a second, on foot
+  bool walking = false;
+  bool touring = false;
+
+  double time = 0;  ///< seconds, for moving objects
+  bool trafficRuns = true;
+
+  std::size_t culler = 0;  ///< an index into `cullerKinds()`
+  std::optional<ObjectId> selected;
+  bool xray = false;
+  std::vector<Overlay> overlays;
+  std::optional<int> step;  ///< see `TraceRequest`
+
+  View view() const { return {camera, time}; }
+  View cullingView() const { return {frozen.value_or(camera), time}; }
+  void toggleFrozen() { frozen = frozen ? std::nullopt : std::optional(camera); }
+};
+
+/// A message for the user. A problem stays until it is dismissed, and news fades.
+struct Notice {
+  std::string text;
+  bool problem = false;
+  Stopwatch age;
+};
+
+using Notices = std::vector<Notice>;
+
+}  // namespace sightline

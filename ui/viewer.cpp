@@ -1,0 +1,92 @@
+#include "ui/viewer.h"
+
+#include <epoxy/gl.h>
+
+#include "core/scene/tour.h"
+#include "render/picture.h"
+#include "ui/session/file_names.h"
+
+namespace sightline {
+namespace {
+
+/// Panels take a frame or two to fit their content and to show what a click has changed.
+constexpr int kFramesToSettle = 3;
+/// After a longer stall, such as a suspended process, the camera does not leap.
+constexpr double kLongestFrameSeconds = 1;
+
+void clear(const Target& target) {
+  glBindFramebuffer(GL_FRAMEBUFFER, target.framebuffer);
+  glClearColor(0.13F, 0.15F, 0.18F, 1);
+  glClear(GL_COLOR_BUFFER_BIT);
+}
+
+}  // namespace
+
+Viewer::Viewer(Session& session, Desktop& desktop, double budgetMilliseconds)
+    : session_(session),
+      budgetMilliseconds_(budgetMilliseconds),
+      controls_(session, panelState_, desktop),
+      gui_(desktop),
+      panels_(session, panelState_, desktop) {}
+
+void Viewer::touch() { framesToSettle_ = kFramesToSettle; }
+
+void Viewer::drawFrame(const Target& target) {
+  const double seconds = takeSeconds();
+  const std::vector<InputEvent> events = input_.takeFrame(gui_.typing());
+  if (!events.empty()) touch();
+  const Controls::Requests requests = controls_.apply(events, gui_.beginFrame(events, target, seconds));
+  if (requests.click) select(*requests.click, target);
+
+  session_.advance(seconds, requests.steering, static_cast<double>(target.width) / target.height);
+  drawScene(target);
+  panels_.layOut(drawn_);
+  Gui::endFrame();
+  gui_.paint();
+  if (requests.screenshot) saveScreenshot(target);
+
+  framesToSettle_ = std::max(framesToSettle_ - 1, 0);
+  if (!wantsFrame()) sinceFrame_.reset();
+}
+
+bool Viewer::wantsFrame() const {
+  return framesToSettle_ > 0 || !input_.empty() || controls_.moving() || session_.animating() || gui_.busy();
+}
+
+double Viewer::takeSeconds() {
+  const double seconds = sinceFrame_ ? std::min(sinceFrame_->seconds(), kLongestFrameSeconds) : 1 / kFramesPerSecond;
+  sinceFrame_.emplace();
+  return seconds;
+}
+
+void Viewer::select(const Click& click, const Target& target) {
+  if (!view_) return;
+  const DVec2 share = click.pointer * double{target.pixelRatio} / DVec2(target.width, target.height);
+  session_.state.selected = view_->pick(session_.state, {2 * share.x - 1, 1 - 2 * share.y});
+  if (click.twice) session_.flyToSelected();
+}
+
+void Viewer::drawScene(const Target& target) {
+  if (view_ && view_->scene() != session_.current()) {
+    std::shared_ptr<OpenScene> old = view_->scene();
+    view_.reset();
+    session_.retire(std::move(old));
+  }
+  if (!view_ && session_.current()) view_ = std::make_unique<SceneView>(session_.current());
+  if (view_)
+    drawn_ = view_->draw(session_, target, budgetMilliseconds_);
+  else
+    clear(target);
+}
+
+void Viewer::saveScreenshot(const Target& target) {
+  try {
+    const std::string file = freeName("sightline.png");
+    writePng(file, readPicture(target));
+    session_.notices.push_back({"Saved a screenshot as " + file + " in the working folder."});
+  } catch (const InputError& error) {
+    session_.notices.push_back({error.what(), true});
+  }
+}
+
+}  // namespace sightline

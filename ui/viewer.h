@@ -1,0 +1,44 @@
+#pragma once
+
+#include "ui/gui.h"
+#include "ui/panels/panels.h"
+#include "ui/scene_view.h"
+
+namespace sightline {
+
+/// The whole viewer but for the window system: input goes in, and frames come out. One OpenGL 3.3 context must be
+/// current for `drawFrame` and the destructor.
+class Viewer {
+ public:
+  Viewer(Session& session, Desktop& desktop, double budgetMilliseconds);
+
+  void push(InputEvent event) { input_.push(std::move(event)); }
+  /// Marks the picture as out of date, after a wake or a change to the window.
+  void touch();
+  void drawFrame(const Target& target);
+  /// When this is false, nothing changes until input or a wake arrives, so the window can sleep.
+  bool wantsFrame() const;
+  /// Seconds until a notice is due to fade, for which the window should wake.
+  std::optional<double> secondsUntilFade() const { return panels_.secondsUntilFade(); }
+  const DrawnFrame& drawn() const { return drawn_; }
+
+ private:
+  double takeSeconds();
+  void select(const Click& click, const Target& target);
+  void drawScene(const Target& target);
+  void saveScreenshot(const Target& target);
+
+  Session& session_;
+  double budgetMilliseconds_;
+  PanelState panelState_;
+  InputQueue input_;
+  Controls controls_;
+  Gui gui_;
+  Panels panels_;
+  std::unique_ptr<SceneView> view_;
+  DrawnFrame drawn_;
+  std::optional<Stopwatch> sinceFrame_;  ///< unset while the window sleeps
+  int framesToSettle_ = 0;
+};
+
+}  // namespace sightline

@@ -9,6 +9,7 @@ namespace sightline {
 struct DrawnFrame {
   FrameReport report;
   double milliseconds = 0;
+  std::string boxesCaption;  ///< of the culled-boxes overlay
 };
 
 /// Draws one open scene, and finds what is under the pointer. Its OpenGL context must be current for every call.

@@ -65,7 +65,7 @@ void Panels::showMainPanel(const DrawnFrame& drawn) {
   showWarnings(scene.notes.warnings);
   if (section("Culling")) showCulling(session_, drawn);
   if (section("Camera")) showCamera(session_);
-  if (section("Overlays")) showOverlays(session_);
+  if (section("Overlays")) showOverlays(session_, drawn);
   if (section("Baking")) showBaking(session_.current()->baking);
 }
 

@@ -7,7 +7,7 @@ namespace sightline {
 
 void showCulling(Session& session, const DrawnFrame& drawn);
 void showCamera(Session& session);
-void showOverlays(Session& session);
+void showOverlays(Session& session, const DrawnFrame& drawn);
 void showBaking(Baking& baking);
 /// The question whether to replace a file, while there is one.
 void showConfirmation(Baking& baking);

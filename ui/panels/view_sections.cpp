@@ -61,13 +61,14 @@ void showCamera(Session& session) {
   atRight("Wheel");
 }
 
-void showOverlays(Session& session) {
+void showOverlays(Session& session, const DrawnFrame& drawn) {
   std::vector<Overlay>& chosen = session.state.overlays;
   for (const OverlayKind& kind : overlayKinds()) {
     const bool on = std::ranges::count(chosen, kind.overlay) > 0;
     if (toggle(std::string(kind.name).c_str(), on) && std::erase(chosen, kind.overlay) == 0)
       chosen.push_back(kind.overlay);
     tooltip(kind.summary);
+    if (on && kind.overlay == Overlay::CulledBoxes) paragraph(drawn.boxesCaption, kDimColor);
     if (on && kind.overlay != Overlay::CulledBoxes) showTraceNotes(session, kind.overlay);
   }
   if (!chosen.empty() || session.state.xray) showLegend();

@@ -27,7 +27,7 @@ class Session {
   void advance(double seconds, const Steering& steering = {}, double aspect = Camera{}.aspect);
   /// Whether the next frame would differ even without input or a wake.
   bool animating() const;
-  /// What to draw over the latest frame of the open scene.
+  /// What to draw over the latest frame of the open scene. The caption is that of the culled boxes.
   Annotations annotations() const;
   std::string title() const;
 

@@ -9,7 +9,8 @@ DrawnFrame SceneView::draw(const Session& session, const Target& target, double 
   annotations_ = session.annotations();
   const Frame frame{session.state.view(), scene_->culling.frame().result.visible, &annotations_, budgetMilliseconds};
   const FrameReport report = renderer_.draw(frame, target);
-  return {report, stopwatch.milliseconds(), annotations_.shapes.caption};
+  return {report.complete, frame.objects.size() - report.objects, stopwatch.milliseconds(),
+          annotations_.shapes.caption};
 }
 
 std::optional<ObjectId> SceneView::pick(const ViewerState& state, const DVec2& point) {

@@ -7,7 +7,8 @@ namespace sightline {
 
 /// What it took to draw the latest frame.
 struct DrawnFrame {
-  FrameReport report;
+  bool complete = true;  ///< false when the budget left out objects or ghosts
+  std::size_t objectsLeftOut = 0;
   double milliseconds = 0;
   std::string boxesCaption;  ///< of the culled-boxes overlay
 };

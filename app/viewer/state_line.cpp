@@ -12,7 +12,7 @@ void addCamera(JsonLine& line, const ViewerState& state) {
 void addFrame(JsonLine& line, const CulledFrame& frame, const DrawnFrame& drawn) {
   line.text("culler", cullerKinds()[frame.culler].name).text("status", frame.status);
   line.count("objects", frame.result.visible.size()).count("triangles", frame.triangles);
-  line.flag("fallback", frame.result.fallback).flag("complete", drawn.report.complete);
+  line.flag("fallback", frame.result.fallback).flag("complete", drawn.complete);
   line.number("cull_ms", frame.milliseconds).number("frame_ms", frame.milliseconds + drawn.milliseconds);
 }
 

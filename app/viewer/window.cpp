@@ -186,8 +186,9 @@ class Window final : public QWindow, Desktop {
 };
 
 /// Qt aborts when it finds no display, and gives advice that misleads.
-void explainFailedStart(QtMsgType type, const QMessageLogContext& /*context*/, const QString& message) {
-  if (type == QtWarningMsg) std::fprintf(stderr, "Qt: %s\n", qUtf8Printable(message.trimmed()));
+void explainFailedStart(QtMsgType type, const QMessageLogContext& context, const QString& message) {
+  if (type == QtWarningMsg && std::string_view(context.category).starts_with("qt.qpa"))
+    std::fprintf(stderr, "Qt: %s\n", qUtf8Printable(message.trimmed()));
   if (type != QtFatalMsg) return;
   std::fprintf(stderr, "sightline: viewer: there is no display to open a window on.\n%s\n", kWithoutWindow);
   std::_Exit(static_cast<int>(ExitStatus::BadInput));

@@ -46,10 +46,8 @@ void showCulling(Session& session, const DrawnFrame& drawn) {
   showShare("Triangles kept", frame.triangles, scene.triangleCount);
   showFigure("Cull time", fmt::format("{:.2f} ms", frame.milliseconds));
   ImGui::PopStyleVar();
-  showFigure(
-      "Frame time",
-      fmt::format("{:.1f} ms{}", frame.milliseconds + drawn.milliseconds, drawn.report.complete ? "" : ", incomplete"),
-      drawn.report.complete ? kTextColor : kWarningColor);
+  showFigure("Frame time", fmt::format("{:.1f} ms", frame.milliseconds + drawn.milliseconds),
+             drawn.objectsLeftOut > 0 ? kProblemColor : kTextColor);
 
   // The status changes on the move, and would push the switches below it about.
   const float below = ImGui::GetCursorPosY() + 2 * ImGui::GetTextLineHeight() + ImGui::GetStyle().ItemSpacing.y;
@@ -63,14 +61,14 @@ void showSigns(const Session& session, const DrawnFrame& drawn) {
   float drop = 0;
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {12, 5});
   if (session.state.frozen) showSign("frozen", "Frozen", "Fly out and look back. F lets go.", kAccentColor, drop);
-  if (session.state.xray) showSign("xray", "X-ray", "Click a ghost to see what hides it.", kAccentColor, drop);
+  if (session.state.xray)
+    showSign("xray", "X-ray",
+             drawn.complete ? "Click a ghost to see what hides it." : "Click a ghost. The far ones are left out.",
+             kAccentColor, drop);
   if (result.fallback)
     showSign("fallback", "Frustum fallback", "No occlusion culling in this frame.", kWarningColor, drop);
-  if (!drawn.report.complete) {
-    const std::string detail = drawn.report.objects < result.visible.size()
-                                   ? fmt::format("Time for the nearest {} of {}.", withCommas(drawn.report.objects),
-                                                 counted(result.visible.size(), "object"))
-                                   : "Time for the nearest ghosts only.";
+  if (drawn.objectsLeftOut > 0) {
+    const std::string detail = fmt::format("No time for the farthest {}.", counted(drawn.objectsLeftOut, "object"));
     showSign("incomplete", "Incomplete frame", detail, kProblemColor, drop);
   }
   ImGui::PopStyleVar();

@@ -12,7 +12,7 @@ namespace {
 
 constexpr double kNewsSeconds = 5;
 constexpr std::size_t kMostNotices = 4;
-constexpr float kMessageWidth = 420;
+constexpr float kMessageWidth = 400;
 
 void showWarnings(const std::vector<std::string>& warnings) {
   if (warnings.empty()) return;
@@ -42,6 +42,7 @@ void Panels::layOut(const DrawnFrame& drawn) {
     if (state_.shown) {
       showMainPanel(drawn);
       inspector_.show(session_, state_);
+      showLegend(session_, drawn);
     }
     showCredit(open->scene().notes.credit);
     showSigns(session_, drawn);
@@ -65,7 +66,7 @@ void Panels::showMainPanel(const DrawnFrame& drawn) {
   showWarnings(scene.notes.warnings);
   if (section("Culling")) showCulling(session_, drawn);
   if (section("Camera")) showCamera(session_);
-  if (section("Overlays")) showOverlays(session_, drawn);
+  if (section("Overlays")) showOverlaySwitches(session_.state.overlays);
   if (section("Baking")) showBaking(session_.current()->baking);
 }
 
@@ -101,7 +102,7 @@ void Panels::showNotices() {
   if (notices.empty()) return;
 
   const bool problems = std::ranges::any_of(notices, &Notice::problem);
-  const Card card("notices", {0.5F, 1}, kMessageWidth, problems ? 0 : ImGuiWindowFlags_NoInputs, 3 * kMargin);
+  const Card card("notices", {0.5F, 1}, kMessageWidth, problems ? 0 : ImGuiWindowFlags_NoInputs, kRoomForCredit);
   for (const Notice& notice : notices) paragraph(notice.text, notice.problem ? kProblemColor : kTextColor);
   if (problems && ImGui::Button("Dismiss")) notices.clear();
 }

@@ -7,7 +7,9 @@ namespace sightline {
 
 void showCulling(Session& session, const DrawnFrame& drawn);
 void showCamera(Session& session);
-void showOverlays(Session& session, const DrawnFrame& drawn);
+void showOverlaySwitches(std::vector<Overlay>& chosen);
+/// The captions and colours of the chosen overlays.
+void showLegend(Session& session, const DrawnFrame& drawn);
 void showBaking(Baking& baking);
 /// The question whether to replace a file, while there is one.
 void showConfirmation(Baking& baking);

@@ -66,7 +66,7 @@ void applyStyle() {
   style.WindowBorderSize = 0;
   style.WindowMinSize = {1, 1};
   style.WindowPadding = {12, 10};
-  style.FramePadding = {8, 3};
+  style.FramePadding = {5, 3};
   style.ItemSpacing = {6, 5};
   style.ItemInnerSpacing = {7, 4};
   style.CellPadding = {0, 1};

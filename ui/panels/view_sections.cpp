@@ -9,6 +9,8 @@
 namespace sightline {
 namespace {
 
+constexpr float kLegendWidth = 420;
+
 /// The culler picks a telling step until the slider is touched.
 void showStepSlider(std::optional<int>& step, int count) {
   int number = std::clamp(step.value_or(-1) + 1, 0, count);
@@ -19,29 +21,24 @@ void showStepSlider(std::optional<int>& step, int count) {
     step = number == 0 ? std::nullopt : std::optional(number - 1);
 }
 
+/// The card grows upwards, so the slider comes last: a longer caption must not move it from under the pointer.
 void showTraceNotes(Session& session, Overlay overlay) {
   const LiveCulling& culling = session.current()->culling;
   const Answer* answer = culling.answerOn(overlay);
   if (answer == nullptr) {
-    paragraph("Working it out…", kDimColor);
+    atRight("working it out…");
     return;
   }
-  const Trace& trace = answer->trace;
-  if (overlay == Overlay::DepthMap && trace.stepCount > 1) showStepSlider(session.state.step, trace.stepCount);
-  const bool empty = trace.segments.empty() && trace.faces.empty() && trace.cuboids.empty() && trace.pictures.empty();
-  if (!trace.caption.empty())
-    paragraph(trace.caption, kDimColor);
-  else if (empty)
-    paragraph("This culler has none to show here.", kDimColor);
   if (answer->isSlow() && answer->situation.camera != culling.frame().view.camera)
-    paragraph("It catches up when you stop.", kWarningColor);
+    atRight("catches up when you stop", kWarningColor);
+  const Trace& trace = answer->trace;
+  paragraph(trace.caption.empty() ? "This culler has none to show." : trace.caption, kDimColor);
+  if (overlay == Overlay::DepthMap && trace.stepCount > 1) showStepSlider(session.state.step, trace.stepCount);
 }
 
-void showLegend() {
-  const float right = ImGui::GetWindowPos().x + ImGui::GetWindowContentRegionMax().x;
+void showColors() {
   for (const RoleStyle& style : roleStyles()) {
-    const float width = ImGui::CalcTextSize(std::string(style.meaning).c_str()).x + 2 * ImGui::GetTextLineHeight();
-    if (&style != roleStyles().data() && ImGui::GetItemRectMax().x + width < right) ImGui::SameLine(0, kMargin);
+    if (&style != roleStyles().data()) ImGui::SameLine(0, kMargin);
     swatch(style.role);
     phrase(style.meaning, kDimColor);
   }
@@ -61,17 +58,29 @@ void showCamera(Session& session) {
   atRight("Wheel");
 }
 
-void showOverlays(Session& session, const DrawnFrame& drawn) {
-  std::vector<Overlay>& chosen = session.state.overlays;
+void showOverlaySwitches(std::vector<Overlay>& chosen) {
   for (const OverlayKind& kind : overlayKinds()) {
     const bool on = std::ranges::count(chosen, kind.overlay) > 0;
     if (toggle(std::string(kind.name).c_str(), on) && std::erase(chosen, kind.overlay) == 0)
       chosen.push_back(kind.overlay);
     tooltip(kind.summary);
-    if (on && kind.overlay == Overlay::CulledBoxes) paragraph(drawn.boxesCaption, kDimColor);
-    if (on && kind.overlay != Overlay::CulledBoxes) showTraceNotes(session, kind.overlay);
   }
-  if (!chosen.empty() || session.state.xray) showLegend();
+}
+
+void showLegend(Session& session, const DrawnFrame& drawn) {
+  if (session.state.overlays.empty()) return;
+  const bool credited = !session.current()->scene().notes.credit.empty();
+  const Card card("legend", {1, 1}, kLegendWidth, 0, credited ? kRoomForCredit : 0);
+  for (const OverlayKind& kind : overlayKinds()) {
+    if (std::ranges::count(session.state.overlays, kind.overlay) == 0) continue;
+    phrase(kind.name, kTextColor, boldFont());
+    if (kind.overlay == Overlay::CulledBoxes)
+      paragraph(drawn.boxesCaption, kDimColor);
+    else
+      showTraceNotes(session, kind.overlay);
+  }
+  ImGui::Separator();
+  showColors();
 }
 
 }  // namespace sightline

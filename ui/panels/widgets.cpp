@@ -11,7 +11,6 @@ namespace sightline {
 namespace {
 
 constexpr float kTooltipWidth = 300;
-constexpr float kRoomForCredit = 34;
 
 float widthOf(std::string_view text) { return ImGui::CalcTextSize(text.data(), text.data() + text.size()).x; }
 

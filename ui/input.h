@@ -54,6 +54,7 @@ class InputQueue {
 
  private:
   std::deque<InputEvent> events_;
+  bool resting_ = false;
 };
 
 }  // namespace sightline

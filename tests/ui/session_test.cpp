@@ -77,9 +77,13 @@ class SessionTest : public testing::Test {
     runUntil([&] { return session.loading() == nullptr; });
   }
 
-  void press(Key key, bool control = false) {
+  void enqueue(Key key, bool control = false) {
     input.push({Kind::KeyDown, control, false, key});
     input.push({Kind::KeyUp, false, false, key});
+  }
+
+  void press(Key key, bool control = false) {
+    enqueue(key, control);
     runUntil([&] { return input.empty(); });
   }
 
@@ -181,12 +185,14 @@ TEST_F(SessionTest, AKeyIsLetGoWithTheFocus) {
 }
 
 TEST_F(SessionTest, TypingSearchesAndDoesNotSteer) {
-  press(keyOf('F'), true);
+  enqueue(keyOf('F'), true);
   for (const char letter : std::string("KIOSK")) {
     input.push({.kind = Kind::Text, .text = {letter}});
-    press(keyOf(letter));
+    enqueue(keyOf(letter));
   }
-  press(Key::Enter);
+  enqueue(Key::Enter);
+  press(keyOf('X'));
+  EXPECT_TRUE(session.state.xray);
   EXPECT_EQ(session.state.selected, street::kKiosk);
   EXPECT_EQ(session.state.camera.eye.z, 10);
 }

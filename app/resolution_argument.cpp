@@ -8,7 +8,7 @@ namespace sightline {
 
 Resolution parseResolution(const std::string& text) {
   constexpr int kLongestSide = 8192;
-  const auto sideOf = [&](std::string_view digits) {
+  const auto sideOf = [&](const std::string& digits) {
     int side = 0;
     const char* end = digits.data() + digits.size();
     if (std::from_chars(digits.data(), end, side).ptr != end || side < 1 || side > kLongestSide)

@@ -55,7 +55,7 @@ class Relief {
     const float level = normal.y * normal.y;
     const float foot = whole_ ? lowness(position.y - object_.min.y, object_.size().y) : 0;
     const float ground = lowness(position.y - scene_.min.y, std::min(0.2F * scene_.size().y, 6.0F));
-    return glm::mix(tone_ * (1 - 0.2F * foot * (1 - level)), Vec3(0.27F, 0.29F, 0.31F), ground * level);
+    return glm::mix(tone_ * (1 - 0.2F * foot * (1 - level)), Vec3(0.16F, 0.175F, 0.2F), ground * level);
   }
 
  private:
@@ -84,7 +84,7 @@ class Packer {
       return finishOf(scene_.material(part.material), mesh_, plain_);
     };
     std::vector<MeshPart> parts = mesh_.parts;
-    std::ranges::stable_sort(parts, {}, finishOfPart);
+    std::ranges::sort(parts, {}, [&](const MeshPart& p) { return std::pair(finishOfPart(p), p.firstTriangle); });
     textured_ = std::ranges::any_of(parts, [&](const MeshPart& p) { return finishOfPart(p).texture.has_value(); });
     packed_.indices.reserve(3 * mesh_.triangles.size());
 

@@ -1,6 +1,7 @@
 #include "render/surface_pass.h"
 
 #include <algorithm>
+#include <tuple>
 
 namespace sightline {
 namespace {
@@ -47,7 +48,7 @@ std::vector<SurfacePass::Item> SurfacePass::itemsOf(std::span<const ObjectId> ob
   std::vector<Item> items;
   for (const ObjectId object : objects)
     for (const GpuScene::Section& section : gpu_.sectionsOf(scene_.object(object).mesh))
-      if (wanted(gpu_.finishOf(section))) items.push_back({&section, object});
+      if (wanted(gpu_.finishOf(section))) items.push_back({&section, object, items.size()});
   return items;
 }
 
@@ -57,11 +58,11 @@ template <class StyleOf>
 void SurfacePass::submitInBands(const View& view, std::vector<Item> items, const StyleOf& styleOf) {
   const auto drawOf = [](const Item& item) {
     const GpuScene::Section& section = *item.section;
-    return std::uint64_t{section.finish} << 32U | (section.instanced ? section.firstIndex + 1 : 0);
+    return std::tuple(section.finish, section.instanced ? section.firstIndex + 1 : 0, item.rank);
   };
   for (std::size_t first = 0, length = 16; first < items.size(); first += length, length *= 3) {
     const std::span<Item> band = std::span(items).subspan(first, std::min(length, items.size() - first));
-    std::ranges::stable_sort(band, {}, drawOf);
+    std::ranges::sort(band, {}, drawOf);
     submit(view, band, styleOf);
     // Near objects cost pixels and far ones vertices. A software rasteriser can work on both at once, if it is told to
     // start.
@@ -97,11 +98,11 @@ void SurfacePass::submit(const View& view, std::span<const Item> items, const St
 
 void SurfacePass::uploadInstances(const View& view, std::span<const Item> items) const {
   std::vector<GpuScene::Instance> instances;
-  for (const auto& [section, object] : items) {
-    if (!section->instanced) continue;
-    Transform placement = scene_.transformAt(object, view.time);
+  for (const Item& item : items) {
+    if (!item.section->instanced) continue;
+    Transform placement = scene_.transformAt(item.object, view.time);
     placement[3] = DVec3(placement[3]) - view.camera.eye;
-    instances.push_back({placement, object});
+    instances.push_back({placement, item.object});
   }
   gpu_.uploadInstances(instances);
 }

@@ -33,6 +33,7 @@ class SurfacePass {
   struct Item {
     const GpuScene::Section* section;
     ObjectId object;
+    std::size_t rank;  ///< in the caller's order
   };
   struct Style;
 

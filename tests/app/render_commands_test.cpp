@@ -1,0 +1,163 @@
+#include <gmock/gmock.h>
+#include <stb/stb_image.h>
+
+#include <nlohmann/json.hpp>
+#include <set>
+#include <sstream>
+
+#include "core/io/load_scene.h"
+#include "core/pvs/bake_scene.h"
+#include "tests/support/process.h"
+
+namespace sightline::test {
+namespace {
+
+using nlohmann::json;
+using testing::HasSubstr;
+
+/// A wall, a sign behind it, and one behind the camera.
+constexpr const char* kYard = R"(o wall
+v -30 -20 -5
+v 30 -20 -5
+v 30 20 -5
+v -30 20 -5
+f -4 -3 -2 -1
+o sign {0} %s
+v -1 0 -12
+v 1 0 -12
+v 0 2 -12
+f -3 -2 -1
+o behind
+v -1 0 12
+v 1 0 12
+v 0 2 12
+f -3 -2 -1
+)";
+constexpr const char* kCamera = "0.3 1.2 0.3 0.3 1.2 -9 60";
+
+class RenderCommands : public testing::Test {
+ protected:
+  std::string path(std::string_view name) const { return folder_.path(name); }
+  std::string read(std::string_view name) const { return folder_.read(name); }
+
+  std::vector<std::string> words(const std::string& command, const std::vector<std::string>& more) const {
+    std::vector<std::string> all{command, scene_, "--up", "y", "--camera", kCamera};
+    all.insert(all.end(), more.begin(), more.end());
+    return all;
+  }
+
+  Outcome run(const std::string& command, const std::vector<std::string>& more) const {
+    return runSightline(words(command, more));
+  }
+
+  /// Runs it as on a machine that has no EGL driver.
+  Outcome runWithoutOpenGl(const std::string& command, const std::vector<std::string>& more) const {
+    std::vector<std::string> all = words(command, more);
+    all.insert(all.begin(), {"env", "__EGL_VENDOR_LIBRARY_FILENAMES=" + path("none.json"), sightlineExecutable()});
+    return Process(all).wait();
+  }
+
+  std::string shot(std::vector<std::string> more) const {
+    more.insert(more.end(), {"-o", path("shot.png"), "--resolution", "96x64"});
+    const Outcome outcome = run("shot", more);
+    EXPECT_EQ(outcome.status, 0) << outcome.err;
+    EXPECT_THAT(outcome.err, HasSubstr("Saved " + path("shot.png")));
+    return read("shot.png");
+  }
+
+  /// Cells that claim that only `set` can be seen.
+  std::string cellsThatSee(const VisibleSet& set) const {
+    const World world(loadScene({scene_, 'y'}));
+    bakeToFile(world, {.cellSize = 1, .eyes = {{0.3, 1.2, 0.3}}, .bake = [&](auto&&...) { return set; }},
+               path("cells.pvs"));
+    return path("cells.pvs");
+  }
+
+ private:
+  ScratchFolder folder_;
+  std::string scene_ = folder_.write("yard.obj", kYard);
+};
+
+TEST_F(RenderCommands, ShotIsTheSameWithAndWithoutCulling) {
+  const std::string png = shot({"--culler", "none"});
+  int width = 0;
+  int height = 0;
+  stbi_info_from_memory(reinterpret_cast<const stbi_uc*>(png.data()), static_cast<int>(png.size()), &width, &height,
+                        nullptr);
+  EXPECT_EQ(std::pair(width, height), std::pair(96, 64));
+  EXPECT_TRUE(shot({"--pvs", cellsThatSee({0, 2})}) == png);
+}
+
+TEST_F(RenderCommands, ShotShowsWhatItIsAskedFor) {
+  const std::string cells = cellsThatSee({0, 2});
+  std::set<std::string> pictures{shot({"--pvs", cells})};
+  for (const char* option :
+       {"--overlay=culled-boxes", "--xray", "--select=0", "--observer=top", "--observer=3 3 3 0 0 -5 60"})
+    EXPECT_TRUE(pictures.insert(shot({"--pvs", cells, option})).second) << option;
+  EXPECT_FALSE(pictures.contains(shot({"--pvs", cells, "--observer=top", "--overlay=culled-boxes,cells"})));
+}
+
+TEST_F(RenderCommands, ShotRefusesBadArgumentsByName) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"--resolution", "640"},     {"--resolution", "0x9"}, {"--resolution", "9x9x9"},
+      {"--resolution", "99999x9"}, {"--overlay", "boxes"},  {"--select", "3"},
+      {"--observer", "1 2 3"},     {"--step", "1"},         {"--frame", "1"}};
+  for (const auto& [flag, value] : cases) {
+    const Outcome outcome = run("shot", {"-o", path("bad.png"), flag, value});
+    EXPECT_EQ(outcome.status, 2) << flag << ' ' << value;
+    EXPECT_THAT(outcome.err, HasSubstr(flag));
+  }
+  EXPECT_THAT(run("shot", {"-o", path("missing/a.png")}).err, HasSubstr("missing/a.png"));
+  EXPECT_EQ(run("shot", {"-o", path("yard.obj")}).status, 2);
+  EXPECT_EQ(read("yard.obj"), kYard);
+}
+
+TEST_F(RenderCommands, WithoutOpenGlShotSaysSoAndVerifyCastsRays) {
+  const Outcome refused = runWithoutOpenGl("shot", {"-o", path("shot.png")});
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err, HasSubstr("OpenGL"));
+  const Outcome verified = runWithoutOpenGl("verify", {"--culler", "frustum", "--resolution", "64x36", "--json"});
+  EXPECT_EQ(json::parse(verified.out)["method"], "rays");
+}
+
+TEST_F(RenderCommands, VerifyPassesSoundCells) {
+  const Outcome outcome = run("verify", {"--pvs", cellsThatSee({0, 2}), "--json"});
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_EQ(json::parse(outcome.out), json::parse(R"({"frames": 1, "lost": 0, "wrong_pixels": 0, "kept": 1, "seen": 1,
+                                                      "lost_objects": [], "method": "draw"})"));
+}
+
+TEST_F(RenderCommands, VerifyNamesWhatUnsoundCellsLose) {
+  for (const char* method : {"draw", "rays"}) {
+    const Outcome outcome = run("verify", {"--pvs", cellsThatSee({1, 2}), "--method", method, "--resolution", "64x36"});
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_THAT(outcome.out, HasSubstr("0 wall: in 1 of the frames"));
+    EXPECT_THAT(outcome.out, HasSubstr("100% of the pixels"));
+  }
+}
+
+TEST_F(RenderCommands, BenchComparesEveryCuller) {
+  const Outcome outcome = run("bench", {"--pvs", cellsThatSee({0, 2}), "--draw", "--json"});
+  std::istringstream lines(outcome.out);
+  std::map<std::string, json> triangles;
+  for (std::string line; std::getline(lines, line);) {
+    const json row = json::parse(line);
+    triangles[row["culler"]] = row["triangles"];
+    for (const char* field : {"objects", "cull_ms", "cull_ms_p99", "setup_ms", "frame_ms", "bake_ms"})
+      EXPECT_TRUE(row.at(field).is_number()) << field;
+  }
+  EXPECT_EQ(triangles["none"], 4);
+  EXPECT_EQ(triangles["frustum"], 3);
+  EXPECT_EQ(triangles["pvs"], 2);
+}
+
+TEST_F(RenderCommands, BenchAlignsItsTable) {
+  std::istringstream lines(run("bench", {"--culler", "none", "--culler", "frustum", "--draw"}).out);
+  std::vector<std::size_t> widths;
+  for (std::string line; std::getline(lines, line);) widths.push_back(line.size());
+  ASSERT_EQ(widths.size(), 3);
+  EXPECT_THAT(widths, testing::Each(widths[0]));
+}
+
+}  // namespace
+}  // namespace sightline::test

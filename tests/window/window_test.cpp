@@ -82,7 +82,8 @@ TEST_F(WindowTest, ExplainsAGhostAndLeadsOnToItsOccluder) {
 TEST_F(WindowTest, FreezesFliesOverTheRoofAndClicksWhatIsMissing) {
   const RunningViewer viewer(folder, streetView());
   viewer.await(R"({"fallback": false})");
-  RunningViewer::send({"key", "f", "key", "ctrl+f", "type", "house\n"});
+  RunningViewer::send({"key", "f", "key", "ctrl+f", "type", "house"});
+  key("Return");
   viewer.await(R"({"frozen": true, "verdict": "occluded"})");
 
   // A double click on the house's ghost flies there.

@@ -22,6 +22,8 @@ Card::Card(const char* id, ImVec2 anchor, float width, ImGuiWindowFlags flags, f
   ImGui::SetNextWindowPos({kMargin + room.x * anchor.x, kMargin + room.y * anchor.y - lift}, ImGuiCond_Always, anchor);
   const float tallest = anchor.x == 1 ? room.y - kRoomForCredit : room.y;
   ImGui::SetNextWindowSizeConstraints({width, 0}, {width > 0 ? width : room.x, std::max(tallest, 1.0F)});
+  // A sign that comes up must not take the focus from a text field or a slider.
+  if ((flags & ImGuiWindowFlags_NoInputs) != 0) flags |= ImGuiWindowFlags_NoFocusOnAppearing;
   ImGui::Begin(id, nullptr,
                flags | ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_AlwaysAutoResize);
 }

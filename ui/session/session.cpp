@@ -121,7 +121,7 @@ void Session::pasteCamera(std::string_view line) {
   if (!current_) return;
   line = line.substr(0, line.find_last_not_of(" \t\r\n") + 1);
   try {
-    current_->pilot.placeAt(state, parseCamera(line, "The clipboard"));
+    current_->pilot.placeAt(state, parseCamera(line, "clipboard"));
   } catch (const InputError& error) {
     notices.push_back({error.what(), true});
   }

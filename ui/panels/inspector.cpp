@@ -34,8 +34,8 @@ std::optional<ObjectId> objectList(const char* id, const OpenScene& open, std::s
     for (int row = clipper.DisplayStart; row < clipper.DisplayEnd; ++row) {
       const ObjectId object = objects[row];
       if (role) swatch(*role);
-      const std::string note =
-          role ? fmt::format("id {}", indexOf(object)) : std::string(nameOf(open.culling.verdictOn(object)));
+      const char* const fate = open.culling.verdictOn(object) == Verdict::Drawn ? "drawn" : "culled";
+      const std::string note = role ? fmt::format("id {}", indexOf(object)) : fate;
       if (listRow(row, labelOf(open.scene(), object), note)) clicked = object;
     }
   }

@@ -90,9 +90,8 @@ class PanelGrower {
   }
 
   void emit() {
-    Panel whole{.slab = seedSlab_,
-                .firstEdge = static_cast<std::uint32_t>(merged_.edges.size()),
-                .flat = rules_.staysFlat};
+    Panel whole{
+        .slab = seedSlab_, .firstEdge = static_cast<std::uint32_t>(merged_.edges.size()), .flat = rules_.staysFlat};
     double edgesBefore = 0;
     double thickestMember = 0;
     for (const auto [index, turn] : members_) {

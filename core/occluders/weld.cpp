@@ -16,7 +16,8 @@ constexpr float kLargePanelArea = 0.75F;  // square metres
 /// A hashed grid of points.
 class PointGrid {
  public:
-  PointGrid(std::size_t capacity, double cellSize) : heads_(std::bit_ceil(2 * capacity), kNone), perCell_(1 / cellSize) {}
+  PointGrid(std::size_t capacity, double cellSize)
+      : heads_(std::bit_ceil(2 * capacity), kNone), perCell_(1 / cellSize) {}
 
   /// The index of a stored point within `tolerance`, which is less than a cell, or else of the point itself, stored.
   std::uint32_t findOrAdd(const Vec3& point, float tolerance) {
@@ -87,11 +88,13 @@ std::vector<std::uint32_t> verticesOn(const Surface& surface, const BoxTree& can
 
 std::vector<std::uint32_t> weldVertices(Surface& surface) {
   float widestTolerance = surface.weldTolerance(Vec3(0));
-  for (const Vec3& vertex : surface.vertices) widestTolerance = std::max(widestTolerance, surface.weldTolerance(vertex));
+  for (const Vec3& vertex : surface.vertices)
+    widestTolerance = std::max(widestTolerance, surface.weldTolerance(vertex));
   PointGrid grid(surface.vertices.size(), 16.0 * widestTolerance);
   std::vector<std::uint32_t> newIndices;
   newIndices.reserve(surface.vertices.size());
-  for (const Vec3& vertex : surface.vertices) newIndices.push_back(grid.findOrAdd(vertex, surface.weldTolerance(vertex)));
+  for (const Vec3& vertex : surface.vertices)
+    newIndices.push_back(grid.findOrAdd(vertex, surface.weldTolerance(vertex)));
   surface.vertices = grid.takePoints();
   return newIndices;
 }
@@ -99,7 +102,9 @@ std::vector<std::uint32_t> weldVertices(Surface& surface) {
 void splitAtTJunctions(Surface& surface, SeamsToSplit which) {
   const Seams seams(surface);
   const auto firstEdgeOn = [&](std::size_t seam) { return surface.edges[seams.edgesOn(seam).front()]; };
-  const auto isOfLargePanel = [&](std::uint32_t edge) { return surface.panels[seams.panelOf(edge)].area * surface.metresPerUnit * surface.metresPerUnit >= kLargePanelArea; };
+  const auto isOfLargePanel = [&](std::uint32_t edge) {
+    return surface.panels[seams.panelOf(edge)].area * surface.metresPerUnit * surface.metresPerUnit >= kLargePanelArea;
+  };
   std::vector<std::uint32_t> chosen;
   std::vector<Box> ends(surface.vertices.size());
   for (std::uint32_t seam = 0; seam < seams.count(); ++seam) {

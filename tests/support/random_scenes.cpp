@@ -61,17 +61,19 @@ std::vector<Soup> bush(Random& random) {
   Soup leaves;
   for (int leaf = 0; leaf < 200; ++leaf) {
     const Vec3 stalk = randomPointIn({{-3, 0.5F, -2}, {3, 4, 2}}, random);
-    for (int corner = 0; corner < 3; ++corner) leaves.push_back(stalk + randomPointIn({Vec3(-0.5F), Vec3(0.5F)}, random));
+    for (int corner = 0; corner < 3; ++corner)
+      leaves.push_back(stalk + randomPointIn({Vec3(-0.5F), Vec3(0.5F)}, random));
   }
   return {leaves};
 }
 
 std::vector<Soup> room(Random& random) {
   const float door = random.between(-4, 3);
-  return {quad({-5, 0, 0}, {5, 0, 0}, {5, 0, 8}, {-5, 0, 8}) + quad({-5, 3, 0}, {5, 3, 0}, {5, 3, 8}, {-5, 3, 8}),
-          quad({-5, 0, 0}, {-5, 0, 8}, {-5, 3, 8}, {-5, 3, 0}) + quad({5, 0, 0}, {5, 0, 8}, {5, 3, 8}, {5, 3, 0}),
-          sheet(-5, 5, 0, 3, 8) + sheet(-5, door, 0, 3, 0) + sheet(door + 1, 5, 0, 3, 0) + sheet(door, door + 1, 2, 3, 0),
-          box({1, 0, 3}, {2, 3, 4})};
+  return {
+      quad({-5, 0, 0}, {5, 0, 0}, {5, 0, 8}, {-5, 0, 8}) + quad({-5, 3, 0}, {5, 3, 0}, {5, 3, 8}, {-5, 3, 8}),
+      quad({-5, 0, 0}, {-5, 0, 8}, {-5, 3, 8}, {-5, 3, 0}) + quad({5, 0, 0}, {5, 0, 8}, {5, 3, 8}, {5, 3, 0}),
+      sheet(-5, 5, 0, 3, 8) + sheet(-5, door, 0, 3, 0) + sheet(door + 1, 5, 0, 3, 0) + sheet(door, door + 1, 2, 3, 0),
+      box({1, 0, 3}, {2, 3, 4})};
 }
 
 std::vector<Soup> randomGroup(Random& random) {

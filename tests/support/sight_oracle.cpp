@@ -48,7 +48,8 @@ DVec3 SightOracle::randomPointOn(ObjectId object, Random& random) const {
   const Corners& corners = triangles[random.below(triangles.size())];
   DVec3 weights = DVec3{random.unit(), random.unit(), random.unit()} + 0.01;
   if (random.chance(0.7F)) weights *= weights * weights * weights;
-  return (corners[0] * weights.x + corners[1] * weights.y + corners[2] * weights.z) / (weights.x + weights.y + weights.z);
+  return (corners[0] * weights.x + corners[1] * weights.y + corners[2] * weights.z) /
+         (weights.x + weights.y + weights.z);
 }
 
 bool SightOracle::isBlocked(const DVec3& from, const DVec3& to, std::span<const ObjectId> objects) const {

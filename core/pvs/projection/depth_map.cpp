@@ -24,20 +24,6 @@ PixelRect shifted(const PixelRect& rect, const glm::ivec2& by) {
   return {rect.x0 + by.x, rect.y0 + by.y, rect.x1 + by.x, rect.y1 + by.y};
 }
 
-/// Repeats each pixel 2^levels times each way. `skip` is the number of fine pixels to leave out at the start.
-void magnify(const PixelGrid& coarse, int levels, const glm::ivec2& skip, PixelGrid& fine) {
-  const int width = fine.width();
-  for (int y = 0; y < fine.height(); ++y) {
-    const int from = (y + skip.y) >> levels;
-    float* const out = fine.row(y);
-    const float* const in = coarse.row(from);
-    if (y > 0 && from == (y + skip.y - 1) >> levels)
-      std::copy_n(fine.row(y - 1), width, out);
-    else
-      for (int x = 0; x < width; ++x) out[x] = in[(x + skip.x) >> levels];
-  }
-}
-
 }  // namespace
 
 void DepthMap::clear(const ProjectionPlane& plane) {
@@ -54,8 +40,9 @@ void DepthMap::reproject(const DepthMap& earlier, const ProjectionPlane& plane) 
   assert(levels >= 0);
   const PixelRect needed = coarser(shifted(plane.window(), plane.origin()), levels);
   earlier.erodeInto(levels == 0 ? pixels() : coarse_, shifted(needed, -earlier.plane_.origin()), plane.distance());
-  if (levels > 0) magnify(coarse_, levels, plane.origin() - glm::ivec2(needed.x0, needed.y0) * (1 << levels), pixels());
-  rebuildPyramid();
+  const glm::ivec2 skip = plane.origin() - glm::ivec2(needed.x0, needed.y0) * (1 << levels);
+  if (levels > 0) magnify(coarse_, levels, skip.x, skip.y, kNearest, pixels());
+  levelCount_ = 1;
 }
 
 DVec2 DepthMap::drift(const SlopeRect& slopes, double distance) const {

@@ -10,7 +10,7 @@ class DepthMap {
  public:
   /// Starts afresh with nothing blocked.
   void clear(const ProjectionPlane& plane);
-  /// Starts from what an earlier plane knows. Pixels are no larger than there, by a power of two.
+  /// Starts from what an earlier plane knows. Pixels are the same as there, or smaller by a power of two.
   void reproject(const DepthMap& earlier, const ProjectionPlane& plane);
 
   const ProjectionPlane& plane() const { return plane_; }

@@ -91,7 +91,8 @@ std::vector<ObjectId> occludersInShaft(const World& world, const Vec3& eye, cons
 
 // Fewer occluders move the planes and change the pixels, so a trial can fail where the bake succeeded. It is then
 // repeated for ever smaller cells around the eye, from which it is easier.
-std::vector<ObjectId> occludersHiding(const World& world, const ViewCell& cell, const DVec3& eye, std::uint32_t member) {
+std::vector<ObjectId> occludersHiding(const World& world, const ViewCell& cell, const DVec3& eye,
+                                      std::uint32_t member) {
   const auto aroundEye = [&](float share) { return ViewCell{Vec3(eye), cell.halfSize * share, cell.yaw}; };
   for (const ViewCell& tried : {cell, aroundEye(1.0F / 4), aroundEye(1.0F / 32)}) {
     const Trial trial(world, tried, member);

@@ -3,10 +3,12 @@
 #include <optional>
 
 #include "core/pvs/projection/raster.h"
-#include "core/pvs/projection/tune.h"
 
 namespace sightline {
 namespace {
+
+/// The outermost pixels of a shape's rectangle are never wholly covered, except at the window's border.
+bool isTooSmall(const PixelRect& rect) { return rect.empty() || (rect.width() < 3 && rect.height() < 3); }
 
 /// Where an edge meets a plane of constant z. Both directions of an edge give the same bits.
 DVec3 crossingAt(double z, DVec3 a, DVec3 b) {
@@ -38,6 +40,11 @@ void OccluderPainter::paint(const PlacedPanels& panels, float nearestZ, DepthMap
   fitTo(map);
   patches_.build(panels);
   rects_.assign(panels.entries().size(), {});
+  for (std::uint32_t panel = 0; panel < panels.entries().size(); ++panel) {
+    if (!panels.entries()[panel].isLoose()) continue;
+    rects_[panel] = map.plane().window();
+    paintConvex(panels, panel, map, convexOnly);
+  }
   for (std::size_t patch = 0; patch < patches_.count(); ++patch) {
     members_.clear();
     for (const std::uint32_t panel : patches_.panelsOf(patch)) {
@@ -48,16 +55,15 @@ void OccluderPainter::paint(const PlacedPanels& panels, float nearestZ, DepthMap
       rects_[panel] = rect;
       members_.push_back(panel);
     }
-    // A patch knows only the farthest of its layers, and its other panels' rims eat into it, so each is also drawn alone.
+    // A patch knows only the farthest of its layers, and its other panels' rims eat into it, so each is also drawn
+    // alone.
     for (const std::uint32_t& panel : members_) {
-      if (members_.size() > 1 && panels.entries()[panel].convex && !TUNE(ALONEC,1)) continue;
-      if (members_.size() > 1 && !panels.entries()[panel].convex && !TUNE(ALONEN,1)) continue;
       if (panels.entries()[panel].convex)
         paintConvex(panels, panel, map, convexOnly);
       else
         paintPatch(panels, {&panel, 1}, map);
     }
-    if (members_.size() > 1 && TUNE(PATCH,1)) paintPatch(panels, members_, map);
+    if (members_.size() > 1) paintPatch(panels, members_, map);
   }
 }
 
@@ -68,11 +74,11 @@ void OccluderPainter::paintConvex(const PlacedPanels& panels, std::uint32_t pane
   PixelRect rect = rects_[panel];
   if (entry.bounds.min.z > 0) {
     // The intersection of all views lies within the view from the centre.
-    SlopeRect central;
-    for (const Vec3& corner : panels.cornersOf(entry)) central.add({DVec2(corner / corner.z), DVec2(corner / corner.z)});
-    rect = rect.intersection(plane.pixelsOf(central));
+    Box central;
+    for (const Vec3& corner : panels.cornersOf(entry)) central.add(corner * (1 / corner.z));
+    rect = rect.intersection(plane.pixelsOf({DVec2(central.min), DVec2(central.max)}));
   }
-  if (rect.width() < 3 && rect.height() < 3) return;
+  if (isTooSmall(rect)) return;
 
   PixelRegion umbra(rect);
   for (std::uint32_t edge = entry.firstEdge; edge < entry.firstEdge + entry.edgeCount; ++edge)
@@ -83,8 +89,9 @@ void OccluderPainter::paintConvex(const PlacedPanels& panels, std::uint32_t pane
   if (convexOnly != nullptr) raster::raise(convexOnly->pixels(), umbra, ramp);
 }
 
-// The number of layers that a ray crosses can fall only when it slips outwards over a rim, which it can do once for each
-// rim edge. So a beam is blocked if the centre's ray crosses more layers than there are rim edges that the beam can leave.
+// The number of layers that a ray crosses can fall only when it slips outwards over a rim, which it can do once for
+// each rim edge. So a beam is blocked if the centre's ray crosses more layers than there are rim edges that the beam
+// can leave.
 void OccluderPainter::paintPatch(const PlacedPanels& panels, std::span<const std::uint32_t> members, DepthMap& map) {
   PixelRect rect;
   float slack = 0;
@@ -92,7 +99,7 @@ void OccluderPainter::paintPatch(const PlacedPanels& panels, std::span<const std
     rect.add(rects_[panel]);
     slack = std::max(slack, panels.entries()[panel].slack);
   }
-  if (rect.width() < 3 && rect.height() < 3) return;
+  if (isTooSmall(rect)) return;
   const ProjectionPlane plane = map.plane().widened(slack);
   // Up to this z the whole field of view is inside the cell, where no panel is.
   const double nearZ = -largestComponent(-map.plane().halfSize()) / 4;
@@ -161,8 +168,8 @@ void OccluderPainter::subtractRim(const ProjectionPlane& plane, const Vec3& from
   }
 }
 
-// A ray from outside that reaches the plane inside the sheet has crossed it. Pixels are inside by parity, unless a panel
-// may pass through them.
+// A ray from outside that reaches the plane inside the sheet has crossed it. Pixels are inside by parity, unless a
+// panel may pass through them.
 void OccluderPainter::paintSlice(const PlacedPanels& panels, const Box& bounds, DepthMap& map) {
   const ProjectionPlane& plane = map.plane();
   const double z = plane.distance();

@@ -1,17 +1,21 @@
 #include "core/pvs/projection/occluder_pool.h"
 
-#include "core/pvs/projection/tune.h"
-
 namespace sightline {
 namespace {
 
 /// A solid with fewer faces casts nearly its whole shadow as one patch, and needs no slice.
 constexpr std::uint32_t kLeastPanelsToSlice = 12;
+/// A sheet this many times as wide as the cell casts a shadow that is worth drawing again on later planes.
+constexpr float kLastingWidth = 2;
+/// It is drawn again while it reaches beyond this share of the range's far end.
+constexpr float kRedrawnFrom = 0.35F;
 
 }  // namespace
 
 OccluderPool::OccluderPool(const World& world, const CellSide& side)
-    : scene_(world.scene()), occluders_(world.occluders()), side_(side),
+    : scene_(world.scene()),
+      occluders_(world.occluders()),
+      side_(side),
       aboveFloor_(Box{-side.halfSize(), side.halfSize()}.transformed(Transform(side.toScene())).min.y >=
                   occluders_.floorLevel()) {}
 
@@ -26,7 +30,9 @@ std::size_t OccluderPool::sizeOf(ObjectId object) const {
   return occluders_.of(scene_.object(object).mesh).surface.edges.size();
 }
 
-bool OccluderPool::touchesCell(const Box& bounds) const { return bounds.overlaps({-side_.halfSize(), side_.halfSize()}); }
+bool OccluderPool::touchesCell(const Box& bounds) const {
+  return bounds.overlaps({-side_.halfSize(), side_.halfSize()});
+}
 
 bool OccluderPool::touchesCell(const Placement& placement, const Panel& panel, const Box& bounds) const {
   if (!touchesCell(bounds)) return false;
@@ -57,10 +63,10 @@ void OccluderPool::add(ObjectId object, float leastArea) {
     const Box bounds = placement.boundsOf(panel);
     if (side_.reachablePart(bounds).empty() || touchesCell(placement, panel, bounds)) continue;
     candidates_.push_back({&panel, static_cast<std::uint32_t>(placements_.size()), bounds, panel.area * squareMetres,
-                           panel.sheetArea * squareMetres > TUNE(LASTING, 4) * cellWidth * cellWidth});
+                           panel.sheetArea * squareMetres > kLastingWidth * kLastingWidth * cellWidth * cellWidth});
   }
   placements_.push_back(placement);
-  if (TUNE(SLICES, 1)) addSolids(object, leastArea);
+  addSolids(object, leastArea);
 }
 
 void OccluderPool::addSolids(ObjectId object, float leastArea) {
@@ -97,7 +103,8 @@ void OccluderPool::paint(const DepthRange& range, OccluderPainter& painter, Dept
     Candidate& candidate = candidates_[i];
     if (candidate.bounds.min.z > range.far) continue;
     const ProjectionPlane& plane = map.plane();
-    if (map.isOpen(plane.pixelsOf(plane.viewsOf(candidate.bounds)), nearnessAt(std::max(candidate.bounds.min.z, range.near)))) {
+    if (map.isOpen(plane.pixelsOf(plane.viewsOf(candidate.bounds)),
+                   nearnessAt(std::max(candidate.bounds.min.z, range.near)))) {
       placed_.add(placements_[candidate.placement], *candidate.panel, candidate.bounds);
       sources.push_back(i);
     } else {
@@ -111,7 +118,7 @@ void OccluderPool::paint(const DepthRange& range, OccluderPainter& painter, Dept
   // through several ranges in one piece.
   for (std::size_t i = 0; i < sources.size(); ++i) {
     Candidate& candidate = candidates_[sources[i]];
-    const float spentBefore = range.far * (candidate.lasting ? TUNE(CARRY, 0.1) : 1);
+    const float spentBefore = range.far * (candidate.lasting ? kRedrawnFrom : 1);
     if (!painter.used(i) || candidate.bounds.max.z < spentBefore) candidate.panel = nullptr;
   }
   std::erase_if(candidates_, [](const Candidate& candidate) { return candidate.panel == nullptr; });

@@ -33,7 +33,7 @@ class OccluderPool {
     const Panel* panel;
     std::uint32_t placement;
     Box bounds;
-    float area;  ///< square metres
+    float area;    ///< square metres
     bool lasting;  ///< its sheet is large enough for its shadow to outlast the plane that first takes it
   };
   struct CandidateSolid {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <tuple>
 
-#include "core/pvs/projection/tune.h"
 #include "core/support/disjoint_sets.h"
 
 namespace sightline {
@@ -12,8 +11,8 @@ void Patches::build(const PlacedPanels& panels) {
   uses_.clear();
   for (std::uint32_t panel = 0; panel < panels.entries().size(); ++panel) {
     const PlacedPanels::Entry& entry = panels.entries()[panel];
-    if (entry.alone) continue;
-    if (entry.slab.low < TUNE(EDGEON,-1e9)) continue;
+    // A panel that the centre sees edge-on faces neither way. It would add rims to a patch, and cover nothing.
+    if (entry.alone || entry.slab.low < 0) continue;
     for (std::uint32_t edge = entry.firstEdge; edge < entry.firstEdge + entry.edgeCount; ++edge)
       uses_.push_back({panels.edge(edge).key(), edge, panel});
   }
@@ -27,8 +26,8 @@ void Patches::build(const PlacedPanels& panels) {
   group(panels);
 }
 
-// Panels on opposite sides of an edge run along it in opposite directions. Where there are several on a side, as between
-// two houses, the foremost on each side belong together, then the next two, and so on.
+// Panels on opposite sides of an edge run along it in opposite directions. Where there are several on a side, as
+// between two houses, the foremost on each side belong together, then the next two, and so on.
 void Patches::pairUp(const PlacedPanels& panels, std::span<Use> uses) {
   const auto sideOf = [&](const Use& use) { return panels.edge(use.edge).sign(); };
   std::ranges::sort(uses, {}, [&](const Use& use) {
@@ -52,14 +51,16 @@ void Patches::group(const PlacedPanels& panels) {
 
   runs_.assign(panelCount, {std::numeric_limits<float>::max(), 0, 0});
   for (std::uint32_t panel = 0; panel < panelCount; ++panel) {
+    if (panels.entries()[panel].isLoose()) continue;
     Run& run = runs_[sets.find(panel)];
     run.nearest = std::min(run.nearest, panels.entries()[panel].bounds.min.z);
     ++run.count;
   }
   std::uint32_t end = 0;
   for (Run& run : runs_) run.first = end += run.count;
-  members_.resize(panelCount);
-  for (std::uint32_t panel = 0; panel < panelCount; ++panel) members_[--runs_[sets.find(panel)].first] = panel;
+  members_.resize(end);
+  for (std::uint32_t panel = 0; panel < panelCount; ++panel)
+    if (!panels.entries()[panel].isLoose()) members_[--runs_[sets.find(panel)].first] = panel;
   std::erase_if(runs_, [](const Run& run) { return run.count == 0; });
   std::ranges::sort(runs_, {}, [](const Run& run) { return std::pair(run.nearest, run.first); });
 }

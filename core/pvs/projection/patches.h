@@ -12,7 +12,7 @@ class Patches {
 
   void build(const PlacedPanels& panels);
 
-  /// Patches are numbered nearest first.
+  /// Patches are numbered nearest first. Loose panels are in none.
   std::size_t count() const { return runs_.size(); }
   std::span<const std::uint32_t> panelsOf(std::size_t patch) const {
     return std::span(members_).subspan(runs_[patch].first, runs_[patch].count);

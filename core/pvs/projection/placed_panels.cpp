@@ -24,7 +24,6 @@ void PlacedPanels::add(const Placement& placement, const Panel& panel, const Box
                       .edgeCount = panel.edgeCount,
                       .object = placement.object,
                       .slack = placement.slack,
-                      .flat = panel.flat,
                       .convex = panel.convex,
                       .alone = panel.alone});
   for (const Edge& stored : placement.surface->edgesOf(panel)) {

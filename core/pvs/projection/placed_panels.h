@@ -34,9 +34,11 @@ class PlacedPanels {
     std::uint32_t edgeCount = 0;
     ObjectId object{};
     float slack = 0;
-    bool flat = false;
     bool convex = false;
     bool alone = false;
+
+    /// Like a leaf, it needs no patch.
+    bool isLoose() const { return alone && convex; }
   };
 
   void clear();

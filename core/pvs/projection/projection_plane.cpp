@@ -8,17 +8,19 @@ constexpr double kLargestMagnification = 1e12;
 /// The relative error allowed for a ramp, which the rasteriser evaluates in floats.
 constexpr double kRampError = 0x1p-20;
 
-/// A linear function that is nowhere in `rect` below the absolute value of `value`. Where that keeps one sign it is
-/// exact; elsewhere it is the chord between the extremes.
-Linear absoluteBound(const Linear& value, const PixelRect& rect, double reach) {
-  const double middle = value.at(0.5 * (rect.x0 + rect.x1 - 1), 0.5 * (rect.y0 + rect.y1 - 1));
-  const double swing =
-      0.5 * (std::abs(value.a) * (rect.width() - 1) + std::abs(value.b) * (rect.height() - 1)) + value.change(reach);
-  if (std::abs(middle) >= swing) return middle < 0 ? value * -1 : value;
-  return value * (middle / swing) + (swing - middle * middle / swing);
+/// A linear function that is nowhere below the absolute value of `value`, within `reach` of `center`. Where that keeps
+/// one sign it is exact; elsewhere it is the chord between the extremes.
+inline Linear absoluteBound(const Linear& value, const DVec2& center, const DVec2& reach) {
+  const double middle = value.at(center.x, center.y);
+  const double swing = std::abs(value.a) * reach.x + std::abs(value.b) * reach.y;
+  const double largest = std::max({swing, std::abs(middle), std::numeric_limits<double>::min()});
+  const double share = middle / largest;
+  return value * share + (largest - middle * share);
 }
 
-int floorWithin(double value, int limit) { return static_cast<int>(std::clamp(value, 0.0, static_cast<double>(limit))); }
+int floorWithin(double value, int limit) {
+  return static_cast<int>(std::clamp(value, 0.0, static_cast<double>(limit)));
+}
 
 }  // namespace
 
@@ -128,10 +130,12 @@ ProjectionPlane::EdgeSides ProjectionPlane::sidesOf(const Vec3& from, const Vec3
   const Linear x = coordinate(0);
   const Linear y = coordinate(1);
   const double reach = 0.5 + margin_;
+  const DVec2 center = DVec2(rect.x0 + rect.x1 - 1, rect.y0 + rect.y1 - 1) * 0.5;
+  const DVec2 extent = DVec2(rect.width(), rect.height()) * 0.5 + margin_;
   const Linear central = heightAlong(m);
-  const Linear sway = absoluteBound(y * e.z + (-distance_ * e.y - m.x), rect, reach) * halfSize_.x +
-                      absoluteBound(x * -e.z + (distance_ * e.x - m.y), rect, reach) * halfSize_.y +
-                      absoluteBound(x * e.y + y * -e.x + -m.z, rect, reach) * halfSize_.z;
+  const Linear sway = absoluteBound(y * e.z + (-distance_ * e.y - m.x), center, extent) * halfSize_.x +
+                      absoluteBound(x * -e.z + (distance_ * e.x - m.y), center, extent) * halfSize_.y +
+                      absoluteBound(x * e.y + y * -e.x + -m.z, center, extent) * halfSize_.z;
   const Linear most = central + sway;
   const Linear least = central + sway * -1;
   return {central + central.change(reach), most + most.change(reach), least + -least.change(reach)};

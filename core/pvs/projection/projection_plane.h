@@ -13,7 +13,8 @@ struct SlopeRect {
 
   bool empty() const { return !(min.x <= max.x && min.y <= max.y); }
   bool contains(const SlopeRect& other) const {
- return min.x <= other.min.x && min.y <= other.min.y && max.x >= other.max.x && max.y >= other.max.y; }
+    return min.x <= other.min.x && min.y <= other.min.y && max.x >= other.max.x && max.y >= other.max.y;
+  }
   SlopeRect intersection(const SlopeRect& other) const { return {glm::max(min, other.min), glm::min(max, other.max)}; }
   void add(const SlopeRect& other) {
     min = glm::min(min, other.min);

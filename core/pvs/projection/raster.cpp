@@ -12,6 +12,7 @@ namespace sightline::raster::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 constexpr hn::CappedTag<float, PixelGrid::kBand> kFloats;
+constexpr hn::RebindToUnsigned<decltype(kFloats)> kBits;
 using Floats = hn::Vec<decltype(kFloats)>;
 
 HWY_INLINE int laneCount() { return static_cast<int>(hn::Lanes(kFloats)); }
@@ -177,9 +178,8 @@ void halve(const PixelGrid& full, PixelGrid& half) {
     const float* top = full.row(2 * y);
     const float* bottom = full.row(std::min(2 * y + 1, full.height() - 1));
     float* out = half.row(y);
-    const auto leastAt = [&](std::ptrdiff_t x) HWY_ATTR {
-      return hn::Min(hn::Load(kFloats, top + x), hn::Load(kFloats, bottom + x));
-    };
+    const auto leastAt = [&](std::ptrdiff_t x)
+                             HWY_ATTR { return hn::Min(hn::Load(kFloats, top + x), hn::Load(kFloats, bottom + x)); };
     for (std::ptrdiff_t x = 0; x < width; x += laneCount()) {
       const Floats left = leastAt(2 * x);
       const Floats right = leastAt(2 * x + laneCount());
@@ -200,6 +200,37 @@ void leastOfShifts(const float* first, std::ptrdiff_t step, int count, float* ou
   }
 }
 
+void clearBlocked(BitGrid& bits, const PixelGrid& grid, float nearness) {
+  std::uint32_t* const top = bits.row(0);
+  const float* const gridTop = grid.row(0);
+  for (std::ptrdiff_t at = 0, end = grid.stride() * grid.height(); at < end; at += laneCount()) {
+    const auto blocked = hn::RebindMask(kBits, hn::Gt(hn::Load(kFloats, gridTop + at), all(nearness)));
+    hn::Store(hn::IfThenZeroElse(blocked, hn::Load(kBits, top + at)), kBits, top + at);
+  }
+}
+
+void blockCleared(PixelGrid& grid, const BitGrid& bits, float nearness) {
+  float* const top = grid.row(0);
+  const std::uint32_t* const bitsTop = bits.row(0);
+  for (std::ptrdiff_t at = 0, end = grid.stride() * grid.height(); at < end; at += laneCount()) {
+    const auto cleared = hn::RebindMask(kFloats, hn::Eq(hn::Load(kBits, bitsTop + at), hn::Zero(kBits)));
+    hn::Store(hn::Max(hn::Load(kFloats, top + at), hn::IfThenElseZero(cleared, all(nearness))), kFloats, top + at);
+  }
+}
+
+void unionOfShifts(const std::uint32_t* first, std::ptrdiff_t step, std::span<const std::uint32_t> masks,
+                   std::uint32_t* out, int width) {
+  for (int x = 0; x < width; x += laneCount()) {
+    auto bits = hn::Zero(kBits);
+    const std::uint32_t* in = first + x;
+    for (const std::uint32_t mask : masks) {
+      bits = hn::OrAnd(bits, hn::LoadU(kBits, in), hn::Set(kBits, mask));
+      in += step;
+    }
+    hn::StoreU(bits, kBits, out + x);
+  }
+}
+
 }  // namespace sightline::raster::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -215,6 +246,9 @@ HWY_EXPORT(subtractLayer);
 HWY_EXPORT(resolve);
 HWY_EXPORT(halve);
 HWY_EXPORT(leastOfShifts);
+HWY_EXPORT(clearBlocked);
+HWY_EXPORT(blockCleared);
+HWY_EXPORT(unionOfShifts);
 
 void raise(PixelGrid& grid, const PixelRegion& region, const NearnessRamp& ramp) {
   HWY_DYNAMIC_DISPATCH(raise)(grid, region, ramp);
@@ -246,6 +280,19 @@ void halve(const PixelGrid& full, PixelGrid& half) { HWY_DYNAMIC_DISPATCH(halve)
 
 void leastOfShifts(const float* first, std::ptrdiff_t step, int count, float* out, int width) {
   HWY_DYNAMIC_DISPATCH(leastOfShifts)(first, step, count, out, width);
+}
+
+void clearBlocked(BitGrid& bits, const PixelGrid& grid, float nearness) {
+  HWY_DYNAMIC_DISPATCH(clearBlocked)(bits, grid, nearness);
+}
+
+void blockCleared(PixelGrid& grid, const BitGrid& bits, float nearness) {
+  HWY_DYNAMIC_DISPATCH(blockCleared)(grid, bits, nearness);
+}
+
+void unionOfShifts(const std::uint32_t* first, std::ptrdiff_t step, std::span<const std::uint32_t> masks,
+                   std::uint32_t* out, int width) {
+  HWY_DYNAMIC_DISPATCH(unionOfShifts)(first, step, masks, out, width);
 }
 
 }  // namespace sightline::raster

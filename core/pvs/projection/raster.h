@@ -34,4 +34,12 @@ void halve(const PixelGrid& full, PixelGrid& half);
 /// out[x] = the least of first[x + i * step] for i below `count`. Whole bands are read and written.
 void leastOfShifts(const float* first, std::ptrdiff_t step, int count, float* out, int width);
 
+/// Clears the bits of each pixel that is nearer than `nearness`. The grids have one shape.
+void clearBlocked(BitGrid& bits, const PixelGrid& grid, float nearness);
+/// Raises each pixel that has no bit set to `nearness`. The grids have one shape.
+void blockCleared(PixelGrid& grid, const BitGrid& bits, float nearness);
+/// out[x] = the union of first[x + i * step] & masks[i]. Whole bands are read and written.
+void unionOfShifts(const std::uint32_t* first, std::ptrdiff_t step, std::span<const std::uint32_t> masks,
+                   std::uint32_t* out, int width);
+
 }  // namespace sightline::raster

@@ -2,22 +2,38 @@
 
 #include <numbers>
 
-#include "core/pvs/projection/tune.h"
+#include "core/pvs/projection/eye_masks.h"
 
 namespace sightline {
 namespace {
 
 /// How finely a stage is resolved.
 struct Effort {
+  bool sweeping;
   int planes;
-  double pixelsPerHalfCell;
+  double pixelsPerHalfCell;  ///< finer pixels would gain little, because the cell's size blurs every shadow by more
   double mostPixels;
-  double leastAngle;  ///< radians; a sheet that looks smaller is not worth drawing
+  double leastAngle;      ///< radians; a sheet that looks smaller is not worth drawing
+  double leastPixels;     ///< nor is one that is narrower than this
   std::size_t mostEdges;  ///< of the occluders that join at one plane
 };
 
-#define kSinglePlane Effort{(int)TUNE(N, 1), TUNE(PPH, 4), TUNE(PIX, 100000), TUNE(ANGLE, 0.006), (std::size_t)TUNE(EDGES, 40000)}
-#define kSweep Effort{(int)TUNE(FN, 8), TUNE(FPPH, 12), TUNE(FPIX, 600000), TUNE(FANGLE, 0.004), (std::size_t)TUNE(FEDGES, 400000)}
+constexpr Effort kSinglePlane{.sweeping = false,
+                              .planes = 1,
+                              .pixelsPerHalfCell = 4,
+                              .mostPixels = 1e5,
+                              .leastAngle = 0.006,
+                              .leastPixels = 3,
+                              .mostEdges = 40'000};
+constexpr Effort kSweep{.sweeping = true,
+                        .planes = 8,
+                        .pixelsPerHalfCell = 23,
+                        .mostPixels = 1e6,
+                        .leastAngle = 0.004,
+                        .leastPixels = 4,
+                        .mostEdges = 2'000'000};
+
+constexpr double kMostPixelsAcross = 2048;
 constexpr double kFinestPixelSlope = 0x1p-14;
 constexpr double kCoarsestPixelSlope = 0x1p-4;
 
@@ -26,32 +42,37 @@ struct Workspace {
   DepthMap map;
   DepthMap spare;
   DepthMap convexOnly;
+  EyeMasks eyes;
   OccluderPainter painter;
 };
 
 class SideSweep {
  public:
   SideSweep(const World& world, const CellSide& side, SweepJob& job, Workspace& workspace)
-      : scene_(world.scene()), occluders_(world.occluders()), side_(side), job_(job), work_(workspace),
-        pool_(world, side), pooled_(scene_.objects.size()),
+      : scene_(world.scene()),
+        occluders_(world.occluders()),
+        side_(side),
+        job_(job),
+        work_(workspace),
+        pool_(world, side),
+        pooled_(scene_.objects.size()),
         interest_(side.reachablePart(side.boundsOf(job.interest))),
         firstDistance_(2 * largestComponent(side.halfSize())) {}
 
   /// Space is taken in stages, each reaching twice as far as the last.
   void run() {
     if (interest_.empty() || !start()) return;
-    for (DepthRange stage{-side_.halfSize().z, float(TUNE(FIRST, 2)) * firstDistance_}; stage.near <= interest_.max.z;
-         stage = {stage.far, float(TUNE(RATIO, 2)) * stage.far}) {
+    for (DepthRange stage{-side_.halfSize().z, 2 * firstDistance_}; stage.near <= interest_.max.z;
+         stage = {stage.far, 2 * stage.far}) {
       gather(stage);
-      const bool sweeping = isMostlyFoliage();
-      const Effort effort = sweeping ? kSweep : kSinglePlane;
+      const Effort& effort = isMostlyFoliage() ? kSweep : kSinglePlane;
       // Even steps in nearness wear the shadows down by the same number of pixels.
       const float nearest = 1 / std::max(stage.near, firstDistance_);
       DepthRange range{stage.near, stage.near};
       for (int plane = 1; plane <= effort.planes; ++plane) {
         const float share = static_cast<float>(plane) / static_cast<float>(effort.planes);
         range = {range.far, plane == effort.planes ? stage.far : 1 / glm::mix(nearest, 1 / stage.far, share)};
-        if (!advance(range, effort, sweeping)) return;
+        if (!advance(range, effort)) return;
       }
     }
   }
@@ -73,6 +94,7 @@ class SideSweep {
     if (window.empty()) return false;
     plane.setWindow(window, kCoarsestPixelSlope);
     work_.map.clear(plane);
+    work_.eyes.forget();
     return true;
   }
 
@@ -88,7 +110,8 @@ class SideSweep {
     scene_.tree.search(reached, [&](std::uint32_t object) {
       const float distance = std::max({bounds.min.z, stage.near, firstDistance_});
       const bool allowed = job_.allowed.empty() || job_.allowed[object] != 0;
-      met_.push_back({object, bounds, allowed ? occluders_.of(idAt<ObjectId>(object)).area / (distance * distance) : 0});
+      met_.push_back(
+          {object, bounds, allowed ? occluders_.of(idAt<ObjectId>(object)).area / (distance * distance) : 0});
     });
     std::ranges::sort(met_, {}, [](const Met& met) { return std::pair(-met.solidAngle, met.member); });
     scene_.traffic.regionTree().search(reached, [&](std::uint32_t region) {
@@ -108,7 +131,7 @@ class SideSweep {
   }
 
   /// Draws the occluders of a range and tests its occludees. Returns false when no ray of interest is left.
-  bool advance(const DepthRange& range, const Effort& effort, bool sweeping) {
+  bool advance(const DepthRange& range, const Effort& effort) {
     std::vector<const Met*> reached;
     for (const Met& met : met_)
       if (mayShow(partOf(met.bounds, range))) reached.push_back(&met);
@@ -116,19 +139,20 @@ class SideSweep {
 
     DepthMap* convexOnly = nullptr;
     if (const std::optional<double> best = pool_.bestPlaneFor(range)) {
-      double d = *best * TUNE(PUSH, 1);
-      if (TUNE(FIXED, -1) >= 0) d = range.near + (range.far - range.near) * TUNE(FIXED, -1);
-      if (!movePlaneTo(std::max(d, work_.map.plane().distance()), range, effort)) return false;
-      if (!sweeping && TUNE(IMPROVED, 1)) (convexOnly = &work_.convexOnly)->clear(work_.map.plane());
+      if (!movePlaneTo(std::max(*best, work_.map.plane().distance()), range, effort)) return false;
+      if (!effort.sweeping) {
+        convexOnly = &work_.convexOnly;
+        convexOnly->clear(work_.map.plane());
+      }
       pool_.paint(range, work_.painter, work_.map, convexOnly);
       work_.map.rebuildPyramid();
-      if (job_.onPlane) job_.onPlane({side_, range, work_.map, pool_.painted(), work_.painter, sweeping});
+      if (job_.onPlane) job_.onPlane({side_, range, work_.map, pool_.painted(), work_.painter, effort.sweeping});
     }
 
     OccludeeTester test(side_, work_.map, convexOnly);
     for (const Met* met : reached) {
       if (job_.undecided[met->member] == 0 || !test.mayShow(partOf(met->bounds, range))) continue;
-      if (TUNE(TRIS, 1) && isObject(*met) && !test.mayShow(scene_, idAt<ObjectId>(met->member), range)) continue;
+      if (isObject(*met) && !test.mayShow(scene_, idAt<ObjectId>(met->member), range)) continue;
       job_.undecided[met->member] = 0;
       job_.found.push_back(met->member);
     }
@@ -137,7 +161,7 @@ class SideSweep {
 
   /// Takes objects by falling solid angle, until they are too small or the budget is spent.
   void selectOccluders(std::span<const Met* const> reached, const DepthRange& range, const Effort& effort) {
-    const double leastWidth = std::max(effort.leastAngle * range.near, TUNE(LEASTPX, 2) * pixelWidth(effort));
+    const double leastWidth = std::max(effort.leastAngle * range.near, effort.leastPixels * pixelWidth(effort));
     std::size_t edges = 0;
     for (const Met* met : reached) {
       if (met->solidAngle < effort.leastAngle * effort.leastAngle || edges > effort.mostEdges) break;
@@ -148,24 +172,38 @@ class SideSweep {
     }
   }
 
-  /// Metres. Finer pixels would gain little, because the cell's size blurs every shadow by more.
-  double pixelWidth(const Effort& effort) const { return largestComponent(side_.halfSize()) / effort.pixelsPerHalfCell; }
+  double pixelWidth(const Effort& effort) const {
+    return largestComponent(side_.halfSize()) / effort.pixelsPerHalfCell;
+  }
 
-  bool movePlaneTo(double distance, const DepthRange& range, const Effort& effort) {
+  /// The window holds the rays that are still open and still matter, in pixels whose slope is a power of two.
+  std::optional<ProjectionPlane> planeAt(double distance, const DepthRange& range, const Effort& effort) const {
     ProjectionPlane plane(side_.halfSize(), distance);
     const Box remaining = DepthRange{range.near, interest_.max.z}.clip(interest_);
-    if (remaining.empty()) return false;
+    if (remaining.empty()) return {};
     const SlopeRect window = plane.fieldOfView()
                                  .intersection(plane.viewsOf(remaining))
                                  .intersection(work_.map.openSlopes(range.near, distance));
-    if (window.empty()) return false;
+    if (window.empty()) return {};
 
     const DVec2 size = window.max - window.min;
-    const double affordable = std::max(std::sqrt(size.x * size.y / effort.mostPixels), std::max(size.x, size.y) / TUNE(WIDEST, 2048));
+    const double affordable =
+        std::max(std::sqrt(size.x * size.y / effort.mostPixels), std::max(size.x, size.y) / kMostPixelsAcross);
     const double wanted = std::max({affordable, pixelWidth(effort) / distance, kFinestPixelSlope});
     const double pixelSlope = std::ldexp(1.0, std::ilogb(wanted * std::numbers::sqrt2));
     plane.setWindow(window, std::min(pixelSlope, work_.map.plane().pixelSlope()));
-    work_.spare.reproject(work_.map, plane);
+    return plane;
+  }
+
+  bool movePlaneTo(double distance, const DepthRange& range, const Effort& effort) {
+    const std::optional<ProjectionPlane> plane = planeAt(distance, range, effort);
+    if (!plane) return false;
+    work_.spare.reproject(work_.map, *plane);
+    if (effort.sweeping)
+      work_.eyes.carry(work_.map, range.near, work_.spare);
+    else
+      work_.eyes.forget();
+    work_.spare.rebuildPyramid();
     std::swap(work_.map, work_.spare);
     return true;
   }

@@ -27,7 +27,8 @@ Rgba8 colorOf(float nearness, double planeDistance) {
   if (nearness <= 0) return {255, 255, 255, 30};
   const auto share = static_cast<float>(std::min(1 / (nearness * planeDistance), 1.0));
   const Vec3 color = glm::mix(Vec3(0, 40, 110), Vec3(250, 220, 70), share);
-  return {static_cast<std::uint8_t>(color.r), static_cast<std::uint8_t>(color.g), static_cast<std::uint8_t>(color.b), 215};
+  return {static_cast<std::uint8_t>(color.r), static_cast<std::uint8_t>(color.g), static_cast<std::uint8_t>(color.b),
+          215};
 }
 
 Trace traceOfPlane(const Scene& scene, const PlaneReport& report, std::optional<ObjectId> selected) {
@@ -52,11 +53,12 @@ Trace traceOfPlane(const Scene& scene, const PlaneReport& report, std::optional<
   }
   addRectangle(trace, report, window, Role::Context);
   if (selected)
-    addRectangle(trace, report, plane.viewsOf(report.side.boundsOf(scene.object(*selected).bounds)).intersection(window),
+    addRectangle(trace, report,
+                 plane.viewsOf(report.side.boundsOf(scene.object(*selected).bounds)).intersection(window),
                  Role::Selected);
-  trace.caption = fmt::format("{} at {:.1f} m, {} x {} pixels, {}% blocked", report.sweeping ? "sweep plane" : "plane",
-                              plane.distance(), pixels.width(), pixels.height(),
-                              blocked * 400 / picture.image.rgba.size());
+  trace.caption =
+      fmt::format("{} at {:.1f} m, {} x {} pixels, {}% blocked", report.sweeping ? "sweep plane" : "plane",
+                  plane.distance(), pixels.width(), pixels.height(), blocked * 400 / picture.image.rgba.size());
   return trace;
 }
 

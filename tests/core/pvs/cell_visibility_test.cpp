@@ -49,8 +49,8 @@ std::vector<ObjectId> missingFrom(const VisibleSet& set, const Scene& scene) {
 }
 
 /// Aims rays at everything that the set leaves out, and returns how many objects that is.
-std::size_t expectNothingLost(const Scene& scene, const SightOracle& oracle, const ViewCell& cell, const VisibleSet& set,
-                              Random& random) {
+std::size_t expectNothingLost(const Scene& scene, const SightOracle& oracle, const ViewCell& cell,
+                              const VisibleSet& set, Random& random) {
   const std::vector<ObjectId> missing = missingFrom(set, scene);
   for (const ObjectId id : missing) {
     for (int ray = 0; ray < 150; ++ray) {
@@ -77,7 +77,8 @@ TEST(CellVisibility, NothingThatARayReachesIsMissingFromTheSet) {
       culled += expectNothingLost(world.scene(), oracle, cell, set, random);
       tested += world.scene().objects.size();
 
-      const ViewCell child{Vec3(glm::mix(DVec3(cell.center), randomEye(cell, random), 0.7)), cell.halfSize / 4.0F, cell.yaw};
+      const ViewCell child{Vec3(glm::mix(DVec3(cell.center), randomEye(cell, random), 0.7)), cell.halfSize / 4.0F,
+                           cell.yaw};
       const VisibleSet childSet = bakeCell(world, child, &set);
       EXPECT_TRUE(std::ranges::includes(set, childSet));
       expectNothingLost(world.scene(), oracle, child, childSet, random);
@@ -203,8 +204,11 @@ TEST(CellVisibility, AnExplanationNamesOnlyWhatIsNeeded) {
 }
 
 TEST(CellVisibility, TheDepthMapOverlayShowsEachPlaneWhereItStands) {
-  const World world(
-      SceneMaker().add("near", wall(-3, 0)).add("far", wall(0, 30, 50)).add("tower", box({-90, 0, 99}, {90, 60, 100})).build());
+  const World world(SceneMaker()
+                        .add("near", wall(-3, 0))
+                        .add("far", wall(0, 30, 50))
+                        .add("tower", box({-90, 0, 99}, {90, 60, 100}))
+                        .build());
   const auto planeAt = [&](int step) {
     return traceCell(world, kCellAtEyeHeight, {0, 0, 1}, {.overlay = Overlay::DepthMap, .step = step});
   };

@@ -16,8 +16,8 @@ namespace {
 constexpr std::uint32_t kVersion = 1;
 constexpr std::uint64_t kSeed = 1;
 constexpr std::size_t kTrees = 7750;
-constexpr float kTreeSpacing = 3;
-constexpr float kPlantedHalfSize = 132;  ///< more than the trees need
+constexpr float kTreeSpacing = 2.5F;
+constexpr float kPlantedHalfSize = 110;  ///< more than the trees need
 
 float squareRadiusOf(const Vec2& point) { return std::max(std::abs(point.x), std::abs(point.y)); }
 
@@ -50,7 +50,7 @@ class Forester {
     for (; draft_.instances.size() < kTrees; ++spot) {
       assert(spot != spots.end());
       // Firs gather in stands. Where a low crown would block the way, a tree with a bare stem may still fit.
-      const float firShare = 0.58F + 0.25F * std::sin(spot->x / 13) * std::sin(spot->y / 17);
+      const float firShare = 0.62F + 0.25F * std::sin(spot->x / 13) * std::sin(spot->y / 17);
       const bool isLow = random_.chance(0.9F) && plant(random_.chance(firShare) ? firs : hornbeams, *spot, 0.9F);
       if (!isLow) plant(pick(standards, random_), *spot, 0.9F);
     }

@@ -31,8 +31,10 @@ Leaf hangingLeaf(Vec3 middle, float bearing, float droop, float length, Random& 
   const Vec3 along = lifted(outward * std::cos(droop), -std::sin(droop));
   const Vec3 level = lifted(inwardOf(outward));
   const Vec2 roll = headingOf(random.between(-0.5F, 0.5F));
-  middle.y = std::max(middle.y, length * 0.55F);  // nothing reaches under the ground
-  return {middle, along * length, level * roll.x + glm::cross(along, level) * roll.y};
+  const Vec3 across = level * roll.x + glm::cross(along, level) * roll.y;
+  // The lowest leaves touch the ground, and none reaches under it.
+  middle.y = std::max(middle.y, length * std::max(0.5F * std::abs(along.y), 0.43F * std::abs(across.y)));
+  return {middle, along * length, across};
 }
 
 /// Two triangles in one plane, of two shades so that the midrib shows.
@@ -113,7 +115,7 @@ void addStandard(MeshMaker& maker, const Crown& crown, float trunkRadius, const 
 }  // namespace
 
 Plant growFir(Random& random) {
-  const float height = random.between(9, 9.8F);
+  const float height = random.between(7.3F, 7.9F);
   const Color needles = pickColor(std::array{0x4A8050U, 0x447A58U, 0x528545U}, random);
   MeshMaker maker;
   addTrunk(maker, 0.16F, height, rgb(0x6A4B36));
@@ -124,8 +126,8 @@ Plant growFir(Random& random) {
     const float bearing = kGoldenAngle * static_cast<float>(i);
     const float radius = 1.95F * std::pow(1 - level, 0.75F) * (1 - 0.3F * tier) * outness;
     const float droop = random.between(0.7F, 1.4F);
-    Leaf spray = hangingLeaf(lifted(headingOf(bearing) * radius, 0.4F + level * (height - 0.4F)), bearing, droop,
-                             kLongestLeaf, random);
+    Leaf spray =
+        hangingLeaf(lifted(headingOf(bearing) * radius, level * height - 0.2F), bearing, droop, kLongestLeaf, random);
     spray.color = needles * (0.45F + 0.55F * outness) * random.between(0.8F, 1.2F);
     addSpray(maker, spray);
   }
@@ -135,22 +137,22 @@ Plant growFir(Random& random) {
 Plant growHornbeam(Random& random) {
   const Color green = pickColor(std::array{0x6FA040U, 0x7FA63CU, 0x5F9A45U}, random);
   MeshMaker maker;
-  addTrunk(maker, 0.13F, 7.5F, rgb(0x7A6F5E));
-  addCrown(maker, {.bottom = 0.6F, .top = 8.4F, .radius = 1.55F, .color = green}, random);
+  addTrunk(maker, 0.13F, 6.5F, rgb(0x7A6F5E));
+  addCrown(maker, {.bottom = -0.1F, .top = 7.2F, .radius = 1.55F, .color = green}, random);
   return finished("Hornbeam", maker);
 }
 
 Plant growBeech(Random& random) {
   const Color green = pickColor(std::array{0x76A83EU, 0x8AAE3CU}, random);
   MeshMaker maker;
-  addStandard(maker, {.bottom = 3.7F, .top = 9, .radius = 2, .color = green}, 0.2F, rgb(0x86705A), random);
+  addStandard(maker, {.bottom = 3.3F, .top = 7.7F, .radius = 2, .color = green}, 0.2F, rgb(0x86705A), random);
   return finished("Beech", maker);
 }
 
 Plant growBirch(Random& random) {
   const Color green = pickColor(std::array{0xA9BE4AU, 0xC2B845U}, random);
   MeshMaker maker;
-  addStandard(maker, {.bottom = 3.5F, .top = 9.2F, .radius = 1.7F, .color = green}, 0.12F, rgb(0xF0ECE0), random);
+  addStandard(maker, {.bottom = 3.1F, .top = 7.8F, .radius = 1.7F, .color = green}, 0.12F, rgb(0xF0ECE0), random);
   addScars(maker, 0.12F, random);
   return finished("Birch", maker);
 }
@@ -161,8 +163,7 @@ Plant growHazel(Random& random) {
   for (int i = 0; i < 3; ++i)
     maker.addRod({0, 0.03F, 0}, lifted(headingOf(kFullTurn * ratio(i, 3)) * 0.5F, 2.2F), {0.035F, 0.01F}, 3,
                  {rgb(0x6E5940)});
-  addCrown(maker, {.bottom = 0.3F, .top = 3, .radius = 0.8F, .leaves = 90, .shortestLeaf = 0.55F, .color = green},
-           random);
+  addCrown(maker, {.bottom = 0, .top = 3, .radius = 0.8F, .leaves = 90, .shortestLeaf = 0.55F, .color = green}, random);
   return finished("Hazel", maker);
 }
 

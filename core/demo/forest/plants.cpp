@@ -172,7 +172,7 @@ Plant growFern(Random& random) {
   MeshMaker maker;
   for (int i = 0; i < kFronds; ++i) {
     const Vec2 outward = headingOf(kGoldenAngle * static_cast<float>(i));
-    const Vec2 pitch = headingOf(0.45F + 0.85F * ratio(i, kFronds)) * random.between(0.55F, 0.8F);
+    const Vec2 pitch = headingOf(0.45F + 0.85F * ratio(i, kFronds)) * random.between(0.5F, 0.7F);
     const Vec3 along = lifted(outward * pitch.x, pitch.y);
     addBroadLeaf(
         maker,

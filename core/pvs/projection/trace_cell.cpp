@@ -91,7 +91,7 @@ Trace traceDepthMap(const World& world, const ViewCell& cell, const DVec3& ahead
   };
   sweepSide(world, side, job);
   shown.stepCount = steps;
-  if (steps > 0) shown.caption = fmt::format("{} of {}: {}", shownStep + 1, steps, shown.caption);
+  if (steps > 0) shown.caption = fmt::format("Step {} of 0 to {}: {}", shownStep, steps - 1, shown.caption);
   shown.cuboids.push_back({cell.cuboid(), Role::Active});
   return shown;
 }

@@ -31,8 +31,7 @@ std::string duration(double seconds) {
   return fmt::format("{} h {} min", whole / 3600, whole / 60 % 60);
 }
 
-}  // namespace
-
+/// "Baking cells [#####               ] 25%, 1 min 30 s left", for a stage that has run for `seconds`.
 std::string progressLine(std::string_view stage, double fraction, double seconds) {
   constexpr std::size_t kWidth = 24;
   const double done = std::clamp(fraction, 0.0, 1.0);
@@ -42,6 +41,8 @@ std::string progressLine(std::string_view stage, double fraction, double seconds
   return fmt::format("{} [{}] {:.0f}%{}", stage, bar, std::floor(done * 100),
                      canEstimate ? ", " + duration(seconds * (1 - done) / done) + " left" : "");
 }
+
+}  // namespace
 
 TerminalProgress::TerminalProgress()
     : formerHandler_(std::signal(SIGINT, onInterrupt)), onTerminal_(isatty(STDERR_FILENO) != 0) {}

@@ -8,9 +8,6 @@
 
 namespace sightline {
 
-/// "Baking cells [#####               ] 25%, 1 min 30 s left", for a stage that has run for `seconds`.
-std::string progressLine(std::string_view stage, double fraction, double seconds);
-
 /// While it lives, it draws a bar on standard error if that is a terminal, and Ctrl+C cancels the job instead of ending
 /// the program. A second Ctrl+C ends it at once.
 class TerminalProgress {

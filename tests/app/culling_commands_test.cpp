@@ -121,6 +121,8 @@ TEST_F(CullingCommands, WhyTakesAnIdOrAName) {
   EXPECT_THAT(runSightline({"why", scene, "--path", path, "--object", "3"}).out, HasSubstr("post-near: drawn"));
 
   expectRefusal({"why", scene, "--object", "post"}, AllOf(HasSubstr("3  post-near"), HasSubstr("4  post-far")));
+  const std::string twice = folder.write("twice.obj", std::string(kYard) + std::string(kYard));
+  expectRefusal({"why", twice, "--object", "wall"}, AllOf(HasSubstr("1  wall"), HasSubstr("6  wall")));
   expectRefusal({"why", scene, "--object", "5"}, HasSubstr("only 5 objects"));
   expectRefusal({"why", scene, "--object", "0", "--path", path, "--frame", "3"}, HasSubstr("from 0 to 2"));
 }

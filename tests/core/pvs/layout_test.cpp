@@ -109,7 +109,8 @@ TEST(Layout, TurnsCellsToFollowAStreet) {
   const LoadedCells cells = baked(town.world);
   int aligned = 0;
   for (int i = 0; i < 12; ++i) {
-    const CellId id = cells.find(town.at(3.5, kEyeHeight, i % 4 * 20 - 33 + i / 4 * 3)).value_or(CellId{});
+    const int besideBlock = i % 4 * 20 - 33 + i / 4 * 3;
+    const CellId id = cells.find(town.at(3.5, kEyeHeight, besideBlock)).value_or(CellId{});
     aligned += std::abs(std::remainder(cells.store()[id].cell.yaw - 0.5F, kFullTurn / 4)) < 0.05F ? 1 : 0;
   }
   EXPECT_GE(aligned, 8);

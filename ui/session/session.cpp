@@ -39,6 +39,7 @@ void Session::retire(std::shared_ptr<void> thing) {
 }
 
 void Session::advance(double seconds, const Steering& steering, double aspect) {
+  if (std::exchange(firstFrame_, false)) current_->baking.culler()->resumeBaking();
   collectScene();
   if (!current_) return;
   collectBake();
@@ -67,6 +68,9 @@ void Session::enter(std::shared_ptr<OpenScene> scene) {
            .overlays = state.overlays};
   current_->pilot.placeAt(state, current_->opening);
   notices = current_->remarks;
+  // The first picture needs the processor more than the first cell does.
+  current_->baking.culler()->pauseBaking();
+  firstFrame_ = true;
 }
 
 void Session::collectBake() {
@@ -79,7 +83,7 @@ bool Session::trafficMoves() const {
 }
 
 bool Session::animating() const {
-  return current_ && (current_->pilot.underWay(state) || trafficMoves() || current_->culling.waiting());
+  return current_ && (firstFrame_ || current_->pilot.underWay(state) || trafficMoves() || current_->culling.waiting());
 }
 
 Annotations Session::annotations() const {

@@ -48,6 +48,7 @@ class Session {
   Wake wake_;
   std::vector<std::unique_ptr<Task>> retiring_;
   std::shared_ptr<OpenScene> current_;
+  bool firstFrame_ = false;  ///< of the current scene
   std::string loadingName_;
   std::shared_ptr<Job<std::shared_ptr<OpenScene>>> loading_;
 };

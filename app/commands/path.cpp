@@ -13,7 +13,7 @@ class PathCommand final : public Command {
   Help help() const override {
     return {"path", "Print the scene's tour, a walk at eye height, as a path file",
             "Each line is one frame at 60 a second: the eye, a point looked at, and the vertical field of view in\n"
-            "degrees. Where there is nowhere to stand, the tour circles the scene.\n\n"
+            "degrees. The tour circles a model that is no place to walk in.\n\n"
             "Example:\n  sightline path town.glb --frames 600 > town.path"};
   }
 

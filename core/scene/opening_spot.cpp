@@ -11,6 +11,8 @@
 namespace sightline {
 namespace {
 
+constexpr float kNarrowestPlace = 3;  ///< metres
+
 /// What an eye sees all round.
 class Panorama {
  public:
@@ -69,13 +71,22 @@ float preferenceFor(const Spot& spot, std::size_t floorsBelow) {
   return floorsBelow == 0 ? 1 : 0.02F;
 }
 
-/// False on a beam or a table, and before a railing.
-bool canSetOut(const Footing& footing, const Stance& stance) {
+/// 1 with room to set out, little on a beam or before a railing, and 0 on a perch.
+float freedomAt(const Footing& footing, const Stance& stance) {
   const auto canWalk = [&](float turn, float metres) {
     const Vec3 goal = stance.feet + heading(stance.angle + turn) * metres;
     return footing.walk(stance.feet, goal.x, goal.z).has_value();
   };
-  return canWalk(0, 6) && canWalk(0.4F, 3) && canWalk(-0.4F, 3);
+  if (!canWalk(0, kNarrowestPlace)) return 0;
+  return canWalk(0, 6) && canWalk(0.4F, 3) && canWalk(-0.4F, 3) ? 1 : 0.05F;
+}
+
+float widthOf(const Box& bounds) { return std::min(bounds.size().x, bounds.size().z); }
+
+/// Built floors are level, and land is wider than it is high. Any other slope is the flank of a model, however large.
+bool isGround(const Spot& spot, const Box& sceneBounds) {
+  constexpr float kLevel = 0.01F;
+  return spot.slope < kLevel || widthOf(sceneBounds) > sceneBounds.size().y;
 }
 
 }  // namespace
@@ -84,20 +95,21 @@ std::optional<Stance> findOpeningSpot(const World& world) {
   constexpr int kTries = 800;
   constexpr std::size_t kMostFloors = 4;
   const Scene& scene = world.scene();
+  if (scene.objects.empty() || widthOf(scene.bounds) < kNarrowestPlace) return std::nullopt;
   const Footing footing(scene, world.rays());
   Random random(1);
   std::optional<Stance> best;
   float bestAppeal = 0;
-  for (int i = 0; i < kTries && !scene.objects.empty(); ++i) {
+  for (int i = 0; i < kTries; ++i) {
     // Trying near objects keeps wide empty ground from drawing all the samples.
     const Box near = scene.objects[random.below(scene.objects.size())].bounds.grown(8).intersection(scene.bounds);
     const Vec2 place{random.between(near.min.x, near.max.x), random.between(near.min.z, near.max.z)};
     const std::vector<Spot> spots = footing.spotsAt(place.x, place.y);
     for (std::size_t floor = 0; floor < std::min(spots.size(), kMostFloors); ++floor) {
+      if (!isGround(spots[floor], scene.bounds)) continue;
       const Panorama panorama(world.rays(), spots[floor].feet + kToEye);
       const Stance stance{spots[floor].feet, Panorama::angleOf(panorama.bestDirection())};
-      const float appeal =
-          panorama.appeal() * preferenceFor(spots[floor], floor) * (canSetOut(footing, stance) ? 1 : 0.05F);
+      const float appeal = panorama.appeal() * preferenceFor(spots[floor], floor) * freedomAt(footing, stance);
       if (appeal <= bestAppeal) continue;
       bestAppeal = appeal;
       best = stance;

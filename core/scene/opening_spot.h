@@ -12,7 +12,7 @@ struct Stance {
 };
 
 /// A good place for the first look at a scene: in a street or on a floor, enclosed, and facing a long view. None where
-/// there is nowhere to stand, or nothing to see from there.
+/// the scene is a thing to look at rather than a place to walk in, or where there is nothing to see from the ground.
 std::optional<Stance> findOpeningSpot(const World& world);
 
 }  // namespace sightline

@@ -184,6 +184,34 @@ TEST(Tour, CirclesASmallModel) {
   }
 }
 
+/// A closed, hollow body whose belly slopes gently.
+Soup hull(float length) {
+  Soup soup;
+  for (const float x : {-1.0F, 1.0F})
+    for (const float y : {-0.2F, 2.0F})
+      for (const float z : {-0.5F, 0.5F})
+        soup = soup + Soup{{x * length, 0, 0}, {0, y * length, 0}, {0, 0, z * length}};
+  return soup;
+}
+
+TEST(Tour, CirclesAModelThatOneCouldStandIn) {
+  for (const Soup& model : {box({0, 0, 0}, {2, 2, 2}), box({0, 0, 0}, {9, 2.5F, 1.5F}), hull(80)}) {
+    const World world(SceneMaker().add("model", model).build());
+    const Box& bounds = world.scene().bounds;
+    for (const Camera& camera : tourOf(world)) ASSERT_GT(bounds.distanceTo(camera.eye), bounds.size().y / 4);
+  }
+}
+
+TEST(Tour, WalksOverHillsAndInATower) {
+  const Soup valley =
+      quad({-40, 12, 0}, {0, 0, 0}, {0, 0, 60}, {-40, 12, 60}) + quad({40, 12, 0}, {0, 0, 0}, {0, 0, 60}, {40, 12, 60});
+  for (const Soup& place : {valley, box({0, 0, 0}, {5, 40, 5})}) {
+    const World world(SceneMaker().add("place", place).build());
+    const Vec3 eye(tourOf(world, 1).front().eye);
+    EXPECT_NEAR(Footing(world.scene(), world.rays()).room(eye, {0, -1, 0}, 99), kEyeHeight, 0.01);
+  }
+}
+
 TEST(Tour, ReplaysTheScenesOwnBackAndForth) {
   SceneMaker maker;
   maker.add("die", cube({0, 0, 0})).draft().notes.tour = {{.eye = {0, 0, 1}}, {.eye = {1, 0, 1}}, {.eye = {2, 0, 1}}};

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/demo/demos.h"
+#include "core/io/completeness.h"
 #include "core/io/orientation.h"
 #include "core/io/reader.h"
 #include "core/io/side_files.h"
@@ -53,6 +54,7 @@ Reading readSceneFile(const std::string& file, const Progress& progress) {
   if (!isGlb) refuseKnownStrangers(bytes, extension);
   if (isGlb || extension == "glb" || extension == "gltf") return readGltf(file, std::move(bytes), progress);
   if (extension == "obj") return readObj(file, std::move(bytes), progress);
+  checkComplete(bytes);
   std::string().swap(bytes);
   return readWithAssimp(file, progress);
 }

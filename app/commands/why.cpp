@@ -40,7 +40,7 @@ ObjectId objectCalled(const Scene& scene, const std::string& word) {
                                           listed(scene, named, kMostListed)));
   if (isNumber)
     throw InputError(subject,
-                     fmt::format("{} has only {} objects, numbered from 0", scene.notes.name, scene.objects.size()));
+                     fmt::format("the ids in {} run from 0 to {}", scene.notes.name, scene.objects.size() - 1));
   const auto alike = objectsWhere(scene, [&](const Object& o) { return o.label().find(word) != std::string::npos; });
   throw InputError(subject,
                    fmt::format("{} has no object of this name{}", scene.notes.name,

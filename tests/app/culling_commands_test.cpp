@@ -117,13 +117,13 @@ TEST_F(CullingCommands, WhyTakesAnIdOrAName) {
       jsonLinesOf({"why", scene, "--path", path, "--frame", "2", "--object", "\"sign\"%s", "--json"}).at(0);
   EXPECT_EQ(hidden["verdict"], "occluded");
   EXPECT_EQ(hidden["occluders"], json({1}));
-  EXPECT_EQ(hidden["text"], "Hidden by wall, from everywhere in this 2 x 1 x 2 m cell.");
+  EXPECT_EQ(hidden["text"], "Hidden from here by wall. No point of this 2 x 1 x 2 m cell sees it.");
   EXPECT_THAT(runSightline({"why", scene, "--path", path, "--object", "3"}).out, HasSubstr("post-near: drawn"));
 
   expectRefusal({"why", scene, "--object", "post"}, AllOf(HasSubstr("3  post-near"), HasSubstr("4  post-far")));
   const std::string twice = folder.write("twice.obj", std::string(kYard) + std::string(kYard));
   expectRefusal({"why", twice, "--object", "wall"}, AllOf(HasSubstr("1  wall"), HasSubstr("6  wall")));
-  expectRefusal({"why", scene, "--object", "5"}, HasSubstr("only 5 objects"));
+  expectRefusal({"why", scene, "--object", "5"}, HasSubstr("run from 0 to 4"));
   expectRefusal({"why", scene, "--object", "0", "--path", path, "--frame", "3"}, HasSubstr("from 0 to 2"));
 }
 

@@ -57,8 +57,9 @@ Explanation explainByCell(const World& world, const View& view, const ViewCell& 
                             "this {} cell.",
                             mover != nullptr ? "the stretch of its route that it is on" : "it", describeSize(cell))};
 
+  // The set speaks for the whole cell, but these occluders only for the eye.
   std::vector<ObjectId> occluders = occludersHiding(world, cell, view.camera.eye, member);
-  std::string text = fmt::format("{} by {}, from everywhere in this {} cell.",
+  std::string text = fmt::format("{} from here by {}. No point of this {} cell sees it.",
                                  mover != nullptr ? "The stretch of its route that it is on is hidden" : "Hidden",
                                  listOf(scene, occluders), describeSize(cell));
   return {.verdict = Verdict::Occluded, .method = "pvs", .occluders = std::move(occluders), .text = std::move(text)};

@@ -218,8 +218,8 @@ TEST(PvsExplanation, NamesWhatHidesAnObject) {
   const Explanation hidden = culler.explain(ObjectId{2});
   EXPECT_EQ(hidden.verdict, Verdict::Occluded);
   EXPECT_THAT(sorted(hidden.occluders), ElementsAre(ObjectId{0}, ObjectId{1}));
-  EXPECT_THAT(hidden.text, testing::MatchesRegex("Hidden by (left and right|right and left) together, from everywhere "
-                                                 "in this 2 x 1 x 2 m cell\\."));
+  EXPECT_THAT(hidden.text, testing::MatchesRegex("Hidden from here by (left and right|right and left) together\\. "
+                                                 "No point of this 2 x 1 x 2 m cell sees it\\."));
 }
 
 }  // namespace

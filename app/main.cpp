@@ -3,6 +3,7 @@
 
 #include "app/commands/commands.h"
 #include "core/support/errors.h"
+#include "core/support/files.h"
 #include "core/support/parallel.h"
 
 namespace sightline {
@@ -16,8 +17,16 @@ Commands allCommands() {
   for (const auto make :
        {makeViewCommand, makeInfoCommand, makeExportCommand, makePathCommand, makeBakeCommand, makeCellsCommand,
         makeCullCommand, makeWhyCommand, makeVerifyCommand, makeBenchCommand, makeShotCommand})
-    if (make != nullptr) commands.push_back(make());
+    commands.push_back(make());
   return commands;
+}
+
+/// An empty word is mostly an unset shell variable, and must not pass for the default.
+std::string refuseEmpty(const std::string& word) { return word.empty() ? "the value is empty" : ""; }
+
+/// The parser would read 010 as octal.
+std::string withoutLeadingZeros(std::string word) {
+  return word.erase(0, std::min(word.find_first_not_of('0'), word.size() - 1));
 }
 
 void addOption(CLI::App& parser, const Option& option) {
@@ -27,17 +36,45 @@ void addOption(CLI::App& parser, const Option& option) {
     else
       return parser.add_option(option.names, *target, option.help)->type_name(option.value)->allow_extra_args(false);
   };
-  std::visit(add, option.target)->required(option.required);
+  CLI::Option& added = *std::visit(add, option.target)->required(option.required);
+  if (std::holds_alternative<std::optional<int>*>(option.target)) added.transform(withoutLeadingZeros);
+  if (option.value != "LIST") added.check(refuseEmpty);
+}
+
+bool namesCommand(const std::string& word, const Commands& commands) {
+  return std::ranges::any_of(commands, [&](const auto& command) { return command->help().name == word; });
+}
+
+/// Keeps a mistyped or misplaced command from being taken for the viewer's scene.
+void checkNoCommandWasMeant(const std::vector<std::string>& words, const Commands& commands) {
+  for (const std::string& word : words)
+    if (namesCommand(word, commands) && !fileExists(word)) throw InputError(word, "the command must come first");
+  const std::string& first = words.front();
+  if (!first.starts_with('-') && first.find_first_of("./:") == std::string::npos && !fileExists(first))
+    throw InputError(first, "there is no such command or file; `sightline --help` lists the commands");
 }
 
 /// The arguments, last first as the parser wants them, with the default command's name added where none is given.
 std::vector<std::string> wordsToParse(std::span<char*> arguments, const Commands& commands) {
-  std::vector<std::string> words(arguments.rbegin(), arguments.rend());
-  const std::string first = words.empty() ? "" : words.back();
-  const bool namesCommand = std::ranges::any_of(commands, [&](const auto& c) { return c->help().name == first; });
-  if (!namesCommand && first != "-h" && first != "--help" && first != "--version")
-    words.push_back(commands.front()->help().name);
+  std::vector<std::string> words(arguments.begin(), arguments.end());
+  const std::string first = words.empty() ? "" : words.front();
+  if (first == "help") {
+    words.erase(words.begin());
+    words.emplace_back("--help");
+  } else if (!namesCommand(first, commands) && first != "-h" && first != "--help" && first != "--version") {
+    if (!first.empty()) checkNoCommandWasMeant(words, commands);
+    words.insert(words.begin(), commands.front()->help().name);
+  }
+  std::ranges::reverse(words);
   return words;
+}
+
+/// `fmt::print` throws without saying where it was writing.
+std::string describe(const std::exception& error) {
+  const auto* systemError = dynamic_cast<const std::system_error*>(&error);
+  if (systemError != nullptr && std::ferror(stdout) != 0) return "standard output: " + systemError->code().message();
+  if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) return "there is not enough memory";
+  return error.what();
 }
 
 ExitStatus run(std::span<char*> arguments) {
@@ -65,10 +102,7 @@ ExitStatus run(std::span<char*> arguments) {
   }
   if (threads && *threads < 1) throw InputError("--threads", "must be at least 1");
   if (threads) limitThreads(*threads);
-
-  const ExitStatus status = chosen->run();
-  if (std::fflush(stdout) != 0) throw InputError("standard output", std::generic_category().message(errno));
-  return status;
+  return chosen->run();
 }
 
 }  // namespace
@@ -76,9 +110,11 @@ ExitStatus run(std::span<char*> arguments) {
 
 int main(int argc, char** argv) {
   try {
-    return static_cast<int>(sightline::run(std::span(argv, argc).subspan(1)));
+    const sightline::ExitStatus status = sightline::run(std::span(argv, argc).subspan(1));
+    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw std::system_error(errno, std::generic_category());
+    return static_cast<int>(status);
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "sightline: %s\n", error.what());
+    std::fprintf(stderr, "sightline: %s\n", sightline::describe(error).c_str());
     return static_cast<int>(sightline::ExitStatus::BadInput);
   }
 }

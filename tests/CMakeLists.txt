@@ -31,3 +31,4 @@ add_layer_tests(app LIBRARIES nlohmann_json::nlohmann_json)
 # These share one keyboard and one pointer.
 add_layer_tests(window LIBRARIES sightline_render nlohmann_json::nlohmann_json PROPERTIES RUN_SERIAL ON)
 add_dependencies(app_tests sightline)
+add_dependencies(window_tests sightline)

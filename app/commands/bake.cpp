@@ -57,16 +57,16 @@ class BakeCommand final : public Command {
 
   ExitStatus run() override {
     const std::string file = output_.empty() ? pvsFileBeside(scene_.name) : output_;
-    if (isSameFile(file, scene_.name) || isSameFile(file, path_.file))
-      throw InputError(file, "this is an input of the bake; choose another name for the output");
     BakeSettings settings = settingsFromFlags();
     const std::unique_ptr<World> world = scene_.load();
+    if (isSameFile(file, scene_.name) || isSameFile(file, path_.file))
+      throw InputError(file, "this is an input of the bake; choose another name for the output");
     if (hasCameras())
       for (const View& view : path_.views(*world)) settings.eyes.push_back(view.camera.eye);
 
     try {
       const BakeReport report = bakeToFile(*world, settings, file, TerminalProgress().progress());
-      print(report, file);
+      if (!isStandardOutput(file)) print(report, file);
     } catch (const Cancelled&) {
       fmt::print(stderr, "Cancelled. Nothing was written to {}.\n", file);
       std::raise(SIGINT);  // so that a calling script stops too

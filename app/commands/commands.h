@@ -6,16 +6,16 @@
 
 namespace sightline {
 
-[[gnu::weak]] std::unique_ptr<Command> makeViewCommand();
-[[gnu::weak]] std::unique_ptr<Command> makeInfoCommand();
-[[gnu::weak]] std::unique_ptr<Command> makeExportCommand();
-[[gnu::weak]] std::unique_ptr<Command> makePathCommand();
-[[gnu::weak]] std::unique_ptr<Command> makeBakeCommand();
-[[gnu::weak]] std::unique_ptr<Command> makeCellsCommand();
-[[gnu::weak]] std::unique_ptr<Command> makeCullCommand();
-[[gnu::weak]] std::unique_ptr<Command> makeWhyCommand();
-[[gnu::weak]] std::unique_ptr<Command> makeVerifyCommand();
-[[gnu::weak]] std::unique_ptr<Command> makeBenchCommand();
-[[gnu::weak]] std::unique_ptr<Command> makeShotCommand();
+std::unique_ptr<Command> makeViewCommand();
+std::unique_ptr<Command> makeInfoCommand();
+std::unique_ptr<Command> makeExportCommand();
+std::unique_ptr<Command> makePathCommand();
+std::unique_ptr<Command> makeBakeCommand();
+std::unique_ptr<Command> makeCellsCommand();
+std::unique_ptr<Command> makeCullCommand();
+std::unique_ptr<Command> makeWhyCommand();
+std::unique_ptr<Command> makeVerifyCommand();
+std::unique_ptr<Command> makeBenchCommand();
+std::unique_ptr<Command> makeShotCommand();
 
 }  // namespace sightline

@@ -10,7 +10,7 @@
 namespace sightline {
 namespace {
 
-class ExportCommand : public Command {
+class ExportCommand final : public Command {
  public:
   Help help() const override {
     return {
@@ -28,11 +28,10 @@ class ExportCommand : public Command {
 
   ExitStatus run() override {
     checkOutput();
-    const bool isPiped = isSameFile(output_, "/dev/stdout");
     const auto world = scene_.load();
     const Scene& scene = world->scene();
     writeGlb(scene, output_);
-    if (isPiped) return ExitStatus::Success;
+    if (isStandardOutput(output_)) return ExitStatus::Success;
     if (json_)
       JsonLine()
           .text("file", output_)

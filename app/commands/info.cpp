@@ -76,7 +76,7 @@ void printText(const Scene& scene, const Census& census) {
   if (!scene.notes.credit.empty()) row("credit", scene.notes.credit);
 }
 
-class InfoCommand : public Command {
+class InfoCommand final : public Command {
  public:
   Help help() const override {
     return {"info", "Describe a scene",

@@ -135,9 +135,16 @@ void checkWritable(const std::string& path) {
   if (!trial.isOpen()) fail(path, "written");
 }
 
+bool fileExists(const std::string& path) { return ::access(path.c_str(), F_OK) == 0; }
+
 bool isSameFile(const std::string& first, const std::string& second) {
-  std::error_code ignored;
-  return fs::equivalent(first, second, ignored);
+  // `fs::equivalent` gives up on pipes.
+  struct stat one{};
+  struct stat other{};
+  return ::stat(first.c_str(), &one) == 0 && ::stat(second.c_str(), &other) == 0 && one.st_dev == other.st_dev &&
+         one.st_ino == other.st_ino;
 }
+
+bool isStandardOutput(const std::string& path) { return isSameFile(path, "/dev/stdout"); }
 
 }  // namespace sightline

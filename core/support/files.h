@@ -15,7 +15,13 @@ void writeFileAtomically(const std::string& path, std::string_view bytes);
 /// Fails where `writeFileAtomically` would, and changes nothing. A long job calls it before it starts.
 void checkWritable(const std::string& path);
 
+/// Whether there is a file or folder of this name. Never throws.
+bool fileExists(const std::string& path);
+
 /// Whether both paths lead to one existing file. Never throws.
 bool isSameFile(const std::string& first, const std::string& second);
+
+/// Whether what is printed goes to this file too, and would spoil it. Never throws.
+bool isStandardOutput(const std::string& path);
 
 }  // namespace sightline

@@ -12,6 +12,11 @@ namespace {
 
 constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
 constexpr float kLargePanelArea = 0.75F;  // square metres
+/// Edges that overlap along one line would split each other into quadratically many. These limits keep that in check:
+/// an edge that is left whole only stays a rim.
+constexpr std::size_t kMostStopsOnAnEdge = 1024;
+constexpr std::size_t kMostStopsOnAverage = 4;
+constexpr std::size_t kStopsAlwaysAllowed = 50'000;
 
 /// A hashed grid of points.
 class PointGrid {
@@ -54,7 +59,8 @@ class PointGrid {
   double perCell_;
 };
 
-/// The vertices of `candidates` that lie on the edge between its ends, in order from its start.
+/// The vertices of `candidates` that lie on the edge between its ends, in order from its start. None if they are too
+/// many.
 std::vector<std::uint32_t> verticesOn(const Surface& surface, const BoxTree& candidates, const Edge& edge) {
   const Vec3 from = surface.vertices[edge.from];
   const Vec3 to = surface.vertices[edge.to];
@@ -73,15 +79,30 @@ std::vector<std::uint32_t> verticesOn(const Surface& surface, const BoxTree& can
   };
 
   std::vector<std::uint32_t> found;
-  candidates.search([&](const Box& box) { return box.overlaps(bounds) && nearLine(box); },
-                    [&](std::uint32_t vertex) {
-                      if (vertex == edge.from || vertex == edge.to) return;
-                      const double share = shareOf(vertex);
-                      const double gap = glm::distance(DVec3(from) + along * share, DVec3(surface.vertices[vertex]));
-                      if (share > 0 && share < 1 && gap <= tolerance) found.push_back(vertex);
-                    });
+  candidates.search(
+      [&](const Box& box) { return found.size() <= kMostStopsOnAnEdge && box.overlaps(bounds) && nearLine(box); },
+      [&](std::uint32_t vertex) {
+        if (vertex == edge.from || vertex == edge.to) return;
+        const double share = shareOf(vertex);
+        const double gap = glm::distance(DVec3(from) + along * share, DVec3(surface.vertices[vertex]));
+        if (share > 0 && share < 1 && gap <= tolerance) found.push_back(vertex);
+      });
+  if (found.size() > kMostStopsOnAnEdge) return {};
   std::ranges::sort(found, {}, [&](std::uint32_t vertex) { return std::pair(shareOf(vertex), vertex); });
   return found;
+}
+
+/// Empties the longest lists until the rest fit the budget.
+void limitStops(std::span<std::vector<std::uint32_t>> stops) {
+  const std::size_t budget = kStopsAlwaysAllowed + kMostStopsOnAverage * stops.size();
+  for (std::size_t most = kMostStopsOnAnEdge;; most /= 2) {
+    std::size_t total = 0;
+    for (std::vector<std::uint32_t>& list : stops) {
+      if (list.size() > most) list.clear();
+      total += list.size();
+    }
+    if (total <= budget) return;
+  }
 }
 
 }  // namespace
@@ -119,6 +140,7 @@ void splitAtTJunctions(Surface& surface, SeamsToSplit which) {
   std::vector<std::vector<std::uint32_t>> stops(seams.count());
   parallelFor(chosen.size(),
               [&](std::size_t i) { stops[chosen[i]] = verticesOn(surface, candidates, firstEdgeOn(chosen[i])); });
+  limitStops(stops);
 
   surface.rewriteOutlines([&](const Panel& panel, std::span<const Edge> outline, std::vector<Edge>& edges) {
     const std::size_t first = edges.size();

@@ -1,6 +1,7 @@
 #include "tests/support/random_scenes.h"
 
 #include <cmath>
+#include <cstdlib>
 #include <numbers>
 
 namespace sightline::test {
@@ -96,6 +97,11 @@ std::vector<Soup> randomGroup(Random& random) {
 }
 
 }  // namespace
+
+std::uint64_t seedCount(std::uint64_t usual) {
+  const char* asked = std::getenv("SIGHTLINE_SEEDS");
+  return asked != nullptr ? std::stoull(asked) : usual;
+}
 
 Vec3 randomPointIn(const Box& box, Random& random) {
   return glm::mix(box.min, box.max, Vec3{random.unit(), random.unit(), random.unit()});

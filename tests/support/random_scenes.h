@@ -9,6 +9,9 @@ namespace sightline::test {
 /// mirrored instances and small targets, with flipped and doubled faces. Odd seeds are turned and moved off the origin.
 Scene randomScene(std::uint64_t seed);
 
+/// How many seeds a property test tries. SIGHTLINE_SEEDS asks for a longer search than the usual one.
+std::uint64_t seedCount(std::uint64_t usual);
+
 Vec3 randomPointIn(const Box& box, Random& random);
 
 /// A wall in the plane z = `z`, from x = -width / 2 and y = 0, with a grid of windows recessed towards +z.

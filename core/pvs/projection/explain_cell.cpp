@@ -29,6 +29,7 @@ class Trial {
       return std::pair(world_.scene().object(id).bounds.distanceTo(cell_.center), id);
     });
     drawn.erase(std::ranges::unique(drawn).begin(), drawn.end());
+    std::erase(drawn, idAt<ObjectId>(member_));
     return isHiddenBy(drawn) ? std::optional(drawn) : std::nullopt;
   }
 

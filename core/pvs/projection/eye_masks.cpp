@@ -8,6 +8,8 @@ namespace {
 constexpr glm::ivec2 kTiles(6, 5);
 /// In widths of the cell. The outermost tiles stretch to the border of the equivalent cell.
 constexpr double kTileWidth = 0.25;
+/// In pixels. Work and memory grow with its square, and after a leap across open space it can be thousands.
+constexpr double kLongestShift = 128;
 
 /// For each shift along one axis, from -radius to radius pixels, the bits of the tiles whose rays can come from there.
 std::vector<std::uint32_t> masksAlong(int axis, double halfWidth, double tile, double pixelsPerMetre) {
@@ -34,6 +36,13 @@ std::vector<std::uint32_t> masksAlong(int axis, double halfWidth, double tile, d
 void EyeMasks::carry(const DepthMap& earlier, float z, DepthMap& later) {
   const ProjectionPlane& from = earlier.plane();
   const ProjectionPlane& to = later.plane();
+  const DVec2 halfSize = to.equivalentHalfSize(glm::min(to.steepestRays(to.slopesOf(to.window())), 1.0));
+  const double pixelsPerMetre = (1 / from.distance() - 1 / to.distance()) / to.pixelSlope();
+  if (std::max(halfSize.x, halfSize.y) * pixelsPerMetre > kLongestShift) {
+    forget();
+    return;
+  }
+
   if (!known_) {
     bits_.reshape(earlier.pixels().width(), earlier.pixels().height());
     std::fill(bits_.row(0), bits_.row(bits_.height()), ~0U);
@@ -41,8 +50,6 @@ void EyeMasks::carry(const DepthMap& earlier, float z, DepthMap& later) {
   }
   raster::clearBlocked(bits_, earlier.pixels(), nearnessAt(z));
 
-  const DVec2 halfSize = to.equivalentHalfSize(glm::min(to.steepestRays(to.slopesOf(to.window())), 1.0));
-  const double pixelsPerMetre = (1 / from.distance() - 1 / to.distance()) / to.pixelSlope();
   const double tile = kTileWidth * 2 * largestComponent(to.halfSize());
   const std::vector<std::uint32_t> across = masksAlong(0, halfSize.x, tile, pixelsPerMetre);
   const std::vector<std::uint32_t> down = masksAlong(1, halfSize.y, tile, pixelsPerMetre);

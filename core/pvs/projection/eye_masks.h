@@ -14,7 +14,7 @@ class EyeMasks {
   void forget() { known_ = false; }
 
   /// Moves the bits from `earlier`, the map last carried to, on to `later`. There it blocks the pixels that no tile can
-  /// see through as far as `z`.
+  /// see through as far as `z`. If the planes are too far apart for that, it forgets.
   void carry(const DepthMap& earlier, float z, DepthMap& later);
 
  private:

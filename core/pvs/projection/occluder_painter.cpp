@@ -16,6 +16,16 @@ DVec3 crossingAt(double z, DVec3 a, DVec3 b) {
   return {DVec2(a) + DVec2(b - a) * ((z - a.z) / (b.z - a.z)), z};
 }
 
+/// Whether a convex outline stays inside the line of one of its edges, despite rounding. That may turn a short edge so
+/// far that its line cuts through the outline's distant parts.
+bool isLongEnoughToBound(std::span<const Vec3> corners, const Vec3& from, const Vec3& to) {
+  constexpr float kMostLengthsAway = 3;
+  const Vec3 along = to - from;
+  const float reach = kMostLengthsAway * glm::dot(along, along);
+  return std::ranges::all_of(corners,
+                             [&](const Vec3& corner) { return std::abs(glm::dot(corner - from, along)) < reach; });
+}
+
 /// Closes an outline that a plane has cut, by joining every cut to the first. The joins stay within the panel's hull.
 class CutCloser {
  public:
@@ -84,6 +94,7 @@ void OccluderPainter::paintConvex(const PlacedPanels& panels, std::uint32_t pane
   for (std::uint32_t edge = entry.firstEdge; edge < entry.firstEdge + entry.edgeCount; ++edge)
     if (panels.from(edge) != panels.to(edge))
       umbra.keepWhere(plane.sidesOf(panels.from(edge), panels.to(edge), rect).allPassInside);
+  if (umbra.sides().empty()) return;  // rounding has shrunk the panel to a point
   const NearnessRamp ramp = plane.leastNearness(entry.slab, entry.bounds.max.z, rect);
   raster::raise(map.pixels(), umbra, ramp);
   if (convexOnly != nullptr) raster::raise(convexOnly->pixels(), umbra, ramp);
@@ -129,7 +140,7 @@ void OccluderPainter::boundDepth(const PlacedPanels& panels, std::uint32_t panel
   const PlacedPanels::Entry& entry = panels.entries()[panel];
   PixelRegion touched(rects_[panel]);
   for (std::uint32_t edge = entry.firstEdge; entry.convex && edge < entry.firstEdge + entry.edgeCount; ++edge)
-    if (panels.from(edge) != panels.to(edge))
+    if (isLongEnoughToBound(panels.cornersOf(entry), panels.from(edge), panels.to(edge)))
       touched.keepWhere(plane.sidesOf(panels.from(edge), panels.to(edge), touched.rect()).somePassInside);
   raster::lower(nearness_, touched, plane.leastNearness(entry.slab, entry.bounds.max.z, touched.rect()));
 }

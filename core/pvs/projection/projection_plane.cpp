@@ -33,8 +33,12 @@ void ProjectionPlane::setWindow(const SlopeRect& slopes, double pixelSlope) {
 }
 
 ProjectionPlane ProjectionPlane::widened(float metres) const {
+  // The cell must stay short of the plane. What it cannot grow in depth it grows sideways, which takes in the same rays
+  // of the side.
+  const double deeper = std::min<double>(metres, (distance_ - halfSize_.z) / 2);
+  const double aside = 2.0 * metres - deeper;
   ProjectionPlane wider = *this;
-  wider.halfSize_ += metres;
+  wider.halfSize_ += DVec3(aside, aside, deeper);
   wider.margin_ += metres / (distance_ * pixelSlope_);
   return wider;
 }

@@ -2,10 +2,11 @@
 
 #include <gmock/gmock.h>
 #include <hwy/targets.h>
+#include <sys/resource.h>
 
 #include <algorithm>
-#include <cstdlib>
 
+#include "core/occluders/occluders.h"
 #include "tests/support/random_scenes.h"
 #include "tests/support/sight_oracle.h"
 
@@ -18,12 +19,6 @@ using testing::Not;
 using testing::UnorderedElementsAre;
 
 const ViewCell kCellAtEyeHeight{{0, 1.7F, 0}, Vec3(0.5F)};
-
-/// SIGHTLINE_SEEDS asks for a longer search than the usual one.
-std::uint64_t seedCount(std::uint64_t usual) {
-  const char* asked = std::getenv("SIGHTLINE_SEEDS");
-  return asked != nullptr ? std::stoull(asked) : usual;
-}
 
 /// Near some object: beside it, in it or under it. Half of the cells are turned, and half sit on round coordinates.
 ViewCell randomCell(const Scene& scene, Random& random) {
@@ -98,6 +93,7 @@ TEST(CellVisibility, TheNamedOccludersHideAnObjectOnTheirOwn) {
     for (std::size_t i = 0; i < missing.size(); i += 9, ++explained) {
       const DVec3 eye = randomEye(cell, random);
       const std::vector<ObjectId> occluders = occludersHiding(world, cell, eye, indexOf(missing[i]));
+      EXPECT_THAT(occluders, Not(Contains(missing[i])));
       for (int ray = 0; ray < 300; ++ray)
         ASSERT_TRUE(oracle.isBlocked(eye, oracle.randomPointOn(missing[i], random), occluders))
             << "seed " << seed << ", object " << indexOf(missing[i]);
@@ -166,18 +162,60 @@ TEST(CellVisibility, AnEyeBelowTheLowestLevelSeesUnderAWall) {
   EXPECT_THAT(bakeCell(world, {{0, 0.4F, 0}, Vec3(0.5F)}), Contains(1));
 }
 
+Soup hundredLeavesIn(const Box& crown, Random& random) {
+  Soup leaves;
+  for (int leaf = 0; leaf < 100; ++leaf) {
+    const Vec3 stalk = randomPointIn(crown, random);
+    leaves.insert(leaves.end(), {stalk, stalk + Vec3(0.7F, 0, 0.1F), stalk + Vec3(0.35F, 0.6F, -0.1F)});
+  }
+  return leaves;
+}
+
 TEST(CellVisibility, LeavesSmallerThanTheCellAddUpToAnOccluder) {
   Random random(5);
   SceneMaker hedge;
-  for (int bush = 0; bush < 60; ++bush) {
-    Soup leaves;
-    for (int leaf = 0; leaf < 100; ++leaf) {
-      const Vec3 stalk = randomPointIn({{-3, 0, 4}, {3, 4, 16}}, random);
-      leaves.insert(leaves.end(), {stalk, stalk + Vec3(0.7F, 0, 0.1F), stalk + Vec3(0.35F, 0.6F, -0.1F)});
-    }
-    hedge.add("bush", leaves);
-  }
+  for (int bush = 0; bush < 60; ++bush) hedge.add("bush", hundredLeavesIn({{-3, 0, 4}, {3, 4, 16}}, random));
   EXPECT_FALSE(keepsTarget(hedge, cube({0, 1.7F, 60})));
+}
+
+long peakMegabytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return usage.ru_maxrss / 1024;
+}
+
+TEST(CellVisibility, FoliageBeyondOpenGroundTakesLittleMemory) {
+  Random random(1);
+  SceneMaker maker;
+  maker.add("target", cube({0, 1.7F, 1010}, 2.5F));
+  for (int bush = 0; bush < 10; ++bush) maker.add("bush", hundredLeavesIn({{-3, 0, 1000}, {3, 4, 1005}}, random));
+  const World world(maker.build());
+  const VisibleSet target{0};
+  const long before = peakMegabytes();
+  EXPECT_EQ(bakeCell(world, {{0, 1.7F, 0}, Vec3(1)}, &target), target);
+  EXPECT_LT(peakMegabytes() - before, 100);
+}
+
+TEST(CellVisibility, AnInstanceSquashedToANeedleHidesNothing) {
+  Random random(1);
+  SceneMaker maker;
+  maker.add("bush", Soup{{0, 0, 0}, {0, 1, 0}, {0, 0, 1}} + hundredLeavesIn({{0, 0, -500}, {1, 1, -499}}, random));
+  maker.draft().instances.back().transform = {{1, 0, 0}, {0, 1e-12, 0}, {0, 0, 1e-12}, {0.7, 2.4, -0.1}};
+  // So many that the instances are not joined, and so not welded.
+  for (int i = 0; i < 2000; ++i) maker.addInstance("far bush", {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {i, 0, -500}});
+  EXPECT_TRUE(keepsTarget(maker));
+}
+
+TEST(CellVisibility, WallsThatOverlapAlongOneLineDoNotSplitEachOtherWithoutEnd) {
+  constexpr int kWalls = 600;
+  SceneMaker maker;
+  for (int i = 0; i < kWalls; ++i) {
+    const float x = static_cast<float>(i) / 100;
+    maker.add("wall", quad({x - 20, 0, 10}, {x + 20, 0, 10}, {x + 20, 6, 10}, {x - 20, 6, 10}));
+  }
+  const World world(maker.build());
+  ASSERT_LT(world.occluders().of(ObjectId{0}).surface->edges.size(), 150 * kWalls);
+  EXPECT_FALSE(keepsTarget(maker));
 }
 
 TEST(CellVisibility, TrafficRegionsAreOccludees) {

@@ -58,9 +58,7 @@ TEST(Files, ErrorsNameTheFileAndTheCause) {
 TEST(CameraPath, GivesOneResultHoweverItWasSaved) {
   const ScratchFolder folder;
   const Camera camera{{1.5, 2, -3}, {4, 5, 6}, 60};
-  for (const char* saved : {"1.5 2 -3 4 5 6 60",
-                            "\xEF\xBB\xBF# S\xFC"
-                            "d\r\n\r\n 1.5\t2 -3 4 5 6 60 # here\r\n",
+  for (const char* saved : {"1.5 2 -3 4 5 6 60", "\xEF\xBB\xBF# Gr\xFCn\r\n\r\n 1.5\t2 -3 4 5 6 60 # here\r\n",
                             "1,5 2 -3 4 5 6 60\r", "1.5,2,-3,4,5,6,60\n,,,,,,\n", "1.5, 2, -3, 4, 5, 6, 60",
                             "1,5;2;-3;4;5;6;60\n;;;;;;", "+15e-1\u00A02 \u22123 4 5 6 60"})
     EXPECT_THAT(readCameraPath(folder.write("a.path", saved)), ElementsAre(camera)) << saved;

@@ -1,12 +1,12 @@
 uniform sampler2D image;
 uniform float alphaCutoff;
 uniform float opacity;
-uniform float fogDistance;  // where half of a surface's colour is left
 
 in vec4 frontColor;
 in vec3 backColor;
 in vec2 texturePoint;
 in vec2 rulePoint;
+in float fogDepth;  // 1 at the eye; a surface keeps one part in this many of its colour
 flat in uint objectId;
 
 #ifdef IDS
@@ -43,13 +43,16 @@ void main() {
 #ifndef BLENDED
   color.a = 1.0;
 #endif
+#ifdef TRANSMITS
+  color.a *= opacity;
+#endif
 
 #if defined(IDS)
   result = objectId + 1u;
 #elif defined(TINTED)
   result = vec4(color.rgb, opacity);
 #else
-  result = vec4(mix(color.rgb, kHaze, 1.0 / (1.0 + fogDistance * gl_FragCoord.w)), color.a * opacity);
+  result = vec4(mix(kHaze, color.rgb, 1.0 / fogDepth), color.a);
 #endif
   writeDepth();
 }

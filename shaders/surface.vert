@@ -10,11 +10,13 @@ layout(location = 5) in mat4x3 placement;  // relative to the eye
 #endif
 
 uniform vec4 tint;
+uniform float fogDistance;  // where half of a surface's colour is left
 
 out vec4 frontColor;
 out vec3 backColor;
 out vec2 texturePoint;
 out vec2 rulePoint;
+out float fogDepth;
 flat out uint objectId;
 
 vec3 lightOn(vec3 n) {
@@ -58,5 +60,6 @@ void main() {
   vec3 place = offset + eyeHigh;
   rulePoint = abs(n.y) > 0.99 ? place.xz / 2.0 + 0.37 : vec2(0.5, abs(n.y) < 0.1 ? place.y / 3.0 - 0.11 : 0.5);
 #endif
+  fogDepth = 1.0 + gl_Position.w / fogDistance;
   objectId = object;
 }

@@ -34,6 +34,7 @@ std::string preambleOf(const Variant& variant, const Device& device) {
   define(variant.ruled, "RULED");
   define(variant.masked, "MASKED");
   define(variant.blended, "BLENDED");
+  define(variant.transmits, "TRANSMITS");
   define(variant.tinted, "TINTED");
   define(variant.ids, "IDS");
   define(!device.clipControl, "WRITES_DEPTH");

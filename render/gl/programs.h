@@ -24,6 +24,7 @@ struct Variant {
   bool ruled = false;
   bool masked = false;
   bool blended = false;
+  bool transmits = false;
   bool tinted = false;
   bool ids = false;
 

@@ -11,7 +11,7 @@ struct SlopeRect {
   DVec2 min{std::numeric_limits<double>::infinity()};
   DVec2 max{-std::numeric_limits<double>::infinity()};
 
-  bool empty() const { return !(min.x <= max.x && min.y <= max.y); }
+  bool empty() const { return !glm::all(glm::lessThanEqual(min, max)); }
   bool contains(const SlopeRect& other) const {
     return min.x <= other.min.x && min.y <= other.min.y && max.x >= other.max.x && max.y >= other.max.y;
   }

@@ -67,6 +67,21 @@ void appendPlaced(Surface& joined, const Surface& local, const Object& object) {
   }
 }
 
+/// Makes one edge of each two plumb ones that follow each other at the floor, leaving the other without length.
+void dissolvePlumbJoints(const Surface& surface, std::span<Edge> edges, float floorLevel) {
+  constexpr std::size_t kMostEdges = 24;  // the search is quadratic
+  const auto isPlumb = [&](const Edge& edge) {
+    const Vec3 along = surface.vertices[edge.to] - surface.vertices[edge.from];
+    return along.x == 0 && along.z == 0 && along.y != 0;
+  };
+  for (Edge& first : edges.first(edges.size() <= kMostEdges ? edges.size() : 0)) {
+    if (surface.vertices[first.to].y != floorLevel || !isPlumb(first)) continue;
+    const auto next =
+        std::ranges::find_if(edges, [&](const Edge& edge) { return edge.from == first.to && isPlumb(edge); });
+    if (next != edges.end()) first.to = next->from = next->to;
+  }
+}
+
 void extendWallsBelow(Surface& surface, float floorLevel) {
   const auto onFloor = [&](std::uint32_t vertex) {
     return surface.vertices[vertex].y - floorLevel <= surface.weldTolerance(surface.vertices[vertex]);
@@ -78,6 +93,7 @@ void extendWallsBelow(Surface& surface, float floorLevel) {
       panel.slab.add(point);
       return static_cast<std::uint32_t>(surface.vertices.size()) - 1;
     };
+    const std::size_t first = edges.size();
     const bool upright = std::abs(panel.slab.normal.y) <= kUprightSine;
     for (const Edge& edge : outline) {
       if (upright && onFloor(edge.from) && onFloor(edge.to)) {
@@ -87,6 +103,8 @@ void extendWallsBelow(Surface& surface, float floorLevel) {
         edges.push_back(edge);
       }
     }
+    if (edges.size() - first > outline.size())
+      dissolvePlumbJoints(surface, std::span(edges).subspan(first), floorLevel);
     panel.flat = panel.flat && panel.slab.thickness() <= tolerance::slack(panel.bounds.magnitude()) / 2;
   });
 }
@@ -140,7 +158,7 @@ void Occluders::joinObjects(const Scene& scene, std::span<const ObjectId> object
   for (const ObjectId id : objects) appendPlaced(joined_, of(scene.object(id).mesh).surface, scene.object(id));
   extendWallsBelow(joined_, floorLevel_);
   weldOutlines(joined_);
-  splitAtTJunctions(joined_, SeamsToSplit::OfLargePanels);
+  splitAtTJunctions(joined_, SeamsToSplit::OfLargePanels, floorLevel_);
   classifyPanels(joined_);
 
   std::size_t first = 0;

@@ -120,7 +120,7 @@ std::vector<std::uint32_t> weldVertices(Surface& surface) {
   return newIndices;
 }
 
-void splitAtTJunctions(Surface& surface, SeamsToSplit which) {
+void splitAtTJunctions(Surface& surface, SeamsToSplit which, float floorLevel) {
   const Seams seams(surface);
   const auto firstEdgeOn = [&](std::size_t seam) { return surface.edges[seams.edgesOn(seam).front()]; };
   const auto isOfLargePanel = [&](std::uint32_t edge) {
@@ -131,6 +131,8 @@ void splitAtTJunctions(Surface& surface, SeamsToSplit which) {
   for (std::uint32_t seam = 0; seam < seams.count(); ++seam) {
     const std::span<const std::uint32_t> edges = seams.edgesOn(seam);
     if (which == SeamsToSplit::Open ? edges.size() % 2 == 0 : std::ranges::none_of(edges, isOfLargePanel)) continue;
+    if (std::max(surface.vertices[firstEdgeOn(seam).from].y, surface.vertices[firstEdgeOn(seam).to].y) <= floorLevel)
+      continue;
     chosen.push_back(seam);
     for (const std::uint32_t end : {firstEdgeOn(seam).from, firstEdgeOn(seam).to}) ends[end].add(surface.vertices[end]);
   }

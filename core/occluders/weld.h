@@ -13,7 +13,8 @@ enum class SeamsToSplit : std::uint8_t {
   OfLargePanels,  ///< open or not, since closed objects touch too; small panels are many and hide little
 };
 
-/// Splits edges at the vertices that lie on them, so that panels which meet in a T share whole edges.
-void splitAtTJunctions(Surface& surface, SeamsToSplit which);
+/// Splits edges at the vertices that lie on them, so that panels which meet in a T share whole edges. Edges that
+/// do not rise above `floorLevel` take no part.
+void splitAtTJunctions(Surface& surface, SeamsToSplit which, float floorLevel = std::numeric_limits<float>::lowest());
 
 }  // namespace sightline

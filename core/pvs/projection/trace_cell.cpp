@@ -22,11 +22,11 @@ void addRectangle(Trace& trace, const PlaneReport& plane, const SlopeRect& slope
   for (std::size_t i = 0; i < 4; ++i) trace.segments.push_back({corners[i], corners[(i + 1) % 4], role});
 }
 
-/// Open pixels are nearly clear. Blocked ones run from yellow, at the plane or behind it, to dark blue near the cell.
+/// Open pixels are nearly clear. Blocked ones run from light blue, at the plane or behind it, to dark blue near the cell.
 Rgba8 colorOf(float nearness, double planeDistance) {
   if (nearness <= 0) return {255, 255, 255, 30};
   const auto share = static_cast<float>(std::min(1 / (nearness * planeDistance), 1.0));
-  const Vec3 color = glm::mix(Vec3(0, 40, 110), Vec3(250, 220, 70), share);
+  const Vec3 color = glm::mix(Vec3(0, 25, 80), Vec3(70, 170, 255), share);
   return {static_cast<std::uint8_t>(color.r), static_cast<std::uint8_t>(color.g), static_cast<std::uint8_t>(color.b),
           215};
 }

@@ -23,7 +23,7 @@ std::optional<double> positive(const std::string& flag, std::optional<double> va
 }
 
 std::vector<Option> SceneArguments::options() {
-  return {{"SCENE", "", &name, "A model file, demo:city or demo:forest", name.empty()},
+  return {{"SCENE", "", &name, "A model file, demo:city, demo:forest or demo:gallery", name.empty()},
           {"--up", "y|z", &up, "The file's up axis (default: the format's own)"},
           {"--scale", "F", &scale, "Multiply the file's coordinates by F to get metres"}};
 }

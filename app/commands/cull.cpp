@@ -36,7 +36,7 @@ class CullCommand final : public Command {
             "  triangles  of those objects\n"
             "  cull_ms    all time spent on visibility except baking; frame 0 includes the set-up\n"
             "  fallback   true where only the frustum was used, as outside the cells of --pvs\n"
-            "  events     cells entered\n"
+            "  events     cells entered, or relevant planes crossed\n"
             "  bake_ms    time spent on baking cells on the way\n\n"
             "Example:\n  sightline cull town.glb --path town.path --culler pvs --pvs town.pvs"};
   }
@@ -45,16 +45,17 @@ class CullCommand final : public Command {
     return joined({scene_.options(),
                    path_.options(),
                    culler_.options(),
-                   {{"--from-scratch", "", &fromScratch_,
-                     "Has no effect on none, frustum and pvs, whose answers never depend on earlier frames"},
+                   {{"--from-scratch", "", &fromScratch_, "Rebuild the incremental culler's state in every frame"},
                     {"--json", "", &json_, "Has no effect: the result is always JSON"}}});
   }
 
   ExitStatus run() override {
     const std::unique_ptr<World> world = scene_.load();
     const std::vector<View> views = path_.views(*world);
+    CullerOptions cullerOptions = culler_.pvs.cullerOptions();
+    cullerOptions.fromScratch = fromScratch_;
     Stopwatch stopwatch;
-    const std::unique_ptr<Culler> culler = culler_.make(*world);
+    const std::unique_ptr<Culler> culler = cullerNamed(culler_.name).make(*world, cullerOptions);
 
     std::size_t fallbacks = 0;
     std::string firstReason;

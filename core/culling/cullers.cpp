@@ -4,6 +4,7 @@
 
 #include "core/culling/frustum_culler.h"
 #include "core/culling/no_culler.h"
+#include "core/incremental/incremental_culler.h"
 #include "core/pvs/pvs_culler.h"
 #include "core/support/errors.h"
 
@@ -23,6 +24,7 @@ constexpr std::array kKinds{
     CullerKind{"none", "Draws everything", makeFromScene<NoCuller>},
     CullerKind{"frustum", "Draws what is in the field of view", makeFromScene<FrustumCuller>},
     CullerKind{"pvs", "Draws what can be seen from somewhere in the eye's cell", makePvs},
+    CullerKind{"incremental", "Follows the outlines of large occluders as the eye moves", makeIncrementalCuller},
 };
 
 }  // namespace

@@ -13,6 +13,7 @@ namespace sightline {
 struct CullerOptions {
   std::string pvsFile;            ///< baked cells; when empty, cells are baked as the camera reaches them
   std::optional<float> cellSize;  ///< of cells that are baked on demand
+  bool fromScratch = false;       ///< keeps nothing from one frame to the next
   /// When set, `cull` never waits: slow work runs in the background, frames fall back meanwhile, and this is called
   /// from that thread whenever culling again might give a better answer.
   std::function<void()> onBackgroundResult;

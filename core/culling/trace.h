@@ -11,7 +11,19 @@
 namespace sightline {
 
 /// What a shape means. The overlay code picks the colours.
-enum class Role : std::uint8_t { Context, Active, Culled, Occluder, Selected };
+enum class Role : std::uint8_t {
+  Context,
+  Active,
+  Culled,
+  Occluder,
+  Selected,
+  // The kinds of relevant plane.
+  Splitting,
+  Sliding,
+  Covering,
+  Piercing,
+  Touch
+};
 
 /// Plain shapes in scene coordinates that show a culler's real state.
 struct Trace {
@@ -42,7 +54,7 @@ struct Trace {
   std::string caption;  ///< one line on what is shown
 };
 
-enum class Overlay : std::uint8_t { CulledBoxes, Occluders, Cells, DepthMap };
+enum class Overlay : std::uint8_t { CulledBoxes, Occluders, Cells, DepthMap, Silhouettes, Outlines, Belts, Planes };
 
 struct TraceRequest {
   Overlay overlay = Overlay::CulledBoxes;

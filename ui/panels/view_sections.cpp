@@ -36,9 +36,10 @@ void showTraceNotes(Session& session, Overlay overlay) {
   if (overlay == Overlay::DepthMap && trace.stepCount > 1) showStepSlider(session.state.step, trace.stepCount);
 }
 
-void showColors() {
+void showColors(Role first, Role last) {
   for (const RoleStyle& style : roleStyles()) {
-    if (&style != roleStyles().data()) ImGui::SameLine(0, kMargin);
+    if (style.role < first || style.role > last) continue;
+    if (style.role != first) ImGui::SameLine(0, kMargin);
     swatch(style.role);
     phrase(style.meaning, kDimColor);
   }
@@ -78,9 +79,10 @@ void showLegend(Session& session, const DrawnFrame& drawn) {
       paragraph(drawn.boxesCaption, kDimColor);
     else
       showTraceNotes(session, kind.overlay);
+    if (kind.overlay == Overlay::Planes) showColors(Role::Splitting, Role::Touch);
   }
   ImGui::Separator();
-  showColors();
+  showColors(Role::Context, Role::Selected);
 }
 
 }  // namespace sightline

@@ -1,0 +1,44 @@
+#include "core/incremental/focus.h"
+
+namespace sightline::incremental {
+namespace {
+
+constexpr double kMetresBetweenChoices = 0.5;
+constexpr std::size_t kMostFacesToClose = 6;
+
+}  // namespace
+
+Focus::Focus(const Scene& scene, ObjectId object, const OccluderSelector& selector, const Walk& walk)
+    : object_(object), chosenAt_(walk.travelled) {
+  for (Occludee& occludee : Occludee::ofTriangles(scene, object)) groups_.emplace_back(std::move(occludee));
+  // Unlike culling, this goes on past the first opening, so that the whole belt shows. What lies in front of the whole
+  // object is shared by all groups, which gives them one silhouette.
+  Occlusion whole(Occludee::ofBox(scene.object(object).bounds));
+  const auto coverVertices = [&](Occlusion& occlusion, const Occlusion& group) {
+    for (const DVec3& vertex : group.occludee().vertices()) selector.cover(occlusion, walk.eye, vertex);
+  };
+  for (const Occlusion& group : groups_) coverVertices(whole, group);
+  for (Occlusion& group : groups_) {
+    for (const OccluderFace& face : whole.silhouette().faces()) group.add(face, walk.eye);
+    coverVertices(group, group);
+    selector.close(group, walk, group.silhouette().faces().size() + kMostFacesToClose);
+  }
+}
+
+bool Focus::isStale(const Walk& walk) const { return walk.travelled > chosenAt_ + kMetresBetweenChoices; }
+
+void Focus::update(const Walk& walk, Crossings& crossings) {
+  for (Occlusion& group : groups_) group.update(walk, crossings);
+}
+
+Focus::Census Focus::census() const {
+  Census census;
+  for (const Occlusion& group : groups_) {
+    census.triangles += std::popcount(group.occludee().shownFaces());
+    census.hidden += std::popcount(group.coveredFaces());
+    census.onBelt += std::popcount(group.belt());
+  }
+  return census;
+}
+
+}  // namespace sightline::incremental

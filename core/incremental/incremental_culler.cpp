@@ -1,0 +1,184 @@
+#include "core/incremental/incremental_culler.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <atomic>
+#include <deque>
+#include <thread>
+
+#include "core/culling/frustum_culler.h"
+#include "core/geometry/frustum.h"
+#include "core/incremental/explain_node.h"
+#include "core/incremental/focus.h"
+#include "core/incremental/overlays.h"
+
+namespace sightline {
+namespace incremental {
+namespace {
+
+/// Metres. After a longer step nearly everything is due, and it is quicker to start again.
+constexpr double kJump = 8;
+/// Beyond this the walk's sum of distances loses the precision that margins need.
+constexpr double kFarthestEye = 1e7;
+constexpr std::size_t kFramesOfFlash = 10;
+
+/// All that is kept from frame to frame.
+struct State {
+  explicit State(const World& world)
+      : selector(world.scene(), world.occluders()),
+        objects(world.scene().tree, selector, &world.scene()),
+        regions(world.scene().traffic.regionTree(), selector, nullptr) {}
+
+  OccluderSelector selector;
+  Frontier objects;
+  Frontier regions;
+  std::optional<Focus> focus;
+  std::optional<Walk> walk;
+};
+
+class IncrementalCuller final : public Culler {
+ public:
+  IncrementalCuller(const World& world, CullerOptions options)
+      : world_(world), scene_(world.scene()), options_(std::move(options)), frustumCuller_(scene_) {}
+
+  const CullResult& cull(const View& view) override {
+    view_ = view;
+    fallbackReason_ = reasonToFallBack();
+    if (!fallbackReason_.empty()) {
+      if (state_) state_->walk.reset();
+      result_ = {.visible = frustumCuller_.cull(view).visible, .fallback = true};
+      return result_;
+    }
+    if (!state_) state_ = std::make_unique<State>(world_);
+    result_.fallback = false;
+    follow(view.camera.eye);
+    collectVisible();
+    return result_;
+  }
+
+  Explanation explain(ObjectId object) override {
+    Explanation explanation = explainByFrustum(scene_, view_, object);
+    if (explanation.verdict != Verdict::Drawn) return explanation;
+    if (result_.fallback) {
+      explanation.text += " " + fallbackReason_;
+      return explanation;
+    }
+    const Mover* mover = scene_.traffic.find(object);
+    const auto [box, node] = mover != nullptr
+                                 ? state_->regions.nodeOf(indexOf(scene_.traffic.regionOf(*mover, view_.time)))
+                                 : state_->objects.nodeOf(indexOf(object));
+    explanation = explainNode(scene_, {object, scene_.boundsAt(object, view_.time), box, node}, *state_->walk);
+    if (explanation.verdict == Verdict::Drawn && mover == nullptr) {
+      const Focus::Census census = focusOn(object).census();
+      explanation.text += fmt::format(" Of its {} triangles, {} are hidden and {} are on a belt.", census.triangles,
+                                      census.hidden, census.onBelt);
+    }
+    return explanation;
+  }
+
+  Trace trace(const TraceRequest& request) override {
+    if (result_.fallback) return {.caption = fallbackReason_};
+    OverlayInput input{.eye = view_.camera.eye, .floorLevel = scene_.bounds.min.y};
+    for (const Crossings& frame : lately_) input.lately.insert(input.lately.end(), frame.begin(), frame.end());
+    if (request.selected && !scene_.object(*request.selected).moves) {
+      for (const Occlusion& group : focusOn(*request.selected).groups()) input.occlusions.push_back(&group);
+    } else {
+      const Frustum frustum(view_.camera);
+      state_->objects.forEachNode([&](const Frontier::Node& node) {
+        for (const Occlusion& part : node.cover.parts())
+          if (frustum.mayShow(part.occludee().bounds())) input.occlusions.push_back(&part);
+      });
+    }
+    return traceOf(request.overlay, input);
+  }
+
+  std::string status() const override {
+    if (!state_ || result_.fallback) return fallbackReason_;
+    std::string line =
+        fmt::format("Nodes watched: {}. Planes crossed:", state_->objects.size() + state_->regions.size());
+    for (std::size_t kind = 0; kind < crossed_.size(); ++kind)
+      line += fmt::format(" {} {}{}", crossed_[kind], kPlaneKindNames[kind], kind + 1 < crossed_.size() ? "," : ".");
+    return line;
+  }
+
+ private:
+  std::string reasonToFallBack() {
+    const DVec3& eye = view_.camera.eye;
+    // Occluders go on below the scene, which is true only as seen from above.
+    if (eye.y < scene_.bounds.min.y) return "The eye is below the whole scene.";
+    if (largestComponent(glm::abs(eye)) > kFarthestEye) return "The eye is too far from the scene.";
+    if (!options_.onBackgroundResult || occludersReady_) return {};
+    if (!preparation_.joinable())
+      preparation_ = std::jthread([this] {
+        world_.occluders();
+        occludersReady_ = true;
+        options_.onBackgroundResult();
+      });
+    return "The occluders are being prepared.";
+  }
+
+  void follow(const DVec3& eye) {
+    std::optional<Walk>& walk = state_->walk;
+    Crossings crossings;
+    if (!walk || options_.fromScratch || glm::distance(walk->eye, eye) > kJump) {
+      walk = Walk{eye, eye};
+      state_->focus.reset();
+      state_->objects.rebuild(*walk);
+      state_->regions.rebuild(*walk);
+    } else if (eye != walk->eye) {
+      walk->moveTo(eye);
+      state_->objects.advance(*walk, crossings);
+      state_->regions.advance(*walk, crossings);
+    }
+    result_.events = static_cast<std::uint32_t>(crossings.size());
+    for (const RelevantPlane& plane : crossings) ++crossed_.at(static_cast<std::size_t>(plane.kind));
+    if (state_->focus && state_->focus->isStale(*walk)) state_->focus.reset();
+    if (state_->focus) state_->focus->update(*walk, crossings);
+    lately_.push_back(std::move(crossings));
+    if (lately_.size() > kFramesOfFlash) lately_.pop_front();
+  }
+
+  void collectVisible() {
+    const Frustum frustum(view_.camera);
+    std::vector<ObjectId>& visible = result_.visible;
+    visible.clear();
+    const BoxTree& regions = scene_.traffic.regionTree();
+    for (const std::uint32_t node : state_->regions.shown())
+      for (const std::uint32_t region : regions.itemsOf(regions.nodes()[node]))
+        if (frustum.mayShow(scene_.traffic.regions()[region]))
+          scene_.traffic.appendObjectsIn(idAt<RegionId>(region), view_.time, visible);
+    for (const std::uint32_t node : state_->objects.shown())
+      for (const std::uint32_t object : scene_.tree.itemsOf(scene_.tree.nodes()[node]))
+        visible.push_back(idAt<ObjectId>(object));
+    std::erase_if(visible, [&](ObjectId object) { return !frustum.mayShow(scene_.boundsAt(object, view_.time)); });
+  }
+
+  const Focus& focusOn(ObjectId object) {
+    if (!state_->focus || state_->focus->object() != object)
+      state_->focus.emplace(scene_, object, state_->selector, *state_->walk);
+    return *state_->focus;
+  }
+
+  const World& world_;
+  const Scene& scene_;
+  CullerOptions options_;
+  FrustumCuller frustumCuller_;
+  std::unique_ptr<State> state_;
+  View view_;
+  CullResult result_;
+  std::string fallbackReason_;
+  std::deque<Crossings> lately_;
+  std::array<std::uint64_t, kPlaneKindNames.size()> crossed_{};
+  std::atomic<bool> occludersReady_ = false;
+  std::jthread preparation_;
+};
+
+}  // namespace
+}  // namespace incremental
+
+std::unique_ptr<Culler> makeIncrementalCuller(const World& world, const CullerOptions& options) {
+  return std::make_unique<incremental::IncrementalCuller>(world, options);
+}
+
+}  // namespace sightline

@@ -1,4 +1,3 @@
-find_package(meshoptimizer REQUIRED)
 pkg_check_modules(RENDER_PACKAGES REQUIRED IMPORTED_TARGET epoxy stb)
 
 # Each file in shaders/ becomes a string constant: surface.vert gives shaders::kSurfaceVert.
@@ -23,6 +22,4 @@ file(CONFIGURE OUTPUT generated/shaders.inc CONTENT "@shader_constants@" @ONLY)
 collect_sources(sources)
 add_library(sightline_render STATIC ${sources})
 target_include_directories(sightline_render PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
-target_link_libraries(sightline_render
-  PUBLIC sightline_core
-  PRIVATE meshoptimizer::meshoptimizer PkgConfig::RENDER_PACKAGES ${CMAKE_DL_LIBS})
+target_link_libraries(sightline_render PUBLIC sightline_core PRIVATE PkgConfig::RENDER_PACKAGES ${CMAKE_DL_LIBS})

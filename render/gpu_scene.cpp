@@ -63,17 +63,11 @@ const void* indexOffsetOf(const GpuScene::Section& section) {
 
 }  // namespace
 
-GpuScene::GpuScene(const Scene& scene, const gl::Device& device) : windings_(scene.meshes.size()) {
+GpuScene::GpuScene(const Scene& scene, const gl::Device& device) {
   const std::vector<std::optional<ObjectId>> owners = soleOwners(scene);
   std::vector<PackedMesh> meshes(scene.meshes.size());
   const bool plain = isPlain(scene);
-  parallelFor(meshes.size(), [&](std::size_t i) {
-    const Mesh& mesh = scene.meshes[i];
-    // A graphics card draws far sides too quickly for the search to be worth the wait.
-    windings_[i] =
-        device.software ? findShells(mesh, scene.materials) : std::vector(mesh.triangles.size(), Winding::Loose);
-    meshes[i] = packMesh(scene, mesh, windings_[i], owners[i], plain);
-  });
+  parallelFor(meshes.size(), [&](std::size_t i) { meshes[i] = packMesh(scene, scene.meshes[i], owners[i], plain); });
   listSections(meshes, owners);
   uploadMeshes(meshes);
   for (const Image& image : scene.textures) textures_.push_back(uploadTexture(image, device));

@@ -33,7 +33,6 @@ class GpuScene {
     return std::span(sections_).subspan(first, firstSections_[indexOf(mesh) + 1] - first);
   }
   const Finish& finishOf(const Section& section) const { return finishes_[section.finish]; }
-  std::span<const Winding> windingsOf(MeshId mesh) const { return windings_[indexOf(mesh)]; }
 
   void bindTexture(TextureId texture) const;
   void uploadInstances(std::span<const Instance> instances) const;
@@ -50,7 +49,6 @@ class GpuScene {
   std::vector<Finish> finishes_;
   std::vector<Section> sections_;
   std::vector<std::size_t> firstSections_;  ///< of each mesh, and then the end
-  std::vector<std::vector<Winding>> windings_;
   bool textured_ = false;
   std::vector<gl::Texture> textures_;
   gl::Buffer vertices_, uvs_, indices_, instances_;

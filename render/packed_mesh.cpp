@@ -69,11 +69,9 @@ class Relief {
 
 class Packer {
  public:
-  Packer(const Scene& scene, const Mesh& mesh, std::span<const Winding> windings, std::optional<ObjectId> owner,
-         bool plain)
+  Packer(const Scene& scene, const Mesh& mesh, std::optional<ObjectId> owner, bool plain)
       : scene_(scene),
         mesh_(mesh),
-        windings_(windings),
         owner_(owner.value_or(ObjectId{})),
         map_(owner ? scene.object(*owner).transform : Transform(1)),
         plain_(plain),
@@ -90,28 +88,18 @@ class Packer {
     textured_ = std::ranges::any_of(parts, [&](const MeshPart& p) { return finishOfPart(p).texture.has_value(); });
     packed_.indices.reserve(3 * mesh_.triangles.size());
 
-    for (const bool loose : {false, true})
-      for (const MeshPart& part : parts) addPart(part, loose);
+    for (const MeshPart& part : parts) {
+      const Finish finish = finishOfPart(part);
+      if (packed_.sections.empty() || packed_.sections.back().finish != finish) packed_.sections.push_back({finish});
+      packed_.sections.back().indexCount += 3 * part.triangleCount;
+      for (std::uint32_t i = 0; i < part.triangleCount; ++i)
+        addTriangle(mesh_.triangles[part.firstTriangle + i], scene_.material(part.material));
+    }
     packed_.vertices.shrink_to_fit();
     return std::move(packed_);
   }
 
  private:
-  /// Adds either the part's loose triangles or those on shells.
-  void addPart(const MeshPart& part, bool loose) {
-    const Material& material = scene_.material(part.material);
-    Finish finish = finishOf(material, mesh_, plain_);
-    finish.loose = loose;
-    const Winding backwards = mirrors(map_) ? Winding::Outward : Winding::Inward;
-    for (std::uint32_t i = part.firstTriangle; i < part.firstTriangle + part.triangleCount; ++i) {
-      if ((windings_[i] == Winding::Loose) != loose) continue;
-      if (packed_.sections.empty() || packed_.sections.back().finish != finish) packed_.sections.push_back({finish});
-      packed_.sections.back().indexCount += 3;
-      const auto [a, b, c] = mesh_.triangles[i];
-      addTriangle(windings_[i] == backwards ? Triangle{a, c, b} : Triangle{a, b, c}, material);
-    }
-  }
-
   Vec3 positionOf(std::uint32_t corner) const { return transformPoint(map_, mesh_.positions[corner]); }
 
   Vec3 normalOf(std::uint32_t corner, const Vec3& face) const {
@@ -138,10 +126,10 @@ class Packer {
     const std::array positions{positionOf(a), positionOf(b), positionOf(c)};
     const Vec3 face = unitOr(glm::cross(positions[1] - positions[0], positions[2] - positions[0]), {0, 1, 0});
     const std::array normals{normalOf(a, face), normalOf(b, face), normalOf(c, face)};
-    const float front = glm::dot(normals[0] + normals[1] + normals[2], face) < 0 ? -1 : 1;
-    for (int i = 0; i < 3; ++i) {
+    const bool backwards = glm::dot(normals[0] + normals[1] + normals[2], face) < 0;
+    for (const int i : {0, backwards ? 2 : 1, backwards ? 1 : 2}) {
       const Rgba8 color = colorOf(corners[i], material, relief_ ? relief_->at(positions[i], normals[i]) : Vec3(1));
-      addCorner(corners[i], {positions[i], packNormal(front * normals[i]), color, owner_});
+      addCorner(corners[i], {positions[i], packNormal(normals[i]), color, owner_});
     }
   }
 
@@ -159,7 +147,6 @@ class Packer {
 
   const Scene& scene_;
   const Mesh& mesh_;
-  std::span<const Winding> windings_;
   ObjectId owner_;
   Transform map_;
   bool plain_;
@@ -175,9 +162,8 @@ bool isPlain(const Scene& scene) {
   return scene.textures.empty() && std::ranges::all_of(scene.meshes, [](const Mesh& m) { return m.colors.empty(); });
 }
 
-PackedMesh packMesh(const Scene& scene, const Mesh& mesh, std::span<const Winding> windings,
-                    std::optional<ObjectId> owner, bool plain) {
-  return Packer(scene, mesh, windings, owner, plain).pack();
+PackedMesh packMesh(const Scene& scene, const Mesh& mesh, std::optional<ObjectId> owner, bool plain) {
+  return Packer(scene, mesh, owner, plain).pack();
 }
 
 }  // namespace sightline

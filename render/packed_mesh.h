@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "render/shells.h"
+#include "core/scene/scene.h"
 
 namespace sightline {
 
@@ -16,7 +16,6 @@ struct Finish {
   bool smooth = false;
   bool ruled = false;  ///< with faint lines, in a plain scene
   bool blocksSight = true;
-  bool loose = true;  ///< false for the triangles of shells, which are wound outward
 
   auto operator<=>(const Finish&) const = default;
 };
@@ -45,11 +44,8 @@ struct PackedMesh {
 /// away a wall is. It is drawn like an architect's model: see `Relief`, and the ruling in shaders/surface.frag.
 bool isPlain(const Scene& scene);
 
-inline bool mirrors(const Transform& map) { return glm::dot(map[0], glm::cross(map[1], map[2])) < 0; }
-
 /// With an `owner`, the mesh is moved to that object's place in the scene; without one it keeps its own coordinates.
-/// Flat triangles get their face's normal, and the normals of smooth ones are turned to lie on the front.
-PackedMesh packMesh(const Scene& scene, const Mesh& mesh, std::span<const Winding> windings,
-                    std::optional<ObjectId> owner, bool plain);
+/// Flat triangles get their face's normal, and smooth ones are wound so that their normals lie on the front.
+PackedMesh packMesh(const Scene& scene, const Mesh& mesh, std::optional<ObjectId> owner, bool plain);
 
 }  // namespace sightline

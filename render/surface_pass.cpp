@@ -53,12 +53,6 @@ std::vector<SurfacePass::Item> SurfacePass::itemsOf(std::span<const ObjectId> ob
   return items;
 }
 
-bool SurfacePass::hidesItsBack(const Item& item, const View& view) const {
-  if (gpu_.finishOf(*item.section).loose) return false;
-  if (item.section->instanced && mirrors(scene_.transformAt(item.object, view.time))) return false;
-  return isOutsideShells(scene_, item.object, gpu_.windingsOf(scene_.object(item.object).mesh), view);
-}
-
 /// Brings together the items that can share a draw, but only within bands of growing length, so that near objects
 /// still go first and spare the pixels of far ones.
 template <class StyleOf>
@@ -91,19 +85,16 @@ void SurfacePass::submit(const View& view, std::span<const Item> items, const St
     run.clear();
     for (const Item& item : items.subspan(at)) {
       if (section.instanced ? item.section != &section : !sameState(item.section)) break;
-      if (item.frontOnly != items[at].frontOnly) break;
       run.push_back(item.section);
     }
 
     if (previous == nullptr || !sameState(previous)) apply(view.camera, section, styleOf(gpu_.finishOf(section)));
     previous = &section;
-    gl::setEnabled(GL_CULL_FACE, items[at].frontOnly);
     if (section.instanced)
       gpu_.drawInstances(section, std::exchange(firstInstance, firstInstance + run.size()), run.size());
     else
       gpu_.drawPlaced(run);
   }
-  glDisable(GL_CULL_FACE);
 }
 
 void SurfacePass::uploadInstances(const View& view, std::span<const Item> items) const {
@@ -129,16 +120,15 @@ void SurfacePass::apply(const Camera& camera, const GpuScene::Section& section, 
 }
 
 void SurfacePass::drawSolid(const View& view, std::span<const ObjectId> objects) {
-  std::vector<Item> items = itemsOf(objects, [](const Finish& finish) { return finish.opacity >= 1; });
-  for (Item& item : items) item.frontOnly = hidesItsBack(item, view);
   gl::setLayering({.writesDepth = true});
-  submitInBands(view, std::move(items), [](const Finish& finish) {
-    Style style = Style::colorsOf(finish);
-    if (finish.alphaMode != AlphaMode::Blend) return style;
-    style.variant.masked = true;
-    style.alphaCutoff = kSolidAlpha;
-    return style;
-  });
+  submitInBands(view, itemsOf(objects, [](const Finish& finish) { return finish.opacity >= 1; }),
+                [](const Finish& finish) {
+                  Style style = Style::colorsOf(finish);
+                  if (finish.alphaMode != AlphaMode::Blend) return style;
+                  style.variant.masked = true;
+                  style.alphaCutoff = kSolidAlpha;
+                  return style;
+                });
 }
 
 void SurfacePass::drawTransparent(const View& view, std::span<const ObjectId> objects) {

@@ -33,14 +33,12 @@ class SurfacePass {
   struct Item {
     const GpuScene::Section* section;
     ObjectId object;
-    std::size_t rank;        ///< in the caller's order
-    bool frontOnly = false;  ///< its far side is sure to be covered
+    std::size_t rank;  ///< in the caller's order
   };
   struct Style;
 
   template <class Wanted>
   std::vector<Item> itemsOf(std::span<const ObjectId> objects, const Wanted& wanted) const;
-  bool hidesItsBack(const Item& item, const View& view) const;
   template <class StyleOf>
   void submitInBands(const View& view, std::vector<Item> items, const StyleOf& styleOf);
   template <class StyleOf>

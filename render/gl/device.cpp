@@ -6,10 +6,6 @@
 #include "core/support/errors.h"
 #include "render/picture.h"
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
 namespace sightline::gl {
 namespace {
 
@@ -24,15 +20,6 @@ bool isSoftware(const std::string& deviceName) {
                              [&](const char* word) { return deviceName.find(word) != std::string::npos; });
 }
 
-/// A software rasteriser allocates and frees megabytes for each frame. Left alone, the C library hands them back to the
-/// system each time, and the next frame pays a fault for every page. This holds for the whole process.
-void keepFreedMemory() {
-#ifdef __GLIBC__
-  mallopt(M_TRIM_THRESHOLD, 256 << 20);
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);  // the first call stops this limit from rising by itself
-#endif
-}
-
 }  // namespace
 
 Device::Device() : name(text(GL_RENDERER)), software(isSoftware(name)) {
@@ -41,7 +28,6 @@ Device::Device() : name(text(GL_RENDERER)), software(isSoftware(name)) {
   clipControl = epoxy_has_gl_extension("GL_ARB_clip_control");
   wideLines = (integer(GL_CONTEXT_FLAGS) & GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT) == 0;
   samples = software ? 0 : std::min(4, integer(GL_MAX_SAMPLES));
-  if (software) keepFreedMemory();
 }
 
 DrawingState::DrawingState(const Device& device) : clipControl_(device.clipControl) {
@@ -69,7 +55,10 @@ DrawingState::~DrawingState() {
 void setLayering(const Layering& layering) {
   glDepthFunc(static_cast<GLenum>(layering.test));
   glDepthMask(layering.writesDepth ? GL_TRUE : GL_FALSE);
-  setEnabled(GL_BLEND, layering.blends);
+  if (layering.blends)
+    glEnable(GL_BLEND);
+  else
+    glDisable(GL_BLEND);
 }
 
 void clearDepth() {

@@ -30,13 +30,6 @@ GLint integer(GLenum name) {
   return value;
 }
 
-void setEnabled(GLenum capability, bool enabled) {
-  if (enabled)
-    glEnable(capability);
-  else
-    glDisable(capability);
-}
-
 const void* byteOffset(std::size_t bytes) { return std::bit_cast<const void*>(bytes); }
 
 void setAttribute(GLuint location, GLint components, GLenum type, GLsizei stride, std::size_t offset) {

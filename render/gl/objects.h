@@ -35,7 +35,6 @@ using Texture = Handle<Kind::Texture>;
 using Renderbuffer = Handle<Kind::Renderbuffer>;
 
 GLint integer(GLenum name);
-void setEnabled(GLenum capability, bool enabled);
 
 /// An offset into a bound buffer, in the form that OpenGL takes it.
 const void* byteOffset(std::size_t bytes);

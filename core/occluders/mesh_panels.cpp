@@ -14,6 +14,7 @@ namespace {
 std::vector<Triangle> distinctOpaqueTriangles(const Scene& scene, const Mesh& mesh,
                                               std::span<const std::uint32_t> welded) {
   std::vector<Triangle> triangles;
+  triangles.reserve(mesh.triangles.size());
   for (const MeshPart& part : mesh.parts) {
     if (!scene.material(part.material).blocksSight()) continue;
     for (const auto& [a, b, c] : std::span(mesh.triangles).subspan(part.firstTriangle, part.triangleCount))
@@ -47,6 +48,7 @@ void dropUnusedVertices(Surface& surface) {
   constexpr std::uint32_t kUnused = std::numeric_limits<std::uint32_t>::max();
   std::vector<std::uint32_t> newIndices(surface.vertices.size(), kUnused);
   std::vector<Vec3> used;
+  used.reserve(surface.vertices.size());
   for (Edge& edge : surface.edges) {
     for (std::uint32_t* end : {&edge.from, &edge.to}) {
       if (newIndices[*end] == kUnused) {
@@ -91,6 +93,8 @@ std::vector<Solid> orderBySheet(Surface& surface) {
 MeshPanels panelsOfMesh(const Scene& scene, const Mesh& mesh, float metresPerUnit) {
   Surface surface{.vertices = mesh.positions, .metresPerUnit = metresPerUnit};
   const std::vector<std::uint32_t> welded = weldVertices(surface);
+  surface.panels.reserve(mesh.triangles.size());
+  surface.edges.reserve(3 * mesh.triangles.size());
   for (const Triangle& triangle : distinctOpaqueTriangles(scene, mesh, welded)) addUnlessDegenerate(surface, triangle);
   splitAtTJunctions(surface, SeamsToSplit::Open);
   mergeCoplanarPanels(surface);

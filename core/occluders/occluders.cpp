@@ -155,6 +155,13 @@ Occluders::Occluders(const Scene& scene)
 }
 
 void Occluders::joinObjects(const Scene& scene, std::span<const ObjectId> objects) {
+  const auto total = [&](const auto& member) {
+    std::size_t count = 0;
+    for (const ObjectId id : objects) count += (of(scene.object(id).mesh).surface.*member).size();
+    return count;
+  };
+  joined_.panels.reserve(total(&Surface::panels));
+  joined_.edges.reserve(total(&Surface::edges));
   for (const ObjectId id : objects) appendPlaced(joined_, of(scene.object(id).mesh).surface, scene.object(id));
   extendWallsBelow(joined_, floorLevel_);
   weldOutlines(joined_);

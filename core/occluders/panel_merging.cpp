@@ -163,6 +163,8 @@ void mergeCoplanarPanels(Surface& surface) {
 }
 
 void absorbRelief(Surface& surface) {
+  constexpr std::size_t kFewPanels = 8;  // a plain box or prism has no relief
+  if (surface.panels.size() <= kFewPanels) return;
   merge(surface, {.depthFor = reliefDepth, .leastAlignment = -0.3, .mostEdgesLeft = 0.4, .staysFlat = false});
 }
 

@@ -49,6 +49,7 @@ Seams::Seams(const Surface& surface)
     begin = end;
   }
 
+  starts_.reserve(edges_.size() + 1);
   for (std::uint32_t i = 0; i < edges_.size(); ++i) {
     if (i == 0 || surface.edges[edges_[i]].key() != surface.edges[edges_[i - 1]].key()) starts_.push_back(i);
     seamOfEdge_[edges_[i]] = static_cast<std::uint32_t>(starts_.size()) - 1;

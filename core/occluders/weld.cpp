@@ -22,7 +22,10 @@ constexpr std::size_t kStopsAlwaysAllowed = 50'000;
 class PointGrid {
  public:
   PointGrid(std::size_t capacity, double cellSize)
-      : heads_(std::bit_ceil(2 * capacity), kNone), perCell_(1 / cellSize) {}
+      : heads_(std::bit_ceil(2 * capacity), kNone), perCell_(1 / cellSize) {
+    next_.reserve(capacity);
+    points_.reserve(capacity);
+  }
 
   /// The index of a stored point within `tolerance`, which is less than a cell, or else of the point itself, stored.
   std::uint32_t findOrAdd(const Vec3& point, float tolerance) {
@@ -59,9 +62,50 @@ class PointGrid {
   double perCell_;
 };
 
+/// Some of a surface's vertices, in buckets under a box tree. A tree over single points takes far longer to build.
+class VertexIndex {
+ public:
+  VertexIndex(const Surface& surface, std::vector<std::uint32_t> vertices) : vertices_(std::move(vertices)) {
+    std::vector<std::span<std::uint32_t>> pending{vertices_};
+    std::vector<Box> boxes;
+    while (!pending.empty()) {
+      const std::span<std::uint32_t> group = pending.back();
+      pending.pop_back();
+      Box bounds;
+      for (const std::uint32_t vertex : group) bounds.add(surface.vertices[vertex]);
+      if (group.size() <= kBucketSize) {
+        buckets_.emplace_back(group);
+        boxes.push_back(bounds);
+        continue;
+      }
+      const Vec3 size = bounds.size();
+      int axis = size.x >= size.z ? 0 : 2;
+      if (size.y > size[axis]) axis = 1;
+      const std::size_t half = group.size() / 2;
+      std::ranges::nth_element(group, group.begin() + static_cast<std::ptrdiff_t>(half), {},
+                               [&](std::uint32_t vertex) { return surface.vertices[vertex][axis]; });
+      pending.insert(pending.end(), {group.first(half), group.subspan(half)});
+    }
+    tree_ = BoxTree(boxes);
+  }
+
+  /// Calls `visit` for each vertex in the buckets whose boxes pass `test`.
+  template <class Test, class Visit>
+  void search(const Test& test, const Visit& visit) const {
+    tree_.search(test, [&](std::uint32_t bucket) { std::ranges::for_each(buckets_[bucket], visit); });
+  }
+
+ private:
+  static constexpr std::size_t kBucketSize = 24;
+
+  std::vector<std::uint32_t> vertices_;
+  std::vector<std::span<const std::uint32_t>> buckets_;
+  BoxTree tree_;
+};
+
 /// The vertices of `candidates` that lie on the edge between its ends, in order from its start. None if they are too
 /// many.
-std::vector<std::uint32_t> verticesOn(const Surface& surface, const BoxTree& candidates, const Edge& edge) {
+std::vector<std::uint32_t> verticesOn(const Surface& surface, const VertexIndex& candidates, const Edge& edge) {
   const Vec3 from = surface.vertices[edge.from];
   const Vec3 to = surface.vertices[edge.to];
   const float tolerance = std::max(surface.weldTolerance(from), surface.weldTolerance(to));
@@ -82,7 +126,7 @@ std::vector<std::uint32_t> verticesOn(const Surface& surface, const BoxTree& can
   candidates.search(
       [&](const Box& box) { return found.size() <= kMostStopsOnAnEdge && box.overlaps(bounds) && nearLine(box); },
       [&](std::uint32_t vertex) {
-        if (vertex == edge.from || vertex == edge.to) return;
+        if (!bounds.contains(surface.vertices[vertex]) || vertex == edge.from || vertex == edge.to) return;
         const double share = shareOf(vertex);
         const double gap = glm::distance(DVec3(from) + along * share, DVec3(surface.vertices[vertex]));
         if (share > 0 && share < 1 && gap <= tolerance) found.push_back(vertex);
@@ -127,18 +171,22 @@ void splitAtTJunctions(Surface& surface, SeamsToSplit which, float floorLevel) {
     return surface.panels[seams.panelOf(edge)].area * surface.metresPerUnit * surface.metresPerUnit >= kLargePanelArea;
   };
   std::vector<std::uint32_t> chosen;
-  std::vector<Box> ends(surface.vertices.size());
+  std::vector<bool> isEnd(surface.vertices.size());
+  std::vector<std::uint32_t> ends;
   for (std::uint32_t seam = 0; seam < seams.count(); ++seam) {
     const std::span<const std::uint32_t> edges = seams.edgesOn(seam);
     if (which == SeamsToSplit::Open ? edges.size() % 2 == 0 : std::ranges::none_of(edges, isOfLargePanel)) continue;
     if (std::max(surface.vertices[firstEdgeOn(seam).from].y, surface.vertices[firstEdgeOn(seam).to].y) <= floorLevel)
       continue;
     chosen.push_back(seam);
-    for (const std::uint32_t end : {firstEdgeOn(seam).from, firstEdgeOn(seam).to}) ends[end].add(surface.vertices[end]);
+    for (const std::uint32_t end : {firstEdgeOn(seam).from, firstEdgeOn(seam).to}) {
+      if (!isEnd[end]) ends.push_back(end);
+      isEnd[end] = true;
+    }
   }
   if (chosen.empty()) return;
 
-  const BoxTree candidates(ends);
+  const VertexIndex candidates(surface, std::move(ends));
   std::vector<std::vector<std::uint32_t>> stops(seams.count());
   parallelFor(chosen.size(),
               [&](std::size_t i) { stops[chosen[i]] = verticesOn(surface, candidates, firstEdgeOn(chosen[i])); });

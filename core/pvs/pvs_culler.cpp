@@ -85,7 +85,7 @@ class PvsCuller::State {
 
   std::string status() const {
     if (!cell_) return fmt::format("Frustum only: {}", whyNoCell());
-    return fmt::format("In a {} cell {}, whose set has a size of {}", describeSize(*cell_),
+    return fmt::format("In a {} cell {}, with {} in its set", describeSize(*cell_),
                        set_ == &loadedSet_ ? "from the file" : "baked on the way", set_->members().size());
   }
 

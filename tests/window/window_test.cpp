@@ -52,6 +52,9 @@ TEST_F(WindowTest, WalksToAWallSwitchingCullersOnTheWay) {
   EXPECT_NEAR(state["eye"][1].get<double>(), 1.7, 1e-3);
   EXPECT_EQ(viewer.title(), "street.gltf · none · Sightline");
 
+  key("4");
+  viewer.await(R"({"culler": "incremental", "fallback": false, "objects": 2})");
+
   key("ctrl+q");
   EXPECT_EQ(viewer.wait().status, 0);
 }

@@ -7,7 +7,7 @@
 namespace sightline {
 namespace {
 
-constexpr int kCullersInRow = 3;
+constexpr int kCullersInRow = 2;
 
 void showCullerButtons(std::size_t& chosen) {
   for (std::size_t i = 0; i < cullerKinds().size(); ++i) {

@@ -61,6 +61,7 @@ void showCamera(Session& session) {
 
 void showOverlaySwitches(std::vector<Overlay>& chosen) {
   for (const OverlayKind& kind : overlayKinds()) {
+    if ((&kind - overlayKinds().data()) % 2 != 0) ImGui::SameLine(ImGui::GetWindowWidth() / 2);
     const bool on = std::ranges::count(chosen, kind.overlay) > 0;
     if (toggle(std::string(kind.name).c_str(), on) && std::erase(chosen, kind.overlay) == 0)
       chosen.push_back(kind.overlay);

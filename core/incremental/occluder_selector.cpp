@@ -63,11 +63,12 @@ bool separate(OccluderFace& face, const Occludee& occludee, const DVec3& eye) {
   if (separates(away.normal, away.high)) return true;
 
   const DVec3 towards = DVec3(occludee.bounds().center()) - eye;
-  for (const DVec3& direction : {DVec3(towards.x, 0, towards.z), DVec3(towards.x, 0, 0), DVec3(0, 0, towards.z),
-                                 DVec3(0, std::max(towards.y, 0.0), 0)})
-    if (direction != DVec3(0) && separates(glm::normalize(direction), farthestAlong(glm::normalize(direction), face)))
-      return true;
-  return false;
+  const std::array directions{DVec3(towards.x, 0, towards.z), DVec3(towards.x, 0, 0), DVec3(0, 0, towards.z),
+                              DVec3(0, std::max(towards.y, 0.0), 0)};
+  return std::ranges::any_of(directions, [&](const DVec3& direction) {
+    return direction != DVec3(0) &&
+           separates(glm::normalize(direction), farthestAlong(glm::normalize(direction), face));
+  });
 }
 
 /// Finds the best face along one ray.

@@ -68,7 +68,11 @@ std::optional<EdgeSweep::Stretch> EdgeSweep::outlineOver(Sight& sight, const Occ
   for (std::size_t i = 0; passage.entry != Contact::kEndsInside && steps[i].change != -kOutsideFace; ++i)
     atStart += missesFace(steps[i]) ? steps[i].change : 0;
   std::erase_if(steps, missesFace);
+  return firstOpenStretch(steps, atStart, face);
+}
 
+std::optional<EdgeSweep::Stretch> EdgeSweep::firstOpenStretch(std::span<const Step> steps, int atStart,
+                                                              std::size_t face) const {
   const auto stretchFrom = [&](double begin, std::size_t next) {
     while (next < steps.size() && steps[next].change < 0) ++next;
     return Stretch{begin, next < steps.size() ? steps[next].share : 1};

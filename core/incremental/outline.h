@@ -39,6 +39,8 @@ class EdgeSweep {
   };
 
   bool canSwap(const Step& a, const Step& b, std::size_t face) const;
+  /// Where the layers, counted from `atStart` through the steps in their worst order, first fall to none.
+  std::optional<Stretch> firstOpenStretch(std::span<const Step> steps, int atStart, std::size_t face) const;
 
   std::span<const Silhouette::Edge> edges_;
   const Silhouette::Edge& edge_;

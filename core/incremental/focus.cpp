@@ -1,16 +1,27 @@
 #include "core/incremental/focus.h"
 
+#include <algorithm>
+
 namespace sightline::incremental {
 namespace {
 
 constexpr double kMetresBetweenChoices = 0.5;
 constexpr std::size_t kMostFacesToClose = 6;
+/// A small object is never cut, so a scanned statue could otherwise take minutes and gigabytes.
+constexpr std::size_t kMostGroups = 512;
 
 }  // namespace
 
 Focus::Focus(const Scene& scene, ObjectId object, const OccluderSelector& selector, const Walk& walk)
     : object_(object), chosenAt_(walk.travelled) {
-  for (Occludee& occludee : Occludee::ofTriangles(scene, object)) groups_.emplace_back(std::move(occludee));
+  std::vector<Occludee> occludees = Occludee::ofTriangles(scene, object);
+  if (occludees.size() > kMostGroups) {
+    std::ranges::nth_element(occludees, occludees.begin() + kMostGroups, {},
+                             [&](const Occludee& group) { return group.bounds().distanceTo(walk.eye); });
+    occludees.resize(kMostGroups);
+    isWhole_ = false;
+  }
+  for (Occludee& occludee : occludees) groups_.emplace_back(std::move(occludee));
   // Unlike culling, this goes on past the first opening, so that the whole belt shows. What lies in front of the whole
   // object is shared by all groups, which gives them one silhouette.
   Occlusion whole(Occludee::ofBox(scene.object(object).bounds));
@@ -32,7 +43,7 @@ void Focus::update(const Walk& walk, Crossings& crossings) {
 }
 
 Focus::Census Focus::census() const {
-  Census census;
+  Census census{.isWhole = isWhole_};
   for (const Occlusion& group : groups_) {
     census.triangles += std::popcount(group.occludee().shownFaces());
     census.hidden += std::popcount(group.coveredFaces());

@@ -4,8 +4,8 @@
 
 namespace sightline::incremental {
 
-/// All the triangles of one object, each watched on its own, however little that pays. It is for the selected object,
-/// and does not change what is drawn.
+/// The triangles of one object, each watched on its own, however little that pays: all of them, or the nearest several
+/// thousand. It is for the selected object, and does not change what is drawn.
 class Focus {
  public:
   Focus(const Scene& scene, ObjectId object, const OccluderSelector& selector, const Walk& walk);
@@ -20,6 +20,7 @@ class Focus {
     int triangles = 0;
     int hidden = 0;
     int onBelt = 0;
+    bool isWhole = true;  ///< no triangle was left out
   };
   Census census() const;
 
@@ -27,6 +28,7 @@ class Focus {
   ObjectId object_;
   double chosenAt_;
   std::vector<Occlusion> groups_;
+  bool isWhole_ = true;
 };
 
 }  // namespace sightline::incremental

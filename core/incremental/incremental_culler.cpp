@@ -33,8 +33,9 @@ struct State {
   OccluderSelector selector;
   Frontier objects;
   Frontier regions;
-  std::optional<Focus> focus;
-  std::optional<Walk> walk;
+  std::unique_ptr<Focus> focus;
+  Walk walk;
+  bool isFollowing = false;  ///< the last frame was part of `walk`
 };
 
 class IncrementalCuller final : public Culler {
@@ -46,7 +47,7 @@ class IncrementalCuller final : public Culler {
     view_ = view;
     fallbackReason_ = reasonToFallBack();
     if (!fallbackReason_.empty()) {
-      if (state_) state_->walk.reset();
+      if (state_) state_->isFollowing = false;
       result_ = {.visible = frustumCuller_.cull(view).visible, .fallback = true};
       return result_;
     }
@@ -68,11 +69,11 @@ class IncrementalCuller final : public Culler {
     const auto [box, node] = mover != nullptr
                                  ? state_->regions.nodeOf(indexOf(scene_.traffic.regionOf(*mover, view_.time)))
                                  : state_->objects.nodeOf(indexOf(object));
-    explanation = explainNode(scene_, {object, scene_.boundsAt(object, view_.time), box, node}, *state_->walk);
+    explanation = explainNode(scene_, {object, scene_.boundsAt(object, view_.time), box, node}, state_->walk);
     if (explanation.verdict == Verdict::Drawn && mover == nullptr) {
       const Focus::Census census = focusOn(object).census();
-      explanation.text += fmt::format(" Of its {} triangles, {} are hidden and {} are on a belt.", census.triangles,
-                                      census.hidden, census.onBelt);
+      explanation.text += fmt::format(" Of its {}{} triangles, {} are hidden and {} are on a belt.",
+                                      census.isWhole ? "" : "nearest ", census.triangles, census.hidden, census.onBelt);
     }
     return explanation;
   }
@@ -107,7 +108,8 @@ class IncrementalCuller final : public Culler {
     const DVec3& eye = view_.camera.eye;
     // Occluders go on below the scene, which is true only as seen from above.
     if (eye.y < scene_.bounds.min.y) return "The eye is below the whole scene.";
-    if (largestComponent(glm::abs(eye)) > kFarthestEye) return "The eye is too far from the scene.";
+    // NaN fails this too. In the walk's sum it would keep every node asleep for good.
+    if (!glm::all(glm::lessThanEqual(glm::abs(eye), DVec3(kFarthestEye)))) return "The eye is too far from the scene.";
     if (!options_.onBackgroundResult || occludersReady_) return {};
     if (!preparation_.joinable())
       preparation_ = std::jthread([this] {
@@ -119,22 +121,23 @@ class IncrementalCuller final : public Culler {
   }
 
   void follow(const DVec3& eye) {
-    std::optional<Walk>& walk = state_->walk;
+    Walk& walk = state_->walk;
     Crossings crossings;
-    if (!walk || options_.fromScratch || glm::distance(walk->eye, eye) > kJump) {
+    if (!state_->isFollowing || options_.fromScratch || glm::distance(walk.eye, eye) > kJump) {
       walk = Walk{eye, eye};
+      state_->isFollowing = true;
       state_->focus.reset();
-      state_->objects.rebuild(*walk);
-      state_->regions.rebuild(*walk);
-    } else if (eye != walk->eye) {
-      walk->moveTo(eye);
-      state_->objects.advance(*walk, crossings);
-      state_->regions.advance(*walk, crossings);
+      state_->objects.rebuild(walk);
+      state_->regions.rebuild(walk);
+    } else if (eye != walk.eye) {
+      walk.moveTo(eye);
+      state_->objects.advance(walk, crossings);
+      state_->regions.advance(walk, crossings);
     }
     result_.events = static_cast<std::uint32_t>(crossings.size());
     for (const RelevantPlane& plane : crossings) ++crossed_.at(static_cast<std::size_t>(plane.kind));
-    if (state_->focus && state_->focus->isStale(*walk)) state_->focus.reset();
-    if (state_->focus) state_->focus->update(*walk, crossings);
+    if (state_->focus && state_->focus->isStale(walk)) state_->focus.reset();
+    if (state_->focus) state_->focus->update(walk, crossings);
     lately_.push_back(std::move(crossings));
     if (lately_.size() > kFramesOfFlash) lately_.pop_front();
   }
@@ -156,7 +159,7 @@ class IncrementalCuller final : public Culler {
 
   const Focus& focusOn(ObjectId object) {
     if (!state_->focus || state_->focus->object() != object)
-      state_->focus.emplace(scene_, object, state_->selector, *state_->walk);
+      state_->focus = std::make_unique<Focus>(scene_, object, state_->selector, state_->walk);
     return *state_->focus;
   }
 

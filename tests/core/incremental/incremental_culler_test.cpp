@@ -5,6 +5,7 @@
 #include <map>
 
 #include "core/demo/gallery/gallery.h"
+#include "core/incremental/focus.h"
 #include "core/incremental/frontier.h"
 #include "tests/support/random_scenes.h"
 #include "tests/support/sight_oracle.h"
@@ -39,8 +40,8 @@ auto stateOf(const Occlusion& occlusion) {
   for (const Silhouette::Edge& edge : occlusion.silhouette().edges())
     if (edge.weight != 0)
       edges[{edge.ends.from, edge.ends.to}] = {edge.weight, edge.contact.faces, edge.outlines, edge.overlaps.count()};
-  std::vector<int> counters;
-  for (std::size_t face = 0; face < Occludee::kMostFaces; ++face) counters.push_back(occlusion.outlineEdgesOver(face));
+  std::vector<int> counters(Occludee::kMostFaces);
+  for (std::size_t face = 0; face < counters.size(); ++face) counters[face] = occlusion.outlineEdgesOver(face);
   return std::tuple(edges, counters, occlusion.belt(), occlusion.coveredFaces());
 }
 
@@ -166,6 +167,12 @@ TEST_F(IncrementalStreet, JumpsAndWallsAndMovingObjectsAreFollowed) {
   EXPECT_TRUE(culler().cull({{{0, -1, 0}, {0, 0, 20}}}).fallback);
 }
 
+TEST_F(IncrementalStreet, AnEyeThatIsNotANumberDoesNotFreezeTheWalk) {
+  EXPECT_THAT(lookFrom(0).visible, ElementsAre(kWall));
+  EXPECT_TRUE(lookFrom(std::nan("")).fallback);
+  EXPECT_THAT(lookFrom(40).visible, testing::Contains(kStatue));
+}
+
 TEST_F(IncrementalStreet, AnExplanationNamesTheCrossingThatHidTheObject) {
   // The statue comes half into view and goes again.
   for (const double x : {20.7, 20.9, 21.1, 21.3}) lookFrom(x);
@@ -174,6 +181,16 @@ TEST_F(IncrementalStreet, AnExplanationNamesTheCrossingThatHidTheObject) {
   const Explanation explanation = culler().explain(kStatue);
   EXPECT_THAT(explanation.occluders, ElementsAre(kWall));
   EXPECT_THAT(explanation.text, HasSubstr("crossed a touch plane"));
+}
+
+TEST(Incremental, OnlyTheNearestPartOfAVeryDetailedSelectionIsWatched) {
+  const World world(test::SceneMaker().add("carving", test::facade(2, 2, 0, 40, 40)).build());
+  ASSERT_EQ(world.scene().objects.size(), 1U);
+  const DVec3 eye(-3, 1, -1);
+  const Focus focus(world.scene(), ObjectId{0}, OccluderSelector(world.scene(), world.occluders()), {eye, eye});
+  EXPECT_FALSE(focus.census().isWhole);
+  EXPECT_GT(focus.census().triangles, 5000);
+  for (const Occlusion& group : focus.groups()) ASSERT_LT(group.occludee().bounds().min.x, 0);
 }
 
 TEST(Incremental, TheGallerysOverlaysShowTheSelectedObjectsBelt) {

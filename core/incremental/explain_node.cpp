@@ -38,7 +38,7 @@ std::string howItWasHidden(const Frontier::Node& node, const Walk& walk) {
   if (node.hiddenBy)
     return fmt::format("It went out of sight {:.1f} m back, when the eye crossed a {} plane.", metres,
                        kPlaneKindNames.at(static_cast<std::size_t>(*node.hiddenBy)));
-  if (node.since == 0) return "No crossing hid it: it has been out of sight since the walk began.";
+  if (node.since == 0) return "No crossing hid it: it was out of sight from the start.";
   return fmt::format("No crossing hid it: it was found hidden when its occluders were chosen, {:.1f} m back.", metres);
 }
 

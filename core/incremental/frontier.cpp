@@ -45,19 +45,44 @@ bool Frontier::isWorthOpening(std::uint32_t index) const {
          (node.itemCount > kMostItemsShownWhole || !looksSmall(node.bounds, walk_.eye, kLeastAngleToOpen));
 }
 
-void Frontier::rebuild(const Walk& walk) {
+void Frontier::rebuild(const Walk& walk, const Frustum& frustum) {
   walk_ = walk;
+  frustum_ = frustum;
   nodes_.clear();
   nodes_.resize(tree_.nodes().size());
   shown_.clear();
+  lapsed_.clear();
   alarms_ = {};
   size_ = std::min<std::size_t>(nodes_.size(), 1);
   if (nodes_.empty()) return;
   nodes_[0] = std::make_unique<Node>();
-  if (tryToHide(0))
-    setStatus(0, Status::Hidden);
+  decide(0);
+}
+
+void Frontier::decide(std::uint32_t index) {
+  if (tryToHide(index))
+    setStatus(index, Status::Hidden);
   else
-    reveal(0);
+    reveal(index);
+}
+
+/// Forgets a node's occluders, and all that is below it.
+void Frontier::lapse(std::uint32_t index) {
+  for (std::vector pending{index}; !pending.empty();) {
+    const std::uint32_t next = pending.back();
+    pending.pop_back();
+    if (nodes_[next]->status == Status::Open) std::ranges::copy(childrenOf(next), std::back_inserter(pending));
+    if (next == index) continue;
+    delist(next);
+    nodes_[next].reset();
+    --size_;
+  }
+  setStatus(index, Status::Lapsed);
+}
+
+void Frontier::delist(std::uint32_t index) {
+  if (nodes_[index]->status == Status::Shown) std::erase(shown_, index);
+  if (nodes_[index]->status == Status::Lapsed) std::erase(lapsed_, index);
 }
 
 bool Frontier::tryToHide(std::uint32_t index) {
@@ -86,7 +111,9 @@ void Frontier::reveal(std::uint32_t index) {
     for (const std::uint32_t child : childrenOf(parent)) {
       nodes_[child] = std::make_unique<Node>(Node{.parent = parent});
       ++size_;
-      if (tryToHide(child))
+      if (!isInView(child))
+        setStatus(child, Status::Lapsed);
+      else if (tryToHide(child))
         setStatus(child, Status::Hidden);
       else
         pending.push_back(child);
@@ -96,12 +123,15 @@ void Frontier::reveal(std::uint32_t index) {
 
 void Frontier::setStatus(std::uint32_t index, Status status, std::optional<PlaneKind> crossing) {
   Node& node = *nodes_[index];
-  if (node.status == Status::Shown) std::erase(shown_, index);
+  delist(index);
   if (status == Status::Shown) shown_.push_back(index);
-  if (status == Status::Open) node.cover = {};
+  if (status == Status::Lapsed) lapsed_.push_back(index);
+  if (status == Status::Open || status == Status::Lapsed) node.cover = {};
   node.status = status;
   node.hiddenBy = crossing;
   node.since = walk_.travelled;
+  node.due = kNever;
+  if (status == Status::Lapsed) return;
   // Nodes that were reached together are reviewed apart.
   node.reviewInterval = (status == Status::Open ? kFirstReviewOfOpen : kFirstReviewOfShown) * (1 + index % 16 / 16.0);
   node.reviewDue = status == Status::Hidden ? kNever : walk_.travelled + node.reviewInterval;
@@ -115,14 +145,22 @@ void Frontier::schedule(std::uint32_t index) {
   alarms_.emplace(node.due, index);
 }
 
-void Frontier::advance(const Walk& walk, Crossings& crossings) {
+void Frontier::advance(const Walk& walk, const Frustum& frustum, Crossings& crossings) {
   walk_ = walk;
+  frustum_ = frustum;
   reviewsLeft_ = kMostReviewsPerFrame;
   while (!alarms_.empty() && alarms_.top().first < walk.travelled) {
     const auto [due, index] = alarms_.top();
     alarms_.pop();
-    if (nodes_[index] && nodes_[index]->due == due) wake(index, crossings);
+    if (!nodes_[index] || nodes_[index]->due != due) continue;
+    if (isInView(index))
+      wake(index, crossings);
+    else
+      lapse(index);
   }
+  std::vector<std::uint32_t> returned;
+  std::ranges::copy_if(lapsed_, std::back_inserter(returned), [&](std::uint32_t index) { return isInView(index); });
+  for (const std::uint32_t index : returned) decide(index);
 }
 
 void Frontier::wake(std::uint32_t index, Crossings& crossings) {
@@ -171,18 +209,23 @@ void Frontier::review(std::uint32_t index, std::optional<PlaneKind> crossing) {
   }
 }
 
-/// Replaces two hidden children by their parent, as far up as that can be hidden too.
+/// Replaces two children, of which neither shows, by their parent, as far up as that can be hidden too.
 void Frontier::closeUpwards(std::uint32_t index, std::optional<PlaneKind> crossing) {
   for (;; index = nodes_[index]->parent) {
     const std::array children = childrenOf(index);
-    if (std::ranges::any_of(children, [&](std::uint32_t child) { return nodes_[child]->status != Status::Hidden; }))
-      return;
+    const auto isSettled = [&](std::uint32_t child) {
+      return nodes_[child]->status == Status::Hidden || nodes_[child]->status == Status::Lapsed;
+    };
+    if (!std::ranges::all_of(children, isSettled)) return;
     --reviewsLeft_;
     if (!tryToHide(index)) {
       nodes_[index]->cover = {};
       return;
     }
-    for (const std::uint32_t child : children) nodes_[child].reset();
+    for (const std::uint32_t child : children) {
+      delist(child);
+      nodes_[child].reset();
+    }
     size_ -= children.size();
     setStatus(index, Status::Hidden, crossing);
     if (index == 0) return;

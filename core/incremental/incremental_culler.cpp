@@ -53,8 +53,9 @@ class IncrementalCuller final : public Culler {
     }
     if (!state_) state_ = std::make_unique<State>(world_);
     result_.fallback = false;
-    follow(view.camera.eye);
-    collectVisible();
+    const Frustum frustum(view.camera);
+    follow(view.camera.eye, frustum);
+    collectVisible(frustum);
     return result_;
   }
 
@@ -120,19 +121,19 @@ class IncrementalCuller final : public Culler {
     return "The occluders are being prepared.";
   }
 
-  void follow(const DVec3& eye) {
+  void follow(const DVec3& eye, const Frustum& frustum) {
     Walk& walk = state_->walk;
     Crossings crossings;
     if (!state_->isFollowing || options_.fromScratch || glm::distance(walk.eye, eye) > kJump) {
       walk = Walk{eye, eye};
       state_->isFollowing = true;
       state_->focus.reset();
-      state_->objects.rebuild(walk);
-      state_->regions.rebuild(walk);
-    } else if (eye != walk.eye) {
+      state_->objects.rebuild(walk, frustum);
+      state_->regions.rebuild(walk, frustum);
+    } else {
       walk.moveTo(eye);
-      state_->objects.advance(walk, crossings);
-      state_->regions.advance(walk, crossings);
+      state_->objects.advance(walk, frustum, crossings);
+      state_->regions.advance(walk, frustum, crossings);
     }
     result_.events = static_cast<std::uint32_t>(crossings.size());
     for (const RelevantPlane& plane : crossings) ++crossed_.at(static_cast<std::size_t>(plane.kind));
@@ -142,8 +143,7 @@ class IncrementalCuller final : public Culler {
     if (lately_.size() > kFramesOfFlash) lately_.pop_front();
   }
 
-  void collectVisible() {
-    const Frustum frustum(view_.camera);
+  void collectVisible(const Frustum& frustum) {
     std::vector<ObjectId>& visible = result_.visible;
     visible.clear();
     const BoxTree& regions = scene_.traffic.regionTree();

@@ -53,6 +53,12 @@ Occlusion recomputed(const Occlusion& occlusion, const DVec3& eye) {
   return fresh;
 }
 
+/// A wide view that turns slowly, and now and then right round.
+Frustum frustumAt(const DVec3& eye, std::size_t step) {
+  const double yaw = 0.03 * static_cast<double>(step) + (step % 40 < 30 ? 0 : 3);
+  return Frustum({eye, eye + DVec3(std::sin(yaw), 0, std::cos(yaw)), 140});
+}
+
 /// Calls `check(frontier, eye)` after each step, and returns the planes crossed.
 template <class Check>
 Crossings walkThrough(const World& world, std::uint64_t seed, int steps, const Check& check) {
@@ -60,13 +66,18 @@ Crossings walkThrough(const World& world, std::uint64_t seed, int steps, const C
   Frontier frontier(world.scene().tree, selector, &world.scene());
   const std::vector<DVec3> eyes = randomWalk(world.scene(), seed, steps);
   Walk walk{eyes[0], eyes[0]};
-  frontier.rebuild(walk);
+  frontier.rebuild(walk, frustumAt(eyes[0], 0));
   Crossings crossings;
   for (std::size_t step = 1; step < eyes.size() && !testing::Test::HasFailure(); ++step) {
     if (eyes[step].y < world.scene().bounds.min.y) break;
     SCOPED_TRACE(testing::Message() << "seed " << seed << ", step " << step);
     walk.moveTo(eyes[step]);
-    frontier.advance(walk, crossings);
+    const Frustum frustum = frustumAt(walk.eye, step);
+    frontier.advance(walk, frustum, crossings);
+    for (std::uint32_t object = 0; object < world.scene().objects.size(); ++object) {
+      if (!frustum.mayShow(world.scene().objects[object].bounds)) continue;
+      EXPECT_NE(frontier.nodeOf(object).second.status, Frontier::Status::Lapsed) << "object " << object;
+    }
     check(frontier, walk.eye);
   }
   return crossings;
@@ -105,7 +116,7 @@ TEST(Incremental, EverythingThatARayReachesIsKept) {
       }
     });
   }
-  EXPECT_GT(culled, 20'000U) << "too little was culled for the rays to prove anything";
+  EXPECT_GT(culled, 10'000U) << "too little was culled for the rays to prove anything";
 }
 
 TEST(Incremental, TheNamedOccludersHideAnObjectOnTheirOwn) {

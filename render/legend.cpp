@@ -26,7 +26,7 @@ constexpr std::array<RoleStyle, 10> kRoles{{
     {Role::Culled, "culled", {0.84F, 0.37F, 0.0F}},
     {Role::Occluder, "occluder", {0.0F, 0.45F, 0.70F}},
     {Role::Selected, "selected", {0.94F, 0.89F, 0.26F}},
-    {Role::Splitting, "splitting", {0.1F, 0.1F, 0.1F}},
+    {Role::Splitting, "splitting", {1.0F, 1.0F, 1.0F}},
     {Role::Sliding, "sliding", {0.34F, 0.71F, 0.91F}},
     {Role::Covering, "covering", {0.9F, 0.62F, 0.0F}},
     {Role::Piercing, "piercing", {0.8F, 0.47F, 0.65F}},

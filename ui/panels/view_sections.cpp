@@ -15,7 +15,7 @@ constexpr float kLegendWidth = 420;
 void showStepSlider(std::optional<int>& step, int count) {
   int number = std::clamp(step.value_or(-1) + 1, 0, count);
   const std::string label =
-      number == 0 ? fmt::format("Drag to step through {} planes", count) : fmt::format("Plane {} of {}", number, count);
+      number == 0 ? fmt::format("Drag to step through {} planes", count) : fmt::format("Step {}", number - 1);
   ImGui::SetNextItemWidth(-1);
   if (ImGui::SliderInt("##step", &number, 0, count, label.c_str(), ImGuiSliderFlags_NoInput))
     step = number == 0 ? std::nullopt : std::optional(number - 1);

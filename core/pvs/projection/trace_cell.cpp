@@ -22,7 +22,8 @@ void addRectangle(Trace& trace, const PlaneReport& plane, const SlopeRect& slope
   for (std::size_t i = 0; i < 4; ++i) trace.segments.push_back({corners[i], corners[(i + 1) % 4], role});
 }
 
-/// Open pixels are nearly clear. Blocked ones run from light blue, at the plane or behind it, to dark blue near the cell.
+/// Open pixels are nearly clear. Blocked ones run from light blue, at the plane or behind it, to dark blue near the
+/// cell.
 Rgba8 colorOf(float nearness, double planeDistance) {
   if (nearness <= 0) return {255, 255, 255, 30};
   const auto share = static_cast<float>(std::min(1 / (nearness * planeDistance), 1.0));

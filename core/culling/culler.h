@@ -16,6 +16,7 @@ struct View {
 struct CullResult {
   std::vector<ObjectId> visible;  ///< each once, in no particular order
   bool fallback = false;          ///< only the frustum was used, for want of a better answer
+  bool approximate = false;       ///< foliage was counted, so a visible object may be missing
   std::uint32_t events = 0;       ///< the method's own unit of change, such as cells entered
   double bakeMilliseconds = 0;    ///< the part of this call that went on baking
 };
@@ -33,6 +34,8 @@ class Culler {
   virtual Trace trace(const TraceRequest& /*request*/) { return {}; }
   /// One line on the culler's state for the viewer's panel, such as why it falls back.
   virtual std::string status() const { return {}; }
+  /// Changes `CullerOptions::foliage` from the next `cull` on. Cullers that are never approximate ignore it.
+  virtual void setFoliage(std::optional<float> /*opacity*/) {}
 };
 
 }  // namespace sightline

@@ -14,6 +14,9 @@ struct CullerOptions {
   std::string pvsFile;            ///< baked cells; when empty, cells are baked as the camera reaches them
   std::optional<float> cellSize;  ///< of cells that are baked on demand
   bool fromScratch = false;       ///< keeps nothing from one frame to the next
+  /// The opacity, above 0 and at most 1, at which the zone culler counts foliage as closed. Setting it makes that
+  /// culler approximate.
+  std::optional<float> foliage;
   /// When set, `cull` never waits: slow work runs in the background, frames fall back meanwhile, and this is called
   /// from that thread whenever culling again might give a better answer.
   std::function<void()> onBackgroundResult;

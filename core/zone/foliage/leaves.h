@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "core/scene/scene.h"
+
+namespace sightline {
+
+/// The parts of a mesh that count as foliage: the alpha-tested ones, and the opaque ones if they face every which way,
+/// as loose leaves and round crowns do and buildings do not. Glass never counts.
+std::vector<MeshPart> foliageOf(const Scene& scene, const Mesh& mesh);
+
+}  // namespace sightline

@@ -8,4 +8,4 @@ install_packages build test
 configure -DSIGHTLINE_TESTS=ON -DCMAKE_COMPILE_WARNING_AS_ERROR=ON
 build all
 env -u WAYLAND_DISPLAY xvfb-run --auto-servernum --server-args='-screen 0 1600x1000x24 -noreset' \
-  ctest --test-dir "$build_dir" --output-on-failure --no-tests=error --parallel "$(nproc)" "$@"
+  ctest --test-dir "$build_dir" --output-on-failure --no-tests=error --parallel "$jobs" "$@"

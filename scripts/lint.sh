@@ -20,8 +20,12 @@ files() {
 }
 
 chosen=("$@")
-files '*.sh' .ci/run | xargs -0r shellcheck --external-sources
-files '*.cpp' '*.h' | xargs -0r clang-format-19 --dry-run --Werror
-files '*.cpp' | xargs -0r -n 1 -P "$(nproc)" clang-tidy-19 -p "$build_dir" --quiet 2>&1 |
-  sed '/^[0-9]* warnings\? generated\.$/d'
-echo "Lint is clean."
+# shellcheck disable=SC2119 # the script's own arguments are files
+configure
+build build.ninja # brings the compile commands up to date with new sources
+
+status=0
+files '*.sh' .ci/run | xargs -0r shellcheck --external-sources || status=1
+files '*.cpp' '*.h' | xargs -0r clang-format-19 --dry-run --Werror || status=1
+files '*.cpp' | xargs -0r python3 scripts/tidy.py "$build_dir" "$jobs" || status=1
+((status == 0)) && echo "Lint is clean."

@@ -4,6 +4,7 @@
 
 project_root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_dir=$project_root/build
+jobs=${SIGHTLINE_JOBS:-$(nproc)}
 
 packages_in_group() {
   awk -v group="[$1]" '/^\[/ { inside = ($0 == group); next } inside && NF && !/^#/' "$project_root/scripts/packages.txt"
@@ -43,5 +44,5 @@ configure() {
 
 # build TARGET
 build() {
-  cmake --build "$build_dir" --target "$1" --parallel "$(nproc)" >&2
+  cmake --build "$build_dir" --target "$1" --parallel "$jobs" >&2
 }

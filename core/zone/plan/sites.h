@@ -17,10 +17,15 @@ struct PlanBox {
 /// Small, disjoint stand-ins for whatever stands on the ground. They only find and order things, and hide nothing.
 class Sites {
  public:
-  /// Gives one site to the anchors in each square of side `spacing`. The site lies inside that square, near them.
+  /// In lattice units. The gap is what keeps neighbouring tangent segments well under half a turn apart.
+  static constexpr int kHalfWidth = 280;
+  static constexpr int kGap = 208;
+
+  /// Puts square sites on some of the anchors, about `spacing` apart, and gives each anchor the nearest. The spacing
+  /// grows where the anchors spread over more than some 8,000 times it.
   Sites(std::span<const Vec2> anchors, double spacing);
 
-  std::size_t count() const { return boxes_.size(); }
+  std::size_t count() const { return count_; }
   SiteId siteOf(std::size_t anchor) const { return siteOfAnchor_[anchor]; }
   PlanBox boxOf(SiteId site) const {
     const LatticeBox& box = boxes_[static_cast<std::size_t>(site)];
@@ -29,13 +34,16 @@ class Sites {
   /// Whether a zone over these sites can have its observer there. That holds up to several times their extent away.
   bool admits(const DVec2& point) const;
 
+  /// The sites, then a ring of eight posts beyond every admitted point. No empty wedge is then wider than a quarter
+  /// turn.
   std::span<const LatticeBox> latticeBoxes() const { return boxes_; }
-  LatticePoint toLattice(const DVec2& point) const;
+  LatticePoint toLattice(const DVec2& point) const { return glm::round((point - origin_) / unit_); }
   DVec2 toPlan(const DVec2& point) const { return origin_ + point * unit_; }
 
  private:
   DVec2 origin_{0};
   double unit_ = 1;  ///< metres between lattice points
+  std::size_t count_ = 0;
   std::vector<LatticeBox> boxes_;
   std::vector<SiteId> siteOfAnchor_;
 };

@@ -8,12 +8,22 @@
 
 namespace sightline {
 
+class Subdivision;
+
+struct ZoneUpkeep {
+  /// Takes every step as it comes, as the plain radial subdivision does. The answers are the same.
+  bool eager = false;
+  /// Sets up afresh once a frame has cost about as much as that would, as after a long jump.
+  bool mayRebuild = true;
+  std::function<void(const Subdivision&)> afterStep;
+};
+
 /// A radial subdivision of the plan that is kept up lazily: only the tangent segments that the observer's view or a
 /// query needs are lined up with the observer, and the rest lag behind.
 class VisibleZone {
  public:
   /// Sets up by a sweep. The sites must outlive the zone, and admit every eye that it is given.
-  VisibleZone(const Sites& sites, const DVec2& eye);
+  VisibleZone(const Sites& sites, const DVec2& eye, ZoneUpkeep upkeep = {});
   ~VisibleZone();
 
   /// The eye may be anywhere, however far from the last one.
@@ -28,11 +38,12 @@ class VisibleZone {
   /// The sites on the way from the observer to a point, in order.
   std::vector<SiteId> sitesOnRay(const DVec2& target);
 
-  /// Elementary steps taken since the set-up.
+  /// Elementary steps taken, and sweeps made, since the first set-up.
   std::uint64_t stepCount() const;
+  std::uint64_t rebuildCount() const;
 
   struct TangentSegment {
-    DVec2 back, touch, front;  ///< where it starts, touches its site and ends
+    DVec2 back, touch, front;  ///< where it starts, touches its site and ends; an endless one ends far away
     bool linedUp = false;
   };
   /// The segment on which two tangent segments met for an elementary step, between the sites that they touch.
@@ -46,7 +57,7 @@ class VisibleZone {
   std::vector<Step> recentSteps() const;
 
  private:
-  struct State;
+  class State;
   std::unique_ptr<State> state_;
 };
 

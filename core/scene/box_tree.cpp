@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "core/support/parallel.h"
+
 namespace sightline {
 namespace {
 
@@ -76,6 +78,28 @@ std::size_t split(std::span<const Box> boxes, Items items, const Box& bounds) {
   return divides(low) ? low : items.size() / 2;
 }
 
+/// Fills in the subtree at `root`, whose items are set. A node's place follows from the counts, so branches can be
+/// built at the same time.
+void buildBranch(std::span<const Box> boxes, Items allItems, std::span<BoxTree::Node> nodes, std::size_t root) {
+  constexpr std::uint32_t kFewestItemsForAThread = 20'000;
+  for (std::vector<std::size_t> pending{root}; !pending.empty();) {
+    const std::size_t at = pending.back();
+    pending.pop_back();
+    BoxTree::Node& node = nodes[at];
+    const Items items = allItems.subspan(node.firstItem, node.itemCount);
+    for (const std::uint32_t item : items) node.bounds.add(boxes[item]);
+    if (node.isLeaf()) continue;
+    const auto first = static_cast<std::uint32_t>(split(boxes, items, node.bounds));
+    const std::array children{at + 1, at + 2 * std::size_t{first}};
+    nodes[children[0]] = {.firstItem = node.firstItem, .itemCount = first};
+    nodes[children[1]] = {.firstItem = node.firstItem + first, .itemCount = node.itemCount - first};
+    if (std::min(first, node.itemCount - first) < kFewestItemsForAThread)
+      pending.insert(pending.end(), children.rbegin(), children.rend());
+    else
+      parallelFor(children.size(), [&](std::size_t i) { buildBranch(boxes, allItems, nodes, children[i]); });
+  }
+}
+
 }  // namespace
 
 BoxTree::BoxTree(std::span<const Box> boxes) {
@@ -83,18 +107,9 @@ BoxTree::BoxTree(std::span<const Box> boxes) {
     if (!boxes[item].empty()) items_.push_back(item);
   if (items_.empty()) return;
 
-  nodes_.reserve(2 * items_.size());
-  std::vector<Node> pending{{.itemCount = static_cast<std::uint32_t>(items_.size())}};
-  while (!pending.empty()) {
-    Node& node = nodes_.emplace_back(pending.back());
-    pending.pop_back();
-    const Items items = std::span(items_).subspan(node.firstItem, node.itemCount);
-    for (const std::uint32_t item : items) node.bounds.add(boxes[item]);
-    if (node.isLeaf()) continue;
-    const auto first = static_cast<std::uint32_t>(split(boxes, items, node.bounds));
-    pending.push_back({.firstItem = node.firstItem + first, .itemCount = node.itemCount - first});
-    pending.push_back({.firstItem = node.firstItem, .itemCount = first});
-  }
+  nodes_.resize(2 * items_.size() - 1);
+  nodes_.front().itemCount = static_cast<std::uint32_t>(items_.size());
+  buildBranch(boxes, items_, nodes_, 0);
 }
 
 }  // namespace sightline

@@ -18,6 +18,7 @@ constexpr double kHarmlessTranslation = 1000;
 std::vector<DVec3> landmarksOf(const SceneDraft& draft) {
   const std::vector<Box> meshBounds = boundsOf(draft.meshes);
   std::vector<DVec3> points;
+  points.reserve(3 * draft.instances.size());
   for (const Instance& instance : draft.instances) {
     if (instance.motion) continue;
     const Box& box = meshBounds[indexOf(instance.mesh)];
@@ -57,7 +58,8 @@ void cancelInVertices(SceneDraft& draft, double largestTranslation) {
 
 DVec3 originFor(std::vector<DVec3> points) {
   std::erase_if(points, [](const DVec3& point) { return !isUsablePoint(point); });
-  if (points.empty()) return DVec3(0);
+  const auto isNear = [](const DVec3& point) { return glm::length(point) < kFarAway / 2; };
+  if (std::ranges::all_of(points, isNear)) return DVec3(0);
   DVec3 center;
   DVec3 median;
   for (int axis = 0; axis < 3; ++axis) {

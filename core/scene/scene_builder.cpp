@@ -2,6 +2,7 @@
 
 #include "core/scene/cutting.h"
 #include "core/scene/draft_cleaning.h"
+#include "core/scene/hull_prism.h"
 #include "core/scene/mesh_editing.h"
 #include "core/scene/origin.h"
 #include "core/support/parallel.h"
@@ -72,6 +73,7 @@ std::vector<Mesh> makeMeshes(std::vector<Mesh> drafted, std::vector<MeshPlan>& p
 
 void addObjects(Scene& scene, const SceneDraft& draft, const Plan& plan) {
   std::vector<Mover> movers;
+  scene.objects.reserve(draft.instances.size());
   for (std::size_t i = 0; i < draft.instances.size(); ++i) {
     const Instance& instance = draft.instances[i];
     const MeshPlan& mesh = plan.meshes[indexOf(instance.mesh)];
@@ -95,12 +97,30 @@ void addObjects(Scene& scene, const SceneDraft& draft, const Plan& plan) {
   scene.traffic = Traffic(draft.routes, std::move(movers));
 }
 
+/// For each mesh with so many copies that placing all their vertices would take seconds, a few points to place instead.
+std::vector<Mesh> standInsFor(const Scene& scene) {
+  constexpr std::size_t kMostPlacedVertices = 20'000'000;
+  std::vector<Mesh> standIns(scene.meshes.size());
+  std::vector<std::size_t> placed(scene.meshes.size());
+  for (const Object& object : scene.objects) {
+    const std::size_t index = indexOf(object.mesh);
+    const Mesh& mesh = scene.meshes[index];
+    if (placed[index] > kMostPlacedVertices && standIns[index].positions.empty())
+      standIns[index].positions = hullPrismOf(mesh, object.transform);
+    placed[index] += mesh.positions.size();
+  }
+  return standIns;
+}
+
 void measure(Scene& scene) {
+  const std::vector<Mesh> standIns = standInsFor(scene);
   std::vector<Box> standing(scene.objects.size());
   parallelFor(scene.objects.size(), [&](std::size_t i) {
     Object& object = scene.objects[i];
     object.transform = scene.transformAt(idAt<ObjectId>(i), 0);
-    object.bounds = boundsOf(scene.meshes[indexOf(object.mesh)], object.transform);
+    const Mesh& standIn = standIns[indexOf(object.mesh)];
+    object.bounds =
+        boundsOf(standIn.positions.empty() ? scene.meshes[indexOf(object.mesh)] : standIn, object.transform);
     if (!object.moves) standing[i] = object.bounds;
   });
   for (const Object& object : scene.objects) {
@@ -125,6 +145,7 @@ Scene buildScene(SceneDraft draft, const Progress& progress) {
               .meshes = makeMeshes(std::move(draft.meshes), plan.meshes, progress)};
   progress.report(kStage, 0.7);
   addObjects(scene, draft, plan);
+  draft = {};
   measure(scene);
   return scene;
 }

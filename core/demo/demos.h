@@ -15,4 +15,7 @@ struct Demo {
 
 std::span<const Demo> demos();
 
+/// Also takes "demo:forest-huge:TREES". Throws `InputError` for a name that is no demo's.
+SceneDraft generateDemo(const std::string& name);
+
 }  // namespace sightline

@@ -16,14 +16,9 @@ namespace {
 /// Floats this large are a centimetre apart.
 constexpr float kCoarseMagnitude = 100'000;
 
-Reading generateDemo(const std::string& name, const Progress& progress) {
+Reading readDemo(const std::string& name, const Progress& progress) {
   progress.report("Generating the scene", 0);
-  std::string names;
-  for (const Demo& demo : demos()) {
-    if (demo.name == name) return {demo.generate(), 'y'};
-    names += (names.empty() ? "" : ", ") + std::string(demo.name);
-  }
-  throw FormatError("there is no such demo; choose from " + names);
+  return {generateDemo(name), 'y'};
 }
 
 /// Names what a file is, where it is a common stand-in for a model or a format that is not read.
@@ -69,7 +64,7 @@ char chooseUp(const SceneSource& source, Reading& reading) {
 
 Scene load(const SceneSource& source, const Progress& progress) {
   const bool isDemo = source.name.starts_with("demo:");
-  Reading reading = isDemo ? generateDemo(source.name, progress) : readSceneFile(source.name, progress);
+  Reading reading = isDemo ? readDemo(source.name, progress) : readSceneFile(source.name, progress);
   reading.draft.notes.name = toUtf8(fileNameOf(source.name));
   orient(reading.draft, chooseUp(source, reading), source.scale);
 

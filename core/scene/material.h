@@ -29,6 +29,8 @@ struct Material {
 
   /// Only such surfaces hide anything.
   bool blocksSight() const { return alphaMode == AlphaMode::Opaque && transmission <= 0; }
+  /// Opaque where it passes the alpha test, and not there at all elsewhere.
+  bool isCutOut() const { return alphaMode == AlphaMode::Mask && transmission <= 0; }
 };
 
 }  // namespace sightline

@@ -59,7 +59,11 @@ bool isInvertible(const Transform& map) { return std::isnormal(glm::dot(map[0], 
 class Surfaces {
  public:
   Surfaces(RTCDevice device, const Scene& scene, bool blockSight)
-      : device_(device), scene_(scene), blockSight_(blockSight), top_(newScene(device)) {
+      : device_(device),
+        scene_(scene),
+        blockSight_(blockSight),
+        top_(newScene(device)),
+        firstCopied_(scene.objects.size()) {
     std::vector<std::vector<ObjectId>> users(scene.meshes.size());
     for (std::size_t i = 0; i < scene.objects.size(); ++i)
       if (!scene.objects[i].moves) users[indexOf(scene.objects[i].mesh)].push_back(idAt<ObjectId>(i));
@@ -99,6 +103,17 @@ class Surfaces {
     return triangles;
   }
 
+  /// The mesh's own number for a place in `trianglesOf`.
+  std::uint32_t triangleAt(const Mesh& mesh, std::uint32_t rank) const {
+    for (const MeshPart& part : mesh.parts) {
+      if (scene_.material(part.material).blocksSight() != blockSight_)
+        rank += part.triangleCount;
+      else if (rank < part.firstTriangle + part.triangleCount)
+        break;
+    }
+    return rank;
+  }
+
   void addMesh(const Mesh& mesh, const std::vector<ObjectId>& users, Soup& merged) {
     const std::vector<Triangle> triangles = trianglesOf(mesh);
     if (triangles.empty()) return;
@@ -128,21 +143,25 @@ class Surfaces {
     const auto base = static_cast<std::uint32_t>(merged.positions.size());
     for (const Vec3& position : scene_.meshOf(object).positions)
       merged.positions.push_back(transformPoint(scene_.object(object).transform, position));
+    firstCopied_[indexOf(object)] = static_cast<std::uint32_t>(merged.triangles.size());
     for (const auto& [a, b, c] : triangles) merged.triangles.push_back({base + a, base + b, base + c});
     triangleOwners_.resize(merged.triangles.size(), object);
   }
 
   RayHit describe(const RTCRayHit& query, const Vec3& direction) const {
-    RayHit hit{.distance = query.ray.tfar, .blocksSight = blockSight_};
+    RayHit hit{.distance = query.ray.tfar, .blocksSight = blockSight_, .weights = {query.hit.u, query.hit.v}};
+    std::uint32_t rank = query.hit.primID;
     DVec3 normal(query.hit.Ng_x, query.hit.Ng_y, query.hit.Ng_z);
     if (query.hit.instID[0] == RTC_INVALID_GEOMETRY_ID) {
-      hit.object = triangleOwners_[query.hit.primID];
+      hit.object = triangleOwners_[rank];
+      rank -= firstCopied_[indexOf(hit.object)];
     } else {
       hit.object = instanceOwners_[query.hit.instID[0] - 1];
       const DTransform map(scene_.object(hit.object).transform);
       normal = glm::cross(map[1], map[2]) * normal.x + glm::cross(map[2], map[0]) * normal.y +
                glm::cross(map[0], map[1]) * normal.z;
     }
+    hit.triangle = triangleAt(scene_.meshOf(hit.object), rank);
     hit.normal = glm::length(normal) > 0 ? Vec3(glm::normalize(normal)) : -direction;
     if (glm::dot(hit.normal, direction) > 0) hit.normal = -hit.normal;
     return hit;
@@ -152,8 +171,9 @@ class Surfaces {
   const Scene& scene_;
   bool blockSight_;
   SceneHandle top_;
-  std::vector<ObjectId> triangleOwners_;  ///< of the merged geometry, whose id is 0
-  std::vector<ObjectId> instanceOwners_;  ///< of the geometries from 1 on
+  std::vector<std::uint32_t> firstCopied_;  ///< for each object, where its triangles start in the merged geometry
+  std::vector<ObjectId> triangleOwners_;    ///< of the merged geometry, whose id is 0
+  std::vector<ObjectId> instanceOwners_;    ///< of the geometries from 1 on
 };
 
 DeviceHandle newDevice() {

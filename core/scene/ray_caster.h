@@ -18,6 +18,8 @@ struct RayHit {
   float distance = 0;
   Vec3 normal{0};  ///< of unit length, on the side that the ray came from
   bool blocksSight = true;
+  std::uint32_t triangle = 0;  ///< of the object's mesh
+  Vec2 weights{0};             ///< of the triangle's second and third corner
 };
 
 /// Casts rays at the objects that stand still. Any number of threads may use it at once. The scene must outlive it.

@@ -37,6 +37,27 @@ Leaf hangingLeaf(Vec3 middle, float bearing, float droop, float length, Random& 
   return {middle, along * length, across};
 }
 
+/// Small leaves that fan out over the place of a large one, with the same area in all.
+std::vector<Leaf> twigFor(const Leaf& large, int count, Random& random) {
+  if (count == 1) return {large};
+  const float length = glm::length(large.along);
+  const Vec3 along = large.along / length;
+  const Vec3 normal = glm::cross(along, large.across);
+  std::vector<Leaf> leaves;
+  for (int i = 0; i < count; ++i) {
+    const Vec2 spot = headingOf(kGoldenAngle * static_cast<float>(i)) * 0.45F * std::sqrt(ratio(i, count));
+    const Vec2 turn = headingOf(2 * spot.y + random.between(-0.4F, 0.4F));
+    const Vec3 tipward = glm::normalize(along * turn.x + large.across * turn.y + normal * random.between(-0.4F, 0.4F));
+    Leaf& leaf = leaves.emplace_back(Leaf{large.middle + (along * spot.x + large.across * spot.y) * length,
+                                          tipward * length / std::sqrt(static_cast<float>(count)),
+                                          glm::normalize(glm::cross(normal, tipward))});
+    leaf.middle += normal * random.between(-0.1F, 0.1F);
+    leaf.middle.y = std::max(leaf.middle.y, 0.6F * glm::length(leaf.along));
+    leaf.color = large.color * (1 + 0.6F * spot.x) * random.between(0.85F, 1.15F);
+  }
+  return leaves;
+}
+
 /// Two triangles in one plane, of two shades so that the midrib shows.
 void addBroadLeaf(MeshMaker& maker, const Leaf& leaf, float breadth) {
   const MeshMaker::Vertex stalk{leaf.middle - leaf.along * 0.5F, leaf.color * 0.55F};
@@ -64,6 +85,7 @@ struct Crown {
   int leaves = kLeafTrianglesPerTree / 2;
   float shortestLeaf = 0.85F;
   Color color{1};
+  int fineness = 1;
 };
 
 void addCrown(MeshMaker& maker, const Crown& crown, Random& random) {
@@ -80,7 +102,7 @@ void addCrown(MeshMaker& maker, const Crown& crown, Random& random) {
     Leaf leaf = hangingLeaf(middle, bearing, droop, length, random);
     leaf.color = crown.color * (0.45F + 0.55F * outness) * (0.85F + 0.35F * level);
     leaf.color *= Color{random.between(0.75F, 1.35F), random.between(0.85F, 1.15F), 1};
-    addBroadLeaf(maker, leaf, 0.76F);
+    for (const Leaf& small : twigFor(leaf, crown.fineness, random)) addBroadLeaf(maker, small, 0.76F);
   }
 }
 
@@ -114,7 +136,7 @@ void addStandard(MeshMaker& maker, const Crown& crown, float trunkRadius, const 
 
 }  // namespace
 
-Plant growFir(Random& random) {
+Plant growFir(Random& random, int fineness) {
   const float height = random.between(7.3F, 7.9F);
   const Color needles = pickColor(std::array{0x4A8050U, 0x447A58U, 0x528545U}, random);
   MeshMaker maker;
@@ -129,41 +151,51 @@ Plant growFir(Random& random) {
     Leaf spray =
         hangingLeaf(lifted(headingOf(bearing) * radius, level * height - 0.2F), bearing, droop, kLongestLeaf, random);
     spray.color = needles * (0.45F + 0.55F * outness) * random.between(0.8F, 1.2F);
-    addSpray(maker, spray);
+    for (const Leaf& small : twigFor(spray, fineness, random)) addSpray(maker, small);
   }
   return finished("Fir", maker);
 }
 
-Plant growHornbeam(Random& random) {
+Plant growHornbeam(Random& random, int fineness) {
   const Color green = pickColor(std::array{0x6FA040U, 0x7FA63CU, 0x5F9A45U}, random);
   MeshMaker maker;
   addTrunk(maker, 0.13F, 6.5F, rgb(0x7A6F5E));
-  addCrown(maker, {.bottom = -0.1F, .top = 7.2F, .radius = 1.55F, .color = green}, random);
+  addCrown(maker, {.bottom = -0.1F, .top = 7.2F, .radius = 1.55F, .color = green, .fineness = fineness}, random);
   return finished("Hornbeam", maker);
 }
 
-Plant growBeech(Random& random) {
+Plant growBeech(Random& random, int fineness) {
   const Color green = pickColor(std::array{0x76A83EU, 0x8AAE3CU}, random);
   MeshMaker maker;
-  addStandard(maker, {.bottom = 3.3F, .top = 7.7F, .radius = 2, .color = green}, 0.2F, rgb(0x86705A), random);
+  addStandard(maker, {.bottom = 3.3F, .top = 7.7F, .radius = 2, .color = green, .fineness = fineness}, 0.2F,
+              rgb(0x86705A), random);
   return finished("Beech", maker);
 }
 
-Plant growBirch(Random& random) {
+Plant growBirch(Random& random, int fineness) {
   const Color green = pickColor(std::array{0xA9BE4AU, 0xC2B845U}, random);
   MeshMaker maker;
-  addStandard(maker, {.bottom = 3.1F, .top = 7.8F, .radius = 1.7F, .color = green}, 0.12F, rgb(0xF0ECE0), random);
+  addStandard(maker, {.bottom = 3.1F, .top = 7.8F, .radius = 1.7F, .color = green, .fineness = fineness}, 0.12F,
+              rgb(0xF0ECE0), random);
   addScars(maker, 0.12F, random);
   return finished("Birch", maker);
 }
 
-Plant growHazel(Random& random) {
+Plant growHazel(Random& random, int fineness) {
   const Color green = pickColor(std::array{0x669C42U, 0x7AA847U, 0x548C45U}, random);
   MeshMaker maker;
   for (int i = 0; i < 3; ++i)
     maker.addRod({0, 0.03F, 0}, lifted(headingOf(kFullTurn * ratio(i, 3)) * 0.5F, 2.2F), {0.035F, 0.01F}, 3,
                  {rgb(0x6E5940)});
-  addCrown(maker, {.bottom = 0, .top = 3, .radius = 0.8F, .leaves = 90, .shortestLeaf = 0.55F, .color = green}, random);
+  addCrown(maker,
+           {.bottom = 0,
+            .top = 3,
+            .radius = 0.8F,
+            .leaves = 90,
+            .shortestLeaf = 0.55F,
+            .color = green,
+            .fineness = fineness},
+           random);
   return finished("Hazel", maker);
 }
 

@@ -16,16 +16,18 @@ struct Plant {
   float reach = 0;  ///< how far from its axis it gets in a walker's way
 };
 
+// A tree of `fineness` N has a twig of N small leaves in place of each large one, and so N times the triangles.
+
 /// A cone of sprays from the ground up.
-Plant growFir(Random& random);
+Plant growFir(Random& random, int fineness);
 /// A young broadleaf whose crown starts at the knee.
-Plant growHornbeam(Random& random);
+Plant growHornbeam(Random& random, int fineness);
 /// Broadleaves with a bare stem, under which one can walk.
-Plant growBeech(Random& random);
-Plant growBirch(Random& random);
+Plant growBeech(Random& random, int fineness);
+Plant growBirch(Random& random, int fineness);
 
 /// Taller than a person.
-Plant growHazel(Random& random);
+Plant growHazel(Random& random, int fineness);
 Plant growFern(Random& random);
 Plant growFlowers(Random& random);
 

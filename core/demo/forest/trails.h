@@ -9,6 +9,9 @@ namespace sightline::demo {
 /// The open ground of the forest: a winding trail with a few small clearings, and two straight rides that leave it.
 class Trails {
  public:
+  /// Beyond this distance from the origin, along x or z, no plant can reach open ground.
+  static constexpr float kHalfSize = 96;
+
   Trails();
 
   /// The middle of the winding trail, from end to end.

@@ -42,8 +42,7 @@ std::vector<MeshPart> foliageOf(const Scene& scene, const Mesh& mesh) {
   std::vector<MeshPart> parts;
   for (const MeshPart& part : mesh.parts) {
     const Material& material = scene.material(part.material);
-    const bool isCutOut = material.alphaMode == AlphaMode::Mask && material.transmission <= 0;
-    if (isCutOut || (opaqueCounts && material.blocksSight())) parts.push_back(part);
+    if (material.isCutOut() || (opaqueCounts && material.blocksSight())) parts.push_back(part);
   }
   return parts;
 }

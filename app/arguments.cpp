@@ -23,7 +23,7 @@ std::optional<double> positive(const std::string& flag, std::optional<double> va
 }
 
 std::vector<Option> SceneArguments::options() {
-  return {{"SCENE", "", &name, "A model file, demo:city, demo:forest or demo:gallery", name.empty()},
+  return {{"SCENE", "", &name, "A model file, demo:city, demo:forest, demo:forest-huge or demo:gallery", name.empty()},
           {"--up", "y|z", &up, "The file's up axis (default: the format's own)"},
           {"--scale", "F", &scale, "Multiply the file's coordinates by F to get metres"}};
 }
@@ -78,14 +78,48 @@ CullerOptions PvsArguments::cullerOptions() const {
   return {.pvsFile = file, .cellSize = std::optional<float>(positive("--cell-size", cellSize))};
 }
 
+std::vector<Option> FoliageArgument::options() {
+  return {{"--foliage", "F", &value,
+           "Let the zone culler stop where foliage reaches this opacity, such as 0.99 (approximate)"}};
+}
+
+std::optional<float> FoliageArgument::opacity() const {
+  if (!value) return std::nullopt;
+  if (const bool valid = *value > 0 && *value <= 1; !valid)
+    throw InputError("--foliage", "must be an opacity above 0 and at most 1, such as 0.99");
+  return std::max(static_cast<float>(*value), std::numeric_limits<float>::min());
+}
+
+void FoliageArgument::check(bool usesZone) const {
+  if (opacity() && !usesZone)
+    fmt::print(stderr, "warning: --foliage is ignored: only the zone culler counts foliage\n");
+}
+
 std::vector<Option> CullerArguments::options() {
   std::string names;
   for (const CullerKind& kind : cullerKinds()) names += (names.empty() ? "" : "|") + std::string(kind.name);
-  return joined({{{"--culler", names, &name, fmt::format("How to cull (default: {})", name)}}, pvs.options()});
+  return joined({{{"--culler", names, &given, "How to cull (default: pvs, or zone with --foliage)"}},
+                 pvs.options(),
+                 foliage.options()});
 }
 
-std::unique_ptr<Culler> CullerArguments::make(const World& world) const {
-  return cullerNamed(name).make(world, pvs.cullerOptions());
+std::string CullerArguments::name() const {
+  if (!given.empty()) return given;
+  return foliage.value ? "zone" : "pvs";
+}
+
+CullerOptions CullerArguments::cullerOptions() const {
+  CullerOptions options = pvs.cullerOptions();
+  options.foliage = foliage.opacity();
+  return options;
+}
+
+std::unique_ptr<Culler> CullerArguments::make(const World& world, bool fromScratch) const {
+  const CullerKind& kind = cullerNamed(name());
+  foliage.check(kind.name == "zone");
+  CullerOptions options = cullerOptions();
+  options.fromScratch = fromScratch;
+  return kind.make(world, options);
 }
 
 }  // namespace sightline

@@ -49,13 +49,28 @@ struct PvsArguments {
   CullerOptions cullerOptions() const;
 };
 
-/// --culler, with the arguments that set it up.
-struct CullerArguments {
-  std::string name = "pvs";
-  PvsArguments pvs;
+/// --foliage.
+struct FoliageArgument {
+  std::optional<double> value;
 
   std::vector<Option> options();
-  std::unique_ptr<Culler> make(const World& world) const;
+  std::optional<float> opacity() const;
+  /// Checks the value, and warns that it is ignored unless the zone culler is in use.
+  void check(bool usesZone) const;
+};
+
+/// --culler, with the arguments that set it up.
+struct CullerArguments {
+  std::string given;
+  PvsArguments pvs;
+  FoliageArgument foliage;
+
+  std::vector<Option> options();
+  /// The culler that was given, or else the default.
+  std::string name() const;
+  CullerOptions cullerOptions() const;
+  bool isApproximate() const { return foliage.value && name() == "zone"; }
+  std::unique_ptr<Culler> make(const World& world, bool fromScratch = false) const;
 };
 
 }  // namespace sightline

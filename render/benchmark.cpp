@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/support/stopwatch.h"
+#include "render/draw_order.h"
 
 namespace sightline {
 namespace {
@@ -45,7 +46,7 @@ std::vector<FrameCost> measureFrames(const Scene& scene, Culler& culler, std::sp
       draw(view, result.visible);
       frame.draw = drawing.milliseconds();
     }
-    for (const ObjectId object : result.visible) frame.triangles += scene.trianglesOf(object);
+    frame.triangles = trianglesIn(scene, result.visible);
     frames.push_back(frame);
   }
   return frames;

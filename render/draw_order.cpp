@@ -5,6 +5,12 @@
 
 namespace sightline {
 
+std::uint64_t trianglesIn(const Scene& scene, std::span<const ObjectId> objects) {
+  std::uint64_t triangles = 0;
+  for (const ObjectId object : objects) triangles += scene.trianglesOf(object);
+  return triangles;
+}
+
 std::vector<ObjectId> nearestFirst(const Scene& scene, const View& view, std::span<const ObjectId> objects) {
   // The bits of a distance sort as the distance does, and the id settles ties the same way in every frame.
   std::vector<std::uint64_t> keys;

@@ -10,6 +10,9 @@
 namespace sightline {
 namespace {
 
+/// Keeps a click into a huge forest from stalling the window.
+constexpr std::uint64_t kMostTrianglesToPick = 10'000'000;
+
 /// What of a frame fits in its budget, nearest first. Ghosts get what the objects leave over.
 struct Load {
   std::vector<ObjectId> objects;
@@ -105,8 +108,7 @@ FrameReport Renderer::draw(const Frame& frame, const Target& target) {
   if (target.width < 1 || target.height < 1) return {};
   const Stopwatch stopwatch;
   const std::size_t programsBefore = passes_->programs.compiledCount();
-  const std::uint64_t allowance =
-      frame.budgetMilliseconds ? passes_->budget.allowance() : std::numeric_limits<std::uint64_t>::max();
+  const std::uint64_t allowance = frame.budgetMilliseconds ? passes_->budget.allowance() : frame.mostTriangles;
   const Load load = loadOf(passes_->scene, frame, allowance);
   passes_->draw(frame, load, target);
 
@@ -127,10 +129,12 @@ std::optional<ObjectId> Renderer::pick(const View& view, std::span<const ObjectI
   for (const ObjectId object : objects)
     if (frustum.mayShow(passes_->scene.boundsAt(object, view.time))) candidates.push_back(object);
 
+  candidates = nearestFirst(passes_->scene, view, candidates);
+  keepWithin(passes_->scene, kMostTrianglesToPick, candidates);
+
   const GLint bound = gl::integer(GL_DRAW_FRAMEBUFFER_BINDING);
   IdPicture picture;
-  IdPass(passes_->device, passes_->surfaces, 1, 1)
-      .draw(narrow, nearestFirst(passes_->scene, view, candidates), Surfaces::AsDrawn, picture);
+  IdPass(passes_->device, passes_->surfaces, 1, 1).draw(narrow, candidates, Surfaces::AsDrawn, picture);
   glBindFramebuffer(GL_FRAMEBUFFER, bound);
   return picture.objectAt(0);
 }

@@ -25,6 +25,8 @@ struct Frame {
   /// When set, `draw` waits for the picture, learns the machine's speed from that, and draws only as many of the
   /// nearest objects as fit in about this time.
   std::optional<double> budgetMilliseconds;
+  /// Without a time budget, the farthest objects and ghosts are left out to stay within this.
+  std::uint64_t mostTriangles = std::numeric_limits<std::uint64_t>::max();
 };
 
 /// What was really drawn of `Frame::objects`.

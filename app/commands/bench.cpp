@@ -9,6 +9,7 @@
 #include "app/terminal_progress.h"
 #include "core/culling/frustum_culler.h"
 #include "render/benchmark.h"
+#include "render/draw_order.h"
 
 namespace sightline {
 namespace {
@@ -28,17 +29,27 @@ class Screen {
  public:
   /// It draws `first` once, so that no culler pays for compiling the shaders.
   Screen(const Scene& scene, const Resolution& resolution, const View& first)
-      : renderer_(scene), offscreen_(resolution) {
+      : scene_(scene), renderer_(scene), offscreen_(resolution) {
     fmt::print(stderr, "Drawing at {} x {} on {}.\n", resolution.width, resolution.height, renderer_.deviceName());
-    draw(first, FrustumCuller(scene).cull(first).visible);
+    renderer_.draw(
+        {.view = first, .objects = FrustumCuller(scene).cull(first).visible, .mostTriangles = kWarmUpTriangles},
+        offscreen_.target());
+    finishDrawing();
   }
 
   void draw(const View& view, std::span<const ObjectId> objects) {
+    if (scene_.triangleCount > kMostTrianglesInAFrame && trianglesIn(scene_, objects) > kMostTrianglesInAFrame)
+      throw InputError("--draw", fmt::format("this culler keeps {} triangles of {}, too many to draw in full; leave "
+                                             "--draw out, or try --culler zone --foliage 0.99",
+                                             trianglesIn(scene_, objects), scene_.notes.name));
     renderer_.draw({view, objects}, offscreen_.target());
     finishDrawing();
   }
 
  private:
+  static constexpr std::uint64_t kWarmUpTriangles = 20'000'000;
+
+  const Scene& scene_;
   HeadlessContext context_;
   Renderer renderer_;
   OffscreenTarget offscreen_;
@@ -97,6 +108,7 @@ class BenchCommand final : public Command {
     return joined({scene_.options(),
                    {{"--culler", "NAME", &cullers_, "A culler to measure; repeat it for more (default: all)"}},
                    pvs_.options(),
+                   foliage_.options(),
                    path_.options(),
                    {{"--draw", "", &draw_, "Render every frame in full, and wait for it"},
                     {"--resolution", "WxH", &resolution_, "The size of the frames (default: 1280x720)"},
@@ -106,6 +118,7 @@ class BenchCommand final : public Command {
   ExitStatus run() override {
     const Resolution resolution = parseResolution(resolution_);
     const std::vector<CullerKind> kinds = chosenKinds();
+    foliage_.check(std::ranges::count(kinds, "zone", &CullerKind::name) > 0);
     const std::unique_ptr<World> world = scene_.load();
     const std::vector<View> views = chosenViews(*world, resolution);
     // All start before any runs, so that a refused file is reported at once.
@@ -142,13 +155,16 @@ class BenchCommand final : public Command {
   }
 
   Contestant start(const CullerKind& kind, const World& world) const {
+    CullerOptions options = pvs_.cullerOptions();
+    options.foliage = foliage_.opacity();
     const Stopwatch stopwatch;
-    return {kind.name, kind.make(world, pvs_.cullerOptions()), stopwatch.milliseconds()};
+    return {kind.name, kind.make(world, options), stopwatch.milliseconds()};
   }
 
   SceneArguments scene_;
   std::vector<std::string> cullers_;
   PvsArguments pvs_;
+  FoliageArgument foliage_;
   PathArguments path_;
   bool draw_ = false;
   std::string resolution_ = "1280x720";

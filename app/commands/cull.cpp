@@ -6,6 +6,7 @@
 #include "app/commands/commands.h"
 #include "app/json_line.h"
 #include "core/support/stopwatch.h"
+#include "render/draw_order.h"
 
 namespace sightline {
 namespace {
@@ -13,14 +14,13 @@ namespace {
 void printFrame(const Scene& scene, std::size_t frame, const CullResult& result, double milliseconds) {
   std::vector<ObjectId> visible = result.visible;
   std::ranges::sort(visible);
-  std::uint64_t triangles = 0;
-  for (const ObjectId object : visible) triangles += scene.trianglesOf(object);
   JsonLine()
       .count("frame", frame)
       .ids("visible", visible)
-      .count("triangles", triangles)
+      .count("triangles", trianglesIn(scene, visible))
       .number("cull_ms", milliseconds - result.bakeMilliseconds)
       .flag("fallback", result.fallback)
+      .flag("approximate", result.approximate)
       .count("events", result.events)
       .number("bake_ms", result.bakeMilliseconds)
       .print();
@@ -31,31 +31,31 @@ class CullCommand final : public Command {
   Help help() const override {
     return {"cull", "Cull each frame of a path, and print what is kept",
             "Prints a line of JSON for each frame:\n"
-            "  frame      its number, from 0\n"
-            "  visible    ids of the objects kept, in order\n"
-            "  triangles  of those objects\n"
-            "  cull_ms    all time spent on visibility except baking; frame 0 includes the set-up\n"
-            "  fallback   true where only the frustum was used, as outside the cells of --pvs\n"
-            "  events     cells entered, or relevant planes crossed\n"
-            "  bake_ms    time spent on baking cells on the way\n\n"
+            "  frame        its number, from 0\n"
+            "  visible      ids of the objects kept, in order\n"
+            "  triangles    of those objects\n"
+            "  cull_ms      all time spent on visibility except baking; frame 0 includes the set-up\n"
+            "  fallback     true where only the frustum was used, as outside the cells of --pvs\n"
+            "  approximate  true where foliage was counted\n"
+            "  events       cells entered, relevant planes crossed, or elementary steps taken\n"
+            "  bake_ms      time spent on baking cells on the way\n\n"
             "Example:\n  sightline cull town.glb --path town.path --culler pvs --pvs town.pvs"};
   }
 
   std::vector<Option> options() override {
-    return joined({scene_.options(),
-                   path_.options(),
-                   culler_.options(),
-                   {{"--from-scratch", "", &fromScratch_, "Rebuild the incremental culler's state in every frame"},
-                    {"--json", "", &json_, "Has no effect: the result is always JSON"}}});
+    return joined(
+        {scene_.options(),
+         path_.options(),
+         culler_.options(),
+         {{"--from-scratch", "", &fromScratch_, "Rebuild the incremental or zone culler's state in every frame"},
+          {"--json", "", &json_, "Has no effect: the result is always JSON"}}});
   }
 
   ExitStatus run() override {
     const std::unique_ptr<World> world = scene_.load();
     const std::vector<View> views = path_.views(*world);
-    CullerOptions cullerOptions = culler_.pvs.cullerOptions();
-    cullerOptions.fromScratch = fromScratch_;
     Stopwatch stopwatch;
-    const std::unique_ptr<Culler> culler = cullerNamed(culler_.name).make(*world, cullerOptions);
+    const std::unique_ptr<Culler> culler = culler_.make(*world, fromScratch_);
 
     std::size_t fallbacks = 0;
     std::string firstReason;

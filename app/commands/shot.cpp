@@ -9,6 +9,7 @@
 #include "core/io/camera_path.h"
 #include "core/scene/tour.h"
 #include "core/support/files.h"
+#include "render/draw_order.h"
 #include "render/legend.h"
 #include "render/observer.h"
 #include "render/picture.h"
@@ -25,6 +26,21 @@ std::vector<Overlay> parseOverlays(const std::vector<std::string>& lists) {
       if (std::ranges::count(overlays, overlayNamed(name)) == 0) overlays.push_back(overlayNamed(name));
   }
   return overlays;
+}
+
+Frame drawable(const Scene& scene, Frame frame) {
+  constexpr std::uint64_t kNearestTriangles = 20'000'000;
+  const std::uint64_t triangles = trianglesIn(scene, frame.objects) + trianglesIn(scene, frame.annotations->ghosts);
+  if (triangles <= kMostTrianglesInAFrame) return frame;
+  fmt::print(stderr, "warning: the picture is incomplete: of {} triangles, only the nearest {} are drawn\n", triangles,
+             kNearestTriangles);
+  frame.mostTriangles = kNearestTriangles;
+  return frame;
+}
+
+std::string_view remarkOn(const CullResult& result) {
+  if (result.fallback) return ", which fell back on the frustum";
+  return result.approximate ? ", which counted foliage, so the picture is approximate" : "";
 }
 
 class ShotCommand final : public Command {
@@ -81,10 +97,9 @@ class ShotCommand final : public Command {
     if (request.observed) view.camera = observer ? *observer : overview(scene, view, result, request.selected);
     view.camera.aspect = resolution.aspect();
     Renderer renderer(scene);
-    writePng(output_, drawSmoothPicture(renderer, {view, result.visible, &annotations}, resolution));
+    writePng(output_, drawSmoothPicture(renderer, drawable(scene, {view, result.visible, &annotations}), resolution));
     fmt::print(stderr, "Saved {} ({} x {}): {} of {} objects drawn with the {} culler{}.\n", output_, resolution.width,
-               resolution.height, result.visible.size(), scene.objects.size(), culler_.name,
-               result.fallback ? ", which fell back on the frustum" : "");
+               resolution.height, result.visible.size(), scene.objects.size(), culler_.name(), remarkOn(result));
     return ExitStatus::Success;
   }
 
@@ -135,7 +150,7 @@ class ShotCommand final : public Command {
     if (!shapes.caption.empty())
       fmt::print(stderr, "{}\n", shapes.caption);
     else if (!overlays_.empty())
-      fmt::print(stderr, "warning: the {} culler has nothing to show in these overlays\n", culler_.name);
+      fmt::print(stderr, "warning: the {} culler has nothing to show in these overlays\n", culler_.name());
     if (step_ && shapes.stepCount > 0 && *step_ >= shapes.stepCount)
       fmt::print(stderr, "warning: --step {}: showing the last step, {}\n", *step_, shapes.stepCount - 1);
   }

@@ -10,6 +10,7 @@
 #include "app/resolution_argument.h"
 #include "app/terminal_progress.h"
 #include "core/io/camera_path.h"
+#include "render/draw_order.h"
 
 namespace sightline {
 namespace {
@@ -58,7 +59,8 @@ class VerifyCommand final : public Command {
             "Each frame's object ids are drawn with and without culling, and compared. Where the whole scene is too "
             "large to\ndraw, rays are cast instead. See-through surfaces count as seen, and hide nothing. Coincident "
             "surfaces, and\ncracks narrower than 1/50 of a pixel, are no loss. The exit status is 1 if an object was "
-            "lost.\n\n"
+            "lost.\nUnder --foliage some loss is expected, and wrong_pixels measures it: rays are cast, and take the "
+            "alpha test.\n\n"
             "JSON fields:\n"
             "  lost          visible objects that were culled, summed over the frames\n"
             "  lost_objects  their ids\n"
@@ -79,16 +81,15 @@ class VerifyCommand final : public Command {
   ExitStatus run() override {
     if (!method_.empty() && method_ != "draw" && method_ != "rays")
       throw InputError("--method " + method_, "must be draw or rays");
-    const std::optional<Resolution> chosen =
-        resolution_.empty() ? std::nullopt : std::optional(parseResolution(resolution_));
+    Resolution resolution = resolution_.empty() ? Resolution{} : parseResolution(resolution_);
     const std::unique_ptr<World> world = scene_.load();
     const std::vector<View> views = path_.views(*world);
     const std::unique_ptr<Culler> culler = culler_.make(*world);
 
     const std::unique_ptr<HeadlessContext> context = contextFor(world->scene());
     const VerifyMethod method = context ? VerifyMethod::Draw : VerifyMethod::Rays;
-    const Resolution resolution = chosen.value_or(resolutionFor(views.size(), method));
-    fmt::print(stderr, "Checking the {} culler by {} at {} x {}.\n", culler_.name,
+    if (resolution_.empty()) resolution = resolutionFor(views.size(), method);
+    fmt::print(stderr, "Checking the {} culler by {} at {} x {}.\n", culler_.name(),
                context ? "drawing object ids" : "casting rays", resolution.width, resolution.height);
     const Verification found = verify(*world, *culler, views, method, resolution, TerminalProgress().progress());
 
@@ -102,7 +103,12 @@ class VerifyCommand final : public Command {
  private:
   /// Null where rays are to be cast.
   std::unique_ptr<HeadlessContext> contextFor(const Scene& scene) const {
-    if (method_ == "rays" || (method_.empty() && scene.triangleCount > kMostTrianglesToDraw)) return nullptr;
+    if (method_ == "draw" && culler_.isApproximate())
+      throw InputError("--method draw", "cannot measure --foliage; use --method rays");
+    if (method_ == "draw" && scene.triangleCount > kMostTrianglesInAFrame)
+      throw InputError("--method draw", scene.notes.name + " is too large to draw whole; use --method rays");
+    if (method_ == "rays" || culler_.isApproximate() || (method_.empty() && scene.triangleCount > kMostTrianglesToDraw))
+      return nullptr;
     try {
       return std::make_unique<HeadlessContext>();
     } catch (const InputError& error) {
@@ -112,13 +118,15 @@ class VerifyCommand final : public Command {
     }
   }
 
-  static void printReport(const Verification& found, const Scene& scene, std::span<const View> views) {
+  void printReport(const Verification& found, const Scene& scene, std::span<const View> views) const {
     fmt::print("Frames checked: {}. In a mean frame {:.1f} objects were kept and {:.1f} were seen.\n", views.size(),
                found.kept, found.seen);
     if (found.lost == 0)
       fmt::print("Nothing was lost.\n");
     else
       printLosses(found, scene, views);
+    if (found.lost > 0 && culler_.isApproximate())
+      fmt::print("--foliage is approximate, so some loss is expected. A higher opacity loses less.\n");
   }
 
   SceneArguments scene_;

@@ -29,10 +29,11 @@ class ViewCommand final : public Command {
 
   ExitStatus run() override {
     WindowOptions options{
-        .scene = {scene_.source(), culler_.pvs.cullerOptions()},
-        .culler = cullerIndex(culler_.name),
+        .scene = {scene_.source(), culler_.cullerOptions()},
+        .culler = cullerIndex(culler_.name()),
         .budgetMilliseconds = positive("--frame-budget", budget_).value_or(kDefaultBudgetMilliseconds),
         .printState = json_};
+    options.scene.keepsCuller = !culler_.given.empty();
     if (!camera_.empty()) options.scene.camera = parseCamera(camera_, "--camera");
     if (!path_.empty()) options.scene.path = readCameraPath(path_);
     runWindow(options);

@@ -13,6 +13,8 @@ void addFrame(JsonLine& line, const CulledFrame& frame, const DrawnFrame& drawn)
   line.text("culler", cullerKinds()[frame.culler].name).text("status", frame.status);
   line.count("objects", frame.result.visible.size()).count("triangles", frame.triangles);
   line.flag("fallback", frame.result.fallback).flag("complete", drawn.complete);
+  line.flag("approximate", frame.result.approximate);
+  if (frame.result.approximate && frame.foliage) line.number("foliage", *frame.foliage);
   line.number("cull_ms", frame.milliseconds).number("frame_ms", frame.milliseconds + drawn.milliseconds);
 }
 

@@ -4,6 +4,7 @@
 #include <glm/matrix.hpp>
 
 #include "core/geometry/tolerance.h"
+#include "core/scene/cutout.h"
 
 namespace sightline {
 namespace {
@@ -68,9 +69,13 @@ SightLines::SightLines(const World& world)
     : scene_(world.scene()),
       rays_(world.rays()),
       hasSeeThrough_(!std::ranges::all_of(scene_.materials, &Material::blocksSight)) {
-  for (const Mover& mover : scene_.traffic.movers())
-    if (const MeshId mesh = scene_.object(mover.object).mesh; !triangleTrees_.contains(mesh))
-      triangleTrees_.emplace(mesh, triangleTreeOf(scene_.meshOf(mover.object)));
+  std::vector<bool> used(scene_.meshes.size());
+  for (const Object& object : scene_.objects) {
+    const std::uint32_t mesh = indexOf(object.mesh);
+    if ((object.moves || used[mesh]) && !triangleTrees_.contains(object.mesh))
+      triangleTrees_.emplace(object.mesh, triangleTreeOf(scene_.meshes[mesh]));
+    used[mesh] = true;
+  }
   setTime(0);
 }
 
@@ -96,7 +101,10 @@ void SightLines::follow(const Ray& ray, std::vector<RayHit>& hits) const {
     end = hit;
   }
 
-  if (hasSeeThrough_) addSeeThroughHits(open, hits);
+  if (const std::optional<RayHit> cutOut = hasSeeThrough_ ? addSeeThroughHits(open, hits) : std::nullopt) {
+    open.reach = cutOut->distance;
+    end = cutOut;
+  }
   std::erase_if(hits, [&](const RayHit& hit) { return hit.blocksSight || hit.distance >= open.reach; });
   if (end) hits.push_back(*end);
 }
@@ -117,17 +125,23 @@ bool SightLines::coincides(const Ray& ray, const RayHit& hit, const std::vector<
   });
 }
 
-void SightLines::addSeeThroughHits(Ray ray, std::vector<RayHit>& hits) const {
+std::optional<RayHit> SightLines::addSeeThroughHits(Ray ray, std::vector<RayHit>& hits) const {
   const Vec3 eye = ray.origin;
   const float reach = ray.reach;
   for (float travelled = 0; travelled < reach;) {
     ray = {eye + ray.direction * travelled, ray.direction, reach - travelled};
     std::optional<RayHit> hit = rays_.firstHit(ray);
-    if (!hit || hit->blocksSight) return;
+    if (!hit || hit->blocksSight) break;
     hit->distance += travelled;
-    hits.push_back(*hit);
+    const Mesh& mesh = scene_.meshOf(hit->object);
+    const Material& material = scene_.material(materialOf(mesh, hit->triangle));
+    if (!alphaTested_ || !material.isCutOut())
+      hits.push_back(*hit);
+    else if (passesAlphaTest(scene_, material, mesh, hit->triangle, hit->weights))
+      return hit;
     travelled = hit->distance + slackAt(ray, hit->distance);
   }
+  return std::nullopt;
 }
 
 void SightLines::addHitsOn(ObjectId object, const Ray& ray, std::vector<RayHit>& hits) const {
@@ -143,10 +157,11 @@ void SightLines::addHitsOn(ObjectId object, const Ray& ray, std::vector<RayHit>&
                     scene_.material(materialOf(mesh, triangle)).blocksSight()});
   };
 
-  if (scene_.object(object).moves) {
+  const auto tree = triangleTrees_.find(scene_.object(object).mesh);
+  if (tree != triangleTrees_.end() && std::isnormal(glm::determinant(glm::mat3(placement)))) {
     const glm::mat3 toMesh = glm::inverse(glm::mat3(placement));
     const Ray local{toMesh * (ray.origin - placement[3]), toMesh * ray.direction, ray.reach};
-    triangleTrees_.at(scene_.object(object).mesh).search(Slabs(local), test);
+    tree->second.search(Slabs(local), test);
   } else {
     for (std::uint32_t triangle = 0; triangle < mesh.triangles.size(); ++triangle) test(triangle);
   }

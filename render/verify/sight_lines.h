@@ -15,6 +15,9 @@ class SightLines {
   explicit SightLines(const World& world);
 
   void setTime(double time);
+  /// Makes standing alpha-tested surfaces what they are in a picture: opaque where they pass the test, and otherwise
+  /// not there. Without this they are see-through all over.
+  void setAlphaTested(bool tested) { alphaTested_ = tested; }
 
   /// Replaces `hits` with the see-through surfaces that the ray passes and the opaque one that ends it.
   void follow(const Ray& ray, std::vector<RayHit>& hits) const;
@@ -24,13 +27,15 @@ class SightLines {
   bool coincides(const Ray& ray, const RayHit& hit, const std::vector<bool>& kept) const;
 
  private:
-  void addSeeThroughHits(Ray ray, std::vector<RayHit>& hits) const;
+  /// Returns the cut-out that ends the ray, if one does.
+  std::optional<RayHit> addSeeThroughHits(Ray ray, std::vector<RayHit>& hits) const;
   void addHitsOn(ObjectId object, const Ray& ray, std::vector<RayHit>& hits) const;
 
   const Scene& scene_;
   const RayCaster& rays_;
   bool hasSeeThrough_;
-  std::map<MeshId, BoxTree> triangleTrees_;  ///< of the meshes that move
+  bool alphaTested_ = false;
+  std::map<MeshId, BoxTree> triangleTrees_;  ///< of the meshes that move or are shared
   double time_ = 0;
   BoxTree moverTree_;  ///< an item is a place in `Traffic::movers`
 };

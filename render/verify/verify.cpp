@@ -86,7 +86,9 @@ Verification verify(const World& world, Culler& culler, std::span<const View> vi
     view.camera.aspect = resolution.aspect();
     lines.setTime(view.time);
 
-    const KeptObjects kept = keptIn(culler.cull(view), world.scene());
+    const CullResult& result = culler.cull(view);
+    lines.setAlphaTested(result.approximate);
+    const KeptObjects kept = keptIn(result, world.scene());
     const Survey survey = reference->survey(view, kept);
     const FrameLosses losses = confirm({lines, view.camera, kept, resolution}, survey.suspects);
 

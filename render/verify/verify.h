@@ -32,8 +32,8 @@ struct Verification {
 };
 
 /// Culls each view in turn, with the resolution's aspect, and compares the result with what can really be seen.
-/// See-through surfaces count as seen and hide nothing. A loss counts only when rays confirm it, which forgives
-/// coincident surfaces and cracks narrower than a fiftieth of a pixel.
+/// See-through surfaces count as seen and hide nothing, but in an approximate frame rays take the alpha test. A loss
+/// counts only when rays confirm it, which forgives coincident surfaces and cracks narrower than a fiftieth of a pixel.
 Verification verify(const World& world, Culler& culler, std::span<const View> views, VerifyMethod method,
                     const Resolution& resolution, const Progress& progress = {});
 

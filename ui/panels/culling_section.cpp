@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "ui/panels/sections.h"
 #include "ui/panels/widgets.h"
 #include "ui/panels/wording.h"
@@ -16,6 +18,23 @@ void showCullerButtons(std::size_t& chosen) {
     if (rowButton(fmt::format("{}  {}", i + 1, kind.name).c_str(), kCullersInRow, i == chosen)) chosen = i;
     tooltip(kind.summary);
   }
+}
+
+std::string opacityText(float opacity) { return fmt::format("{:.4g}%", 100 * opacity); }
+
+/// The slider counts the nines of the opacity, since each of them costs about as many trees.
+void showFoliage(ViewerState& state) {
+  constexpr float kFewestNines = 0.3F;
+  constexpr float kMostNines = 4;
+  if (toggle("Count foliage (approximate)", state.countsFoliage)) state.countsFoliage = !state.countsFoliage;
+  tooltip("Stops where leaves have reached this opacity. What lies behind may be missing from the gaps.");
+  if (!state.countsFoliage) return;
+  float nines = std::min(-std::log10(1 - state.foliageOpacity), kMostNines);
+  const std::string label = "Opacity " + opacityText(state.foliageOpacity) + '%';  // a format, so the sign is doubled
+  ImGui::SetNextItemWidth(-1);
+  if (ImGui::SliderFloat("##foliage", &nines, kFewestNines, kMostNines, label.c_str(),
+                         ImGuiSliderFlags_NoInput | ImGuiSliderFlags_NoRoundToFormat))
+    state.foliageOpacity = 1 - std::pow(10.0F, -nines);
 }
 
 void showFigure(std::string_view name, const std::string& value, ImU32 color = kTextColor) {
@@ -41,6 +60,7 @@ void showCulling(Session& session, const DrawnFrame& drawn) {
   const Scene& scene = session.current()->scene();
   const CulledFrame& frame = session.current()->culling.frame();
   showCullerButtons(session.state.culler);
+  if (cullerKinds()[session.state.culler].name == "zone") showFoliage(session.state);
   ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {6, 2});
   showShare("Objects kept", frame.result.visible.size(), scene.objects.size());
   showShare("Triangles kept", frame.triangles, scene.triangleCount);
@@ -65,6 +85,11 @@ void showSigns(const Session& session, const DrawnFrame& drawn) {
     showSign("xray", "X-ray",
              drawn.complete ? "Click a ghost to see what hides it." : "Click a ghost. The far ones are left out.",
              kAccentColor, drop);
+  if (result.approximate) {
+    const std::string detail =
+        fmt::format("Foliage counts as closed at {}.", opacityText(session.state.foliageOpacity));
+    showSign("approximate", "Approximate picture", detail, kWarningColor, drop);
+  }
   if (result.fallback)
     showSign("fallback", "Frustum fallback", "No occlusion culling in this frame.", kWarningColor, drop);
   if (drawn.objectsLeftOut > 0) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "render/draw_order.h"
+
 namespace sightline {
 namespace {
 
@@ -43,6 +45,8 @@ void LiveCulling::cull(const ViewerState& state) {
   const bool away = &chosen == lentCuller_;
   frame_.culler = state.culler;
   frame_.view = state.cullingView();
+  frame_.foliage = state.foliage();
+  if (!away) chosen.setFoliage(frame_.foliage);
 
   const Stopwatch stopwatch;
   frame_.result = (away ? standIn_ : chosen).cull(frame_.view);
@@ -51,8 +55,7 @@ void LiveCulling::cull(const ViewerState& state) {
   frame_.status = away ? "Busy with the inspector or an overlay." : chosen.status();
 
   events_ += frame_.result.events;
-  frame_.triangles = 0;
-  for (const ObjectId object : frame_.result.visible) frame_.triangles += scene_.trianglesOf(object);
+  frame_.triangles = trianglesIn(scene_, frame_.result.visible);
 }
 
 Verdict LiveCulling::verdictOn(ObjectId object) const {
@@ -123,7 +126,7 @@ void LiveCulling::ask(const Question& question) {
 }
 
 Situation LiveCulling::situationOf(const Question& question) const {
-  Situation situation{frame_.view.camera, frame_.result.fallback, events_};
+  Situation situation{frame_.view.camera, frame_.foliage, frame_.result.fallback, events_};
   if (!question.selected) return situation;
   situation.verdict = verdictOn(*question.selected);
   if (const Mover* mover = scene_.traffic.find(*question.selected))

@@ -12,6 +12,7 @@ namespace sightline {
 struct CulledFrame {
   std::size_t culler = 0;
   View view;
+  std::optional<float> foliage;
   CullResult result;
   std::uint64_t triangles = 0;
   double milliseconds = 0;
@@ -31,6 +32,7 @@ struct Question {
 /// What an answer depends on besides its question.
 struct Situation {
   Camera camera;
+  std::optional<float> foliage;
   bool fallback = false;
   std::uint64_t events = 0;
   Verdict verdict = Verdict::Drawn;  ///< on the selected object

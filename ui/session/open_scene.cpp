@@ -48,6 +48,8 @@ std::vector<std::shared_ptr<Culler>> everyCuller(const World& world, const Bakin
 OpenScene::OpenScene(const OpenRequest& request, const Wake& wake, const Progress& progress)
     : world(loadScene(request.source, progress)),
       opening(openingCamera(world, request, progress)),
+      openingFoliage(request.cullerOptions.foliage ? request.cullerOptions.foliage : scene().notes.foliage),
+      opensWithZone(scene().notes.foliage && !request.keepsCuller),
       pilot(world, request.path, wake),
       baking(bakingFor(world, request, wake, remarks)),
       culling(world.scene(), everyCuller(world, baking, wake), wake) {}

@@ -12,6 +12,7 @@ struct OpenRequest {
   CullerOptions cullerOptions;   ///< without a `pvsFile`, one beside the scene is used
   std::optional<Camera> camera;  ///< by default, the first of the path or of the scene's tour
   std::vector<Camera> path;      ///< stands in for the scene's tour
+  bool keepsCuller = false;      ///< even for a scene that asks for the zone culler
 };
 
 /// A scene with everything that the viewer keeps about it. Making one and ending one both take time, so neither is for
@@ -26,6 +27,8 @@ class OpenScene {
   World world;
   Notices remarks;
   Camera opening;
+  std::optional<float> openingFoliage;  ///< as requested, or as the scene asks
+  bool opensWithZone;
   Pilot pilot;
   Baking baking;
   LiveCulling culling;

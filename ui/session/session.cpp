@@ -64,10 +64,14 @@ void Session::enter(std::shared_ptr<OpenScene> scene) {
   retire(std::exchange(current_, std::move(scene)));
   state = {.speed = naturalSpeed(current_->scene()),
            .trafficRuns = state.trafficRuns,
-           .culler = state.culler,
+           .culler = current_->opensWithZone ? cullerIndex("zone") : state.culler,
+           .countsFoliage = current_->openingFoliage.has_value(),
+           .foliageOpacity = current_->openingFoliage.value_or(state.foliageOpacity),
            .overlays = state.overlays};
   current_->pilot.placeAt(state, current_->opening);
   notices = current_->remarks;
+  if (current_->opensWithZone)
+    notices.push_back({"This scene is too large to draw otherwise, so it opens with the zone culler and foliage on."});
   // The first picture needs the processor more than the first cell does.
   current_->baking.culler()->pauseBaking();
   firstFrame_ = true;

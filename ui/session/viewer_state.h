@@ -20,12 +20,15 @@ struct ViewerState {
   double time = 0;  ///< seconds, for moving objects
   bool trafficRuns = true;
 
-  std::size_t culler = 0;  ///< an index into `cullerKinds()`
+  std::size_t culler = 0;      ///< an index into `cullerKinds()`
+  bool countsFoliage = false;  ///< makes the zone culler approximate
+  float foliageOpacity = 0.99F;
   std::optional<ObjectId> selected;
   bool xray = false;
   std::vector<Overlay> overlays;
   std::optional<int> step;  ///< see `TraceRequest`
 
+  std::optional<float> foliage() const { return countsFoliage ? std::optional(foliageOpacity) : std::nullopt; }
   View view() const { return {camera, time}; }
   View cullingView() const { return {frozen.value_or(camera), time}; }
   void toggleFrozen() { frozen = frozen ? std::nullopt : std::optional(camera); }

@@ -8,7 +8,7 @@
 namespace sightline {
 namespace {
 
-constexpr std::array<OverlayKind, 8> kOverlays{{
+constexpr std::array<OverlayKind, 9> kOverlays{{
     {Overlay::CulledBoxes, "culled-boxes", "Boxes round what is in the frustum but hidden", Role::Culled},
     {Overlay::Occluders, "occluders", "The surfaces that the culler uses to hide things", Role::Occluder},
     {Overlay::Cells, "cells", "The view cell that holds the camera, and those round it", Role::Active},
@@ -17,6 +17,7 @@ constexpr std::array<OverlayKind, 8> kOverlays{{
     {Overlay::Outlines, "outlines", "The silhouette edges beyond which something may show", Role::Active},
     {Overlay::Belts, "belts", "The partly hidden faces; select an object to see its triangles", Role::Culled},
     {Overlay::Planes, "planes", "The planes at which visibility can change, by kind", Role::Context},
+    {Overlay::Zone, "zone", "Sites, tangent segments, the visibility polygon and elementary steps", Role::Active},
 }};
 
 // From the palette of Okabe and Ito.

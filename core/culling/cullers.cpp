@@ -7,6 +7,7 @@
 #include "core/incremental/incremental_culler.h"
 #include "core/pvs/pvs_culler.h"
 #include "core/support/errors.h"
+#include "core/zone/zone_culler.h"
 
 namespace sightline {
 namespace {
@@ -25,6 +26,7 @@ constexpr std::array kKinds{
     CullerKind{"frustum", "Draws what is in the field of view", makeFromScene<FrustumCuller>},
     CullerKind{"pvs", "Draws what can be seen from somewhere in the eye's cell", makePvs},
     CullerKind{"incremental", "Follows the outlines of large occluders as the eye moves", makeIncrementalCuller},
+    CullerKind{"zone", "Sweeps outwards over the ground plan until the view is covered", makeZoneCuller},
 };
 
 }  // namespace

@@ -1,0 +1,106 @@
+#include "core/zone/explain.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <glm/trigonometric.hpp>
+
+#include "core/culling/object_list.h"
+
+namespace sightline::zone {
+namespace {
+
+/// Covers this close to a span, in bearing or elevation, may be needed to settle the doubt at its edge.
+constexpr double kBesideSpan = 0.02;
+
+/// Sweeps again with a chosen few occluders.
+class Trial {
+ public:
+  Trial(const Scene& scene, const Screens& screens, std::span<const Sector> sectors, ObjectId subject, const Box& box)
+      : occlusion_(scene, screens), sectors_(sectors), subject_(subject), box_(box), moves_(scene.object(subject).moves) {}
+
+  /// How many of the objects, from the first on, it takes to hide the subject. None if all of them do not.
+  std::optional<std::size_t> countNeeded(std::span<const ObjectId> objects) {
+    occlusion_.reset(sectors_);
+    for (std::size_t count = 0;; ++count) {
+      if (occlusion_.hides(box_) || (!moves_ && occlusion_.hidesTriangles(subject_))) return count;
+      if (count == objects.size()) return {};
+      occlusion_.add(objects[count]);
+    }
+  }
+
+  /// Leaves out the objects that the others can do without. If the proof fails with all, they all stay: they include
+  /// those that closed the sweep in the subject's direction.
+  std::vector<ObjectId> fewestOf(std::vector<ObjectId> objects) {
+    const std::optional<std::size_t> needed = countNeeded(objects);
+    if (needed == 0) return {};
+    for (const ObjectId& object : objects)
+      if (countNeeded({&object, 1})) return {object};
+    if (!needed) return objects;
+    objects.resize(*needed);
+    for (std::size_t i = objects.size(); i-- > 0;) {
+      std::vector<ObjectId> others = objects;
+      std::erase(others, objects[i]);
+      if (countNeeded(others)) objects = std::move(others);
+    }
+    return objects;
+  }
+
+ private:
+  Occlusion occlusion_;
+  std::span<const Sector> sectors_;
+  ObjectId subject_;
+  Box box_;
+  bool moves_;
+};
+
+double degreesOf(double slope) { return glm::degrees(std::atan(slope)); }
+
+}  // namespace
+
+std::vector<std::pair<const Sector*, Cover>> coversBefore(const Occlusion& occlusion, const Box& box) {
+  std::vector<std::pair<const Sector*, Cover>> found;
+  for (const Horizon& horizon : occlusion.horizons()) {
+    const Span subject = horizon.sector().spanOf(box);
+    if (subject.empty()) continue;
+    const double farthest = horizon.sector().depthsOf(box)[1];
+    horizon.forEachCover([&](Cover cover) {
+      Span& span = cover.span;
+      span.left = std::max(span.left, subject.left - kBesideSpan);
+      span.right = std::min(span.right, subject.right + kBesideSpan);
+      if (span.empty() || span.greatest(span.nearness) * farthest < 1) return;
+      if (span.greatest(span.high) < subject.low.ahead - kBesideSpan) return;
+      if (span.least(span.low) <= subject.high.ahead + kBesideSpan) found.emplace_back(&horizon.sector(), cover);
+    });
+  }
+  return found;
+}
+
+std::string describeSpan(std::span<const Sector> sectors, const Box& box) {
+  const auto width = [&](const Sector& sector) { return sector.spanOf(box).right - sector.spanOf(box).left; };
+  const Span span = std::ranges::max_element(sectors, {}, width)->spanOf(box);
+  const double perDepth = 1 / std::hypot(1.0, (span.left + span.right) / 2);
+  return fmt::format("{:.1f}° wide and from {:.1f}° to {:.1f}° in elevation", degreesOf(span.right) - degreesOf(span.left),
+                     degreesOf(span.low.ahead * perDepth), degreesOf(span.high.ahead * perDepth));
+}
+
+Explanation explainHidden(const Scene& scene, const Screens& screens, const Sweep& sweep, ObjectId object, double time) {
+  const Box box = scene.boundsAt(object, time);
+  std::vector<ObjectId> inFront;
+  for (const auto& [sector, cover] : coversBefore(sweep.occlusion(), box)) inFront.push_back(cover.object);
+  std::ranges::sort(inFront);
+  std::vector<ObjectId> suspects;
+  for (const ObjectId occluder : sweep.occluders())
+    if (occluder != object && std::ranges::binary_search(inFront, occluder)) suspects.push_back(occluder);
+
+  std::vector<ObjectId> occluders = Trial(scene, screens, sweep.sectors(), object, box).fewestOf(std::move(suspects));
+  if (occluders.empty())
+    return {.verdict = Verdict::OutsideFrustum,
+            .method = "zone",
+            .text = "Culled, because it is outside the view, though its box comes close."};
+  std::string text = fmt::format("Hidden by {}. Its span, {}, is covered with an opacity of 100%.",
+                                 listOf(scene, occluders), describeSpan(sweep.sectors(), box));
+  return {.verdict = Verdict::Occluded, .method = "zone", .occluders = std::move(occluders), .text = std::move(text)};
+}
+
+}  // namespace sightline::zone

@@ -1,0 +1,140 @@
+#include "core/zone/screen_painter.h"
+
+#include <cmath>
+
+#include "core/geometry/tolerance.h"
+
+namespace sightline::zone {
+namespace {
+
+/// Radians. A screen so close that its rim is less certain than this would blur all the others.
+constexpr double kMostDoubt = 0.004;
+/// The elevation at which a floor under the eye, or a ceiling over it, is cut off.
+constexpr double kSteepestCover = 1e3;
+/// Bearings that differ by less are the same one, computed twice.
+constexpr double kSameBearing = 1e-12;
+
+}  // namespace
+
+bool ScreenPainter::paint(ObjectId object, Horizon& horizon) {
+  const ObjectScreens owner = screens_.of(object);
+  const Sector& sector = horizon.sector();
+  findFacing(owner, sector.eye);
+  bool adds = false;
+  for (const Facing& facing : facing_) {
+    const double farthest = sector.depthsOf(facing.bounds)[1] + owner.slack;
+    if (farthest <= 0) continue;
+    findRims(*facing.screen, owner.placement, sector);
+    if (rims_.empty()) continue;
+    const Precision precision{.seam = tolerance::weld(facing.bounds.magnitude()),
+                              .angle = owner.slack / 2 / facing.distance};
+    const DVec3 plane = sector.turned(facing.slab.normal) / facing.slab.high;
+    adds = paintRims({horizon, object, precision, plane, 1 / farthest}) || adds;
+  }
+  return adds;
+}
+
+/// Lists the screens that the eye is clear of, roughly from front to back, so that the back of a house adds nothing.
+void ScreenPainter::findFacing(const ObjectScreens& owner, const DVec3& eye) {
+  facing_.clear();
+  for (const Screen& screen : owner.screens) {
+    Slab slab = owner.placement != nullptr ? screen.slab.transformed(DTransform(*owner.placement)) : screen.slab;
+    const double atEye = glm::dot(slab.normal, eye);
+    slab = Slab{slab.normal, slab.low - atEye, slab.high - atEye}.grown(owner.slack);
+    if (slab.high < 0) slab = slab.flipped();
+    if (slab.low <= 0) continue;
+    const Box bounds = owner.placement != nullptr ? screen.bounds.transformed(*owner.placement) : screen.bounds;
+    const double distance = std::max(slab.low, double{bounds.distanceTo(Vec3(eye))});
+    if (owner.slack / 2 > kMostDoubt * distance) continue;
+    const DVec3 toCenter = DVec3(bounds.center()) - eye;
+    facing_.push_back({&screen, slab, bounds, distance, glm::dot(toCenter, toCenter)});
+  }
+  std::ranges::sort(facing_, {}, &Facing::order);
+}
+
+void ScreenPainter::findRims(const Screen& screen, const Transform* placement, const Sector& sector) {
+  const bool isEyeUnderFloor = sector.eye.y <= screens_.floorLevel();
+  const auto local = [&](Vec3 point) {
+    if (placement != nullptr) return sector.toLocal(transformPoint(*placement, point));
+    if (isEyeUnderFloor) point.y = std::max(point.y, screens_.floorLevel());
+    return sector.toLocal(point);
+  };
+  rims_.clear();
+  for (const ScreenEdge& edge : screens_.edgesOf(screen)) {
+    const DVec3 from = local(edge.from);
+    const DVec3 to = local(edge.to);
+    const Sector::Stretch stretch = sector.stretchOf(from, to);
+    if (stretch.left >= stretch.right) continue;
+    const DVec3 normal = glm::cross(from, to);
+    if (stretch.nearest <= 0 || normal.y == 0) {
+      if (stretch.right - stretch.left <= kSameBearing) continue;
+      rims_.clear();  // the edge passes right over or under the eye, so the winding is in doubt
+      return;
+    }
+    rims_.push_back({stretch.left, stretch.right, {-normal.z / normal.y, -normal.x / normal.y}, normal.y > 0 ? 1 : -1});
+  }
+}
+
+bool ScreenPainter::paintRims(const Brush& brush) {
+  bearings_.clear();
+  for (const Rim& rim : rims_)
+    for (const double bearing : {rim.left, rim.right})
+      if (std::ranges::find(bearings_, bearing) == bearings_.end()) bearings_.push_back(bearing);
+  std::ranges::sort(bearings_);
+  bool adds = false;
+  for (std::size_t i = 1; i < bearings_.size(); ++i) {
+    // A sliver between two corners that are plumb but for rounding is left to the seam.
+    const double nearness = std::max(brush.plane.z + brush.plane.x * bearings_[i], brush.leastNearness);
+    if (bearings_[i] - bearings_[i - 1] <= std::max(brush.precision.seam * nearness, kSameBearing)) continue;
+    adds = paintColumn(brush, bearings_[i - 1], bearings_[i]) || adds;
+  }
+  return adds;
+}
+
+/// No rim ends between the two bearings. Counts the winding from the zenith or the nadir, whichever looks away from the
+/// screen and so has none.
+bool ScreenPainter::paintColumn(const Brush& brush, double left, double right) {
+  const double way = brush.plane.y >= 0 ? 1 : -1;
+  crossings_.clear();
+  for (const Rim& rim : rims_)
+    if (rim.left <= left && rim.right >= right)
+      crossings_.push_back({way * rim.elevation.at(left), way * rim.elevation.at(right), &rim});
+  std::ranges::sort(crossings_, {}, [](const Crossing& crossing) { return crossing.atLeft + crossing.atRight; });
+
+  const auto paintBetween = [&](const Line& first, const Line& last) {
+    return paintSpan(brush, way > 0 ? Span{left, right, first, last} : Span{left, right, last, first});
+  };
+  // The rims of a screen with relief can cross in the picture, and then their order tells nothing.
+  const double tolerance = brush.precision.seam * brush.leastNearness;
+  const auto cross = [&](const Crossing& a, const Crossing& b) {
+    return a.atLeft > b.atLeft + tolerance || a.atRight > b.atRight + tolerance;
+  };
+  if (std::ranges::adjacent_find(crossings_, cross) != crossings_.end()) return false;
+
+  bool adds = false;
+  int winding = 0;
+  Line start;
+  for (const Crossing& crossing : crossings_) {
+    if (winding == 0) start = crossing.rim->elevation;
+    winding += crossing.rim->winding;
+    if (winding == 0) adds = paintBetween(start, crossing.rim->elevation) || adds;
+  }
+  if (winding != 0) adds = paintBetween(start, {way * kSteepestCover}) || adds;
+  return adds;
+}
+
+bool ScreenPainter::paintSpan(const Brush& brush, Span span) {
+  const Sector& sector = brush.horizon.sector();
+  if (span.greatest(span.high) < sector.low || span.least(span.low) > sector.high) return false;
+  if (span.greatest(span.low) <= sector.low) span.low = {sector.low};
+  if (span.least(span.high) >= sector.high) span.high = {sector.high};
+
+  // The screen is farthest along one of the two rims. Its box is the better bound when it is thick and seen edge on.
+  const Line& farRim = brush.plane.y >= 0 ? span.low : span.high;
+  span.nearness = {brush.plane.z + brush.plane.y * farRim.ahead, brush.plane.x + brush.plane.y * farRim.slope};
+  if (span.least(span.nearness) <= 0 || span.nearness.at((span.left + span.right) / 2) < brush.leastNearness)
+    span.nearness = {brush.leastNearness};
+  return brush.horizon.add({span, brush.object}, brush.precision);
+}
+
+}  // namespace sightline::zone

@@ -1,0 +1,152 @@
+#include "core/zone/zone_culler.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <thread>
+
+#include "core/culling/frustum_culler.h"
+#include "core/zone/explain.h"
+#include "core/zone/overlays.h"
+
+namespace sightline {
+namespace zone {
+namespace {
+
+/// Level surface for each square metre of plan. A floor has two faces, so this is more than one storey everywhere.
+constexpr double kManyFloorsRatio = 3;
+
+/// All that is set up once.
+struct State {
+  explicit State(const World& world)
+      : layout(world.scene()), screens(world.scene(), world.occluders()), sweep(world.scene(), layout, screens) {}
+
+  Layout layout;
+  Screens screens;
+  Sweep sweep;
+  std::optional<VisibleZone> zone;
+};
+
+DVec2 placeOf(const Camera& camera) { return {camera.eye.x, camera.eye.z}; }
+
+bool isFinite(const Camera& camera) {
+  const DVec3 ray = camera.rayThrough(1, 1);
+  return std::isfinite(ray.x + ray.y + ray.z) && std::abs(camera.eye.y) <= std::numeric_limits<float>::max();
+}
+
+class ZoneCuller final : public Culler {
+ public:
+  ZoneCuller(const World& world, CullerOptions options)
+      : world_(world), scene_(world.scene()), options_(std::move(options)), frustumCuller_(scene_) {}
+
+  const CullResult& cull(const View& view) override {
+    view_ = view;
+    fallbackReason_ = prepare();
+    if (!fallbackReason_.empty()) {
+      result_ = {.visible = frustumCuller_.cull(view).visible, .fallback = true};
+      return result_;
+    }
+    std::optional<VisibleZone>& kept = state_->zone;
+    VisibleZone& zone = kept && !options_.fromScratch ? *kept : kept.emplace(state_->layout.sites(), placeOf(view.camera));
+    const std::uint64_t stepsBefore = zone.stepCount();
+    zone.moveTo(placeOf(view.camera));
+    state_->sweep.run(view, zone, result_.visible);
+    result_.fallback = false;
+    result_.events = static_cast<std::uint32_t>(zone.stepCount() - stepsBefore);
+    return result_;
+  }
+
+  Explanation explain(ObjectId object) override {
+    Explanation explanation = explainByFrustum(scene_, view_, object);
+    if (explanation.verdict != Verdict::Drawn) return explanation;
+    if (result_.fallback) {
+      explanation.text += " " + fallbackReason_;
+      return explanation;
+    }
+    if (std::ranges::count(result_.visible, object) == 0)
+      return explainHidden(scene_, state_->screens, state_->sweep, object, view_.time);
+    return {.method = "zone",
+            .text = fmt::format("Drawn, because part of its span, {}, is not covered by anything nearer.",
+                                describeSpan(state_->sweep.sectors(), scene_.boundsAt(object, view_.time)))};
+  }
+
+  Trace trace(const TraceRequest& request) override {
+    if (result_.fallback || !state_->zone) return {.caption = fallbackReason_};
+    std::optional<Box> selected;
+    if (request.selected) selected = scene_.boundsAt(*request.selected, view_.time);
+    if (request.overlay == Overlay::Occluders) return traceCovers(state_->sweep, scene_.bounds, selected);
+    if (request.overlay != Overlay::Zone) return {};
+    return traceZone({state_->layout, *state_->zone, state_->sweep, scene_.bounds, selected});
+  }
+
+  std::string status() const override {
+    if (!fallbackReason_.empty() || !isReady_) return fallbackReason_;
+    return fmt::format("Sites reached: {} of {}. Elementary steps: {}.{}", state_->sweep.reached().size(),
+                       state_->layout.sites().count(), result_.events, misfit());
+  }
+
+ private:
+  /// Sets up, or starts to. Returns why this frame must fall back, if it must.
+  std::string prepare() {
+    if (!isFinite(view_.camera)) return "The camera is not a number.";
+    if (!isReady_ && !options_.onBackgroundResult) setUp(placeOf(view_.camera));
+    if (!isReady_) {
+      if (!preparation_.joinable())
+        preparation_ = std::jthread([this, place = placeOf(view_.camera)] {
+          setUp(place);
+          options_.onBackgroundResult();
+        });
+      return "The visible zone is being set up.";
+    }
+    return state_->layout.sites().admits(placeOf(view_.camera)) ? "" : "The eye is too far from the scene.";
+  }
+
+  void setUp(const DVec2& place) {
+    state_ = std::make_unique<State>(world_);
+    const Sites& sites = state_->layout.sites();
+    // An eye that starts too far away will come closer, and that frame must not wait either.
+    const Vec3 middle = scene_.bounds.center();
+    const DVec2 start = sites.admits(place) ? place : DVec2(middle.x, middle.z);
+    if (!options_.fromScratch && sites.admits(start)) state_->zone.emplace(sites, start);
+    isReady_ = true;
+  }
+
+  /// Why little may be culled here, as a sentence after a space.
+  std::string_view misfit() const {
+    if (!state_->screens.hasWalls()) return " The scene has no opaque upright walls, so little is hidden.";
+    if (state_->screens.floorRatio() > kManyFloorsRatio)
+      return " The scene has many floors. They share one ground plan, so the sweep seldom stops early and may cull little.";
+    if (isAboveRoofs()) return " The eye is above the roofs, so walls hide little.";
+    return {};
+  }
+
+  bool isAboveRoofs() const {
+    const Vec3 eye(view_.camera.eye);
+    const std::span<const Box> districts = state_->layout.districts();
+    const auto nearest = std::ranges::min_element(
+        districts, {}, [&](const Box& box) { return box.distanceTo({eye.x, box.max.y, eye.z}); });
+    return nearest != districts.end() && eye.y > nearest->max.y;
+  }
+
+  const World& world_;
+  const Scene& scene_;
+  CullerOptions options_;
+  FrustumCuller frustumCuller_;
+  std::unique_ptr<State> state_;  ///< belongs to the thread that sets up until `isReady_`
+  View view_;
+  CullResult result_;
+  std::string fallbackReason_;
+  std::atomic<bool> isReady_ = false;
+  std::jthread preparation_;
+};
+
+}  // namespace
+}  // namespace zone
+
+std::unique_ptr<Culler> makeZoneCuller(const World& world, const CullerOptions& options) {
+  return std::make_unique<zone::ZoneCuller>(world, options);
+}
+
+}  // namespace sightline

@@ -54,7 +54,17 @@ struct Trace {
   std::string caption;  ///< one line on what is shown
 };
 
-enum class Overlay : std::uint8_t { CulledBoxes, Occluders, Cells, DepthMap, Silhouettes, Outlines, Belts, Planes, Zone };
+enum class Overlay : std::uint8_t {
+  CulledBoxes,
+  Occluders,
+  Cells,
+  DepthMap,
+  Silhouettes,
+  Outlines,
+  Belts,
+  Planes,
+  Zone
+};
 
 struct TraceRequest {
   Overlay overlay = Overlay::CulledBoxes;

@@ -118,17 +118,37 @@ void weldOutlines(Surface& surface) {
   });
 }
 
-/// Fills in the figures that follow from the panels.
-void measure(ObjectPanels& occluder, const Object& object, const Surface& local) {
-  const float scale = largestScale(object.transform);
-  Box localBounds{Vec3(0), Vec3(0)};
-  const float squareMetres = occluder.joined ? 1 : scale * scale;
-  for (const Panel& panel : local.panels) localBounds.add(panel.bounds);
-  for (const Panel& panel : occluder.panels) {
-    occluder.area += panel.area * squareMetres;
-    if (panel.sheetArea * squareMetres < kLooseSheetArea) occluder.looseArea += panel.area * squareMetres;
+/// What is worked out once for a mesh, so that measuring an instance does not go through all its panels.
+struct MeshSummary {
+  float magnitude = 0;
+  std::vector<float> areaFrom;  ///< of each panel and all later ones, which are in no larger sheets
+
+  MeshSummary() = default;
+  explicit MeshSummary(const Surface& local) : areaFrom(local.panels.size() + 1) {
+    double area = 0;
+    for (std::size_t i = local.panels.size(); i-- > 0;) {
+      magnitude = std::max(magnitude, local.panels[i].bounds.magnitude());
+      area += local.panels[i].area;
+      areaFrom[i] = static_cast<float>(area);
+    }
   }
-  occluder.slack = tolerance::slack(object.bounds.magnitude() + localBounds.magnitude() * local.metresPerUnit);
+};
+
+/// Fills in the figures that follow from the panels.
+void measure(ObjectPanels& occluder, const Object& object, const Surface& local, const MeshSummary& summary) {
+  occluder.slack = tolerance::slack(object.bounds.magnitude() + summary.magnitude * local.metresPerUnit);
+  if (occluder.joined) {
+    for (const Panel& panel : occluder.panels) {
+      occluder.area += panel.area;
+      if (panel.sheetArea < kLooseSheetArea) occluder.looseArea += panel.area;
+    }
+    return;
+  }
+  const float squareMetres = largestScale(object.transform) * largestScale(object.transform);
+  const auto firstLoose = std::ranges::partition_point(
+      local.panels, [&](const Panel& panel) { return panel.sheetArea * squareMetres >= kLooseSheetArea; });
+  occluder.area = summary.areaFrom.front() * squareMetres;
+  occluder.looseArea = summary.areaFrom[firstLoose - local.panels.begin()] * squareMetres;
 }
 
 }  // namespace
@@ -140,8 +160,10 @@ Occluders::Occluders(const Scene& scene)
     float& scale = scales[indexOf(object.mesh)];
     if (canOcclude(object)) scale = std::max(scale, largestScale(object.transform));
   }
+  std::vector<MeshSummary> summaries(meshes_.size());
   parallelFor(meshes_.size(), [&](std::size_t mesh) {
     if (std::isnormal(scales[mesh])) meshes_[mesh] = panelsOfMesh(scene, scene.meshes[mesh], scales[mesh]);
+    summaries[mesh] = MeshSummary(meshes_[mesh].surface);
   });
 
   joinObjects(scene, objectsToJoin(scene, meshes_));
@@ -150,7 +172,7 @@ Occluders::Occluders(const Scene& scene)
     if (!canOcclude(object)) return;
     const Surface& local = of(object.mesh).surface;
     if (!objects_[i].joined) objects_[i] = {.surface = &local, .panels = local.panels};
-    measure(objects_[i], object, local);
+    measure(objects_[i], object, local, summaries[indexOf(object.mesh)]);
   });
 }
 

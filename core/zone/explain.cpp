@@ -16,14 +16,14 @@ constexpr double kBesideSpan = 0.02;
 /// Sweeps again with a chosen few occluders.
 class Trial {
  public:
-  Trial(const Scene& scene, const Screens& screens, std::span<const Sector> sectors, ObjectId subject, const Box& box)
-      : occlusion_(scene, screens), sectors_(sectors), subject_(subject), box_(box), moves_(scene.object(subject).moves) {}
+  Trial(const Scene& scene, const Screens& screens, std::span<const Sector> sectors, const Subject& subject)
+      : occlusion_(scene, screens), sectors_(sectors), subject_(subject), moves_(scene.object(subject.object).moves) {}
 
   /// How many of the objects, from the first on, it takes to hide the subject. None if all of them do not.
   std::optional<std::size_t> countNeeded(std::span<const ObjectId> objects) {
     occlusion_.reset(sectors_);
     for (std::size_t count = 0;; ++count) {
-      if (occlusion_.hides(box_) || (!moves_ && occlusion_.hidesTriangles(subject_))) return count;
+      if (occlusion_.hides(subject_.bounds) || (!moves_ && occlusion_.hidesTriangles(subject_.object))) return count;
       if (count == objects.size()) return {};
       occlusion_.add(objects[count]);
     }
@@ -49,12 +49,32 @@ class Trial {
  private:
   Occlusion occlusion_;
   std::span<const Sector> sectors_;
-  ObjectId subject_;
-  Box box_;
+  Subject subject_;
   bool moves_;
 };
 
 double degreesOf(double slope) { return glm::degrees(std::atan(slope)); }
+
+/// Such as "5.1° wide and from -0.4° to 5.2° in elevation".
+std::string describeSpan(std::span<const Sector> sectors, const Box& box) {
+  const auto width = [&](const Sector& sector) { return sector.spanOf(box).right - sector.spanOf(box).left; };
+  const Span span = std::ranges::max_element(sectors, {}, width)->spanOf(box);
+  const double perDepth = 1 / std::hypot(1.0, (span.left + span.right) / 2);
+  return fmt::format("{:.1f}° wide and from {:.1f}° to {:.1f}° in elevation",
+                     degreesOf(span.right) - degreesOf(span.left), degreesOf(span.low.ahead * perDepth),
+                     degreesOf(span.high.ahead * perDepth));
+}
+
+/// The other objects that cover some of a subject's span, from near to far.
+std::vector<ObjectId> suspectsFor(const Sweep& sweep, const Subject& subject) {
+  std::vector<ObjectId> inFront;
+  for (const auto& [sector, cover] : coversBefore(sweep.occlusion(), subject.bounds)) inFront.push_back(cover.object);
+  std::ranges::sort(inFront);
+  std::vector<ObjectId> suspects;
+  for (const ObjectId occluder : sweep.occluders())
+    if (occluder != subject.object && std::ranges::binary_search(inFront, occluder)) suspects.push_back(occluder);
+  return suspects;
+}
 
 }  // namespace
 
@@ -76,30 +96,32 @@ std::vector<std::pair<const Sector*, Cover>> coversBefore(const Occlusion& occlu
   return found;
 }
 
-std::string describeSpan(std::span<const Sector> sectors, const Box& box) {
-  const auto width = [&](const Sector& sector) { return sector.spanOf(box).right - sector.spanOf(box).left; };
-  const Span span = std::ranges::max_element(sectors, {}, width)->spanOf(box);
-  const double perDepth = 1 / std::hypot(1.0, (span.left + span.right) / 2);
-  return fmt::format("{:.1f}° wide and from {:.1f}° to {:.1f}° in elevation", degreesOf(span.right) - degreesOf(span.left),
-                     degreesOf(span.low.ahead * perDepth), degreesOf(span.high.ahead * perDepth));
+Explanation explainDrawn(Sweep& sweep, const Subject& subject) {
+  std::string text = fmt::format("Drawn, because part of its span, {}, is not covered by anything nearer.",
+                                 describeSpan(sweep.sectors(), subject.bounds));
+  if (Canopy* canopy = sweep.canopy())
+    text += fmt::format(" Foliage reaches an opacity of {:.1f}% there.", 100 * canopy->coverOf(subject.bounds).opacity);
+  return {.verdict = Verdict::Drawn, .method = "zone", .text = std::move(text)};
 }
 
-Explanation explainHidden(const Scene& scene, const Screens& screens, const Sweep& sweep, ObjectId object, double time) {
-  const Box box = scene.boundsAt(object, time);
-  std::vector<ObjectId> inFront;
-  for (const auto& [sector, cover] : coversBefore(sweep.occlusion(), box)) inFront.push_back(cover.object);
-  std::ranges::sort(inFront);
-  std::vector<ObjectId> suspects;
-  for (const ObjectId occluder : sweep.occluders())
-    if (occluder != object && std::ranges::binary_search(inFront, occluder)) suspects.push_back(occluder);
-
-  std::vector<ObjectId> occluders = Trial(scene, screens, sweep.sectors(), object, box).fewestOf(std::move(suspects));
+Explanation explainHidden(const Scene& scene, const Screens& screens, Sweep& sweep, const Subject& subject) {
+  Trial trial(scene, screens, sweep.sectors(), subject);
+  std::vector<ObjectId> occluders = trial.fewestOf(suspectsFor(sweep, subject));
+  std::string opacity = "by opaque surfaces: an opacity of 100%";
+  if (Canopy* canopy = sweep.canopy(); canopy != nullptr && !trial.countNeeded(occluders)) {
+    Canopy::Cover foliage = canopy->coverOf(subject.bounds);
+    if (canopy->hides(subject.bounds)) occluders.clear();
+    for (const ObjectId tree : foliage.objects)
+      if (std::ranges::count(occluders, tree) == 0) occluders.push_back(tree);
+    if (!foliage.objects.empty())
+      opacity = fmt::format("by foliage, to an estimated opacity of {:.1f}%", 100 * foliage.opacity);
+  }
   if (occluders.empty())
     return {.verdict = Verdict::OutsideFrustum,
             .method = "zone",
             .text = "Culled, because it is outside the view, though its box comes close."};
-  std::string text = fmt::format("Hidden by {}. Its span, {}, is covered with an opacity of 100%.",
-                                 listOf(scene, occluders), describeSpan(sweep.sectors(), box));
+  std::string text = fmt::format("Hidden by {}. Its span, {}, is covered {}.", listOf(scene, occluders),
+                                 describeSpan(sweep.sectors(), subject.bounds), opacity);
   return {.verdict = Verdict::Occluded, .method = "zone", .occluders = std::move(occluders), .text = std::move(text)};
 }
 

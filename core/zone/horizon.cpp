@@ -59,7 +59,8 @@ bool Horizon::hides(const Span& span) const {
       {span.left - margin, span.right + margin, {span.low.ahead - margin}, {span.high.ahead + margin}, span.nearness});
   for (std::size_t column = columnAt(grown.left);; ++column) {
     const double border = borders_[column + 1];
-    if (!columnHides(column, grown, std::max(grown.left, borders_[column]), std::min(grown.right, border))) return false;
+    if (!columnHides(column, grown, std::max(grown.left, borders_[column]), std::min(grown.right, border)))
+      return false;
     if (grown.right <= border) return true;
   }
 }

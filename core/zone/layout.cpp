@@ -64,7 +64,8 @@ std::vector<Box> districtsOf(std::span<const Resident> residents) {
   const Vec2 side = glm::max(onPlan(whole.size()), kLeastRadius) / float{kDistrictsAcross};
   std::vector<Box> districts(std::size_t{kDistrictsAcross} * kDistrictsAcross);
   for (const Resident& resident : residents) {
-    const glm::ivec2 cell = glm::clamp(glm::ivec2(onPlan(resident.bounds.center() - whole.min) / side), 0, kDistrictsAcross - 1);
+    const glm::ivec2 cell =
+        glm::clamp(glm::ivec2(onPlan(resident.bounds.center() - whole.min) / side), 0, kDistrictsAcross - 1);
     districts[cell.y * kDistrictsAcross + cell.x].add(resident.bounds);
   }
   std::erase_if(districts, [](const Box& box) { return box.empty(); });

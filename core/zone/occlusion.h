@@ -17,7 +17,8 @@ class Occlusion {
   bool add(ObjectId object);
 
   bool hides(const Box& box) const {
-    return std::ranges::all_of(horizons_, [&](const Horizon& horizon) { return horizon.hides(horizon.sector().spanOf(box)); });
+    return std::ranges::all_of(horizons_,
+                               [&](const Horizon& horizon) { return horizon.hides(horizon.sector().spanOf(box)); });
   }
   /// Tests each triangle of an object that stands still, which is tighter than its box. False for a large mesh.
   bool hidesTriangles(ObjectId object) const;

@@ -33,7 +33,8 @@ class PlanPen {
   }
 
   void rectangle(const PlanBox& box, Role role) {
-    const std::array corners{lifted(box.min), lifted({box.max.x, box.min.y}), lifted(box.max), lifted({box.min.x, box.max.y})};
+    const std::array corners{lifted(box.min), lifted({box.max.x, box.min.y}), lifted(box.max),
+                             lifted({box.min.x, box.max.y})};
     addQuad(trace_, corners, role);
   }
 
@@ -93,7 +94,8 @@ std::size_t drawSites(PlanPen& pen, const ZoneView& view, std::span<const SiteId
   for (const SiteId site : sites) {
     const std::span<const Sweep::ReachedSite> reached = view.sweep.reached();
     const auto found = std::ranges::find(reached, site, &Sweep::ReachedSite::site);
-    pen.rectangle(view.layout.sites().boxOf(site), found != reached.end() && found->passed ? Role::Active : Role::Context);
+    pen.rectangle(view.layout.sites().boxOf(site),
+                  found != reached.end() && found->passed ? Role::Active : Role::Context);
     for (const VisibleZone::TangentSegment& tangent : view.zone.tangentsOf(site)) {
       pen.line(tangent.back, tangent.touch, tangent.linedUp ? Role::Active : Role::Context);
       pen.line(tangent.touch, tangent.front, tangent.linedUp ? Role::Active : Role::Context);
@@ -133,9 +135,11 @@ Trace traceZone(const ZoneView& view) {
   const std::size_t lagging = drawSites(pen, view, shown);
 
   const std::vector<DVec2> polygon = view.zone.visibilityPolygon();
-  for (std::size_t i = 0; i < polygon.size(); ++i) pen.line(polygon[i], polygon[(i + 1) % polygon.size()], Role::Occluder);
+  for (std::size_t i = 0; i < polygon.size(); ++i)
+    pen.line(polygon[i], polygon[(i + 1) % polygon.size()], Role::Occluder);
   std::size_t steps = 0;
-  for (const VisibleZone::Step& step : view.zone.recentSteps()) steps += pen.line(step.from, step.to, Role::Culled) ? 1 : 0;
+  for (const VisibleZone::Step& step : view.zone.recentSteps())
+    steps += pen.line(step.from, step.to, Role::Culled) ? 1 : 0;
   std::string caption = fmt::format(
       "The {} nearest sites, green where the sweep passed. Tangent segments: {} lined up (green), {} lagging (white). "
       "Blue is the visibility polygon, and orange {} recent steps.",

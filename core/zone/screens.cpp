@@ -1,5 +1,6 @@
 #include "core/zone/screens.h"
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 
@@ -8,7 +9,7 @@ namespace {
 
 constexpr float kLeastScreenArea = 1.5F;  // square metres
 /// A tall panel of a large sheet counts however narrow it is, or it would leave a crack in a curved wall.
-constexpr float kLeastWallHeight = 1.5F;  // metres
+constexpr float kLeastWallHeight = 1.5F;   // metres
 constexpr float kLeastWallSheetArea = 12;  // square metres
 constexpr double kWallSine = 0.2;
 constexpr double kLevelSine = 0.99;

@@ -36,8 +36,8 @@ bool surroundsEye(std::span<const DVec3> corners) {
 
 /// The span of all that stands over a convex outline, between two heights and no farther than `farthest`.
 Span spanOfPrism(const Sector& sector, std::span<const DVec3> corners, double bottom, double top, double farthest) {
-  const Sector::Stretch stretch = surroundsEye(corners) ? Sector::Stretch{-sector.halfWidth, sector.halfWidth, 0}
-                                                        : stretchOfLoop(sector, corners);
+  const Sector::Stretch stretch =
+      surroundsEye(corners) ? Sector::Stretch{-sector.halfWidth, sector.halfWidth, 0} : stretchOfLoop(sector, corners);
   const double nearness = 1 / std::max(stretch.nearest, 1 / kBoundless);
   return sector.clipped({.left = stretch.left,
                          .right = stretch.right,

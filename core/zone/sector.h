@@ -13,7 +13,7 @@ namespace sightline::zone {
 /// and z level and ahead.
 struct Sector {
   DVec3 eye{0};
-  DVec2 ahead{0, 1};  ///< on the plan, of unit length
+  DVec2 ahead{0, 1};     ///< on the plan, of unit length
   double halfWidth = 1;  ///< the largest bearing to either side
   double low = -kBoundless, high = kBoundless;
 

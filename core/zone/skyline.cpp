@@ -37,8 +37,8 @@ std::array<double, 2> Skyline::Band::elevations(double nearness, double farNearn
 }
 
 int Skyline::bandAt(double depth) {
-  const auto metres = static_cast<std::uint32_t>(std::clamp(depth, 1.0, double{1U << (kBands - 1)}));
-  return static_cast<int>(std::bit_width(metres)) - 1;
+  const auto metres = static_cast<std::uint32_t>(std::clamp(depth, 0.0, double{1U << (kBands - 1)}));
+  return static_cast<int>(std::bit_width(metres | 1U)) - 1;
 }
 
 double Skyline::nearnessAtEndOf(int band) { return band == kBands - 1 ? 0 : 1.0 / (2U << band); }

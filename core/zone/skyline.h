@@ -21,7 +21,7 @@ class Skyline {
   static constexpr int kBands = 24;
 
   struct Band {
-    double bottom = kBoundless, top = -kBoundless;  ///< metres above the eye
+    double bottom = kBoundless, top = -kBoundless;            ///< metres above the eye
     double lowBeyond = kBoundless, highBeyond = -kBoundless;  ///< the elevations of all later bands
 
     /// The elevations from a depth within this band onwards.

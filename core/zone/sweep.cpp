@@ -4,13 +4,15 @@
 
 namespace sightline::zone {
 
-void Sweep::run(const View& view, VisibleZone& zone, std::vector<ObjectId>& visible) {
+void Sweep::run(const View& view, std::optional<float> foliage, VisibleZone& zone, std::vector<ObjectId>& visible) {
   begin(view.camera);
+  countsFoliage_ = foliage.has_value();
+  if (foliage) canopy_.begin(view.camera, *foliage);
   const double reach = layout_.reach() + glm::distance(zone.observer(), eye_);
-  zone.sweep([this, reach](SiteId site) { 
+  zone.sweep([this, reach](SiteId site) {
     reached_.push_back({site, passes(site, reach)});
     return reached_.back().passed;
- });
+  });
   advanceTo(std::numeric_limits<double>::infinity());
   collect(view, visible);
 }
@@ -31,19 +33,26 @@ void Sweep::begin(const Camera& camera) {
 /// that ray, and none of those can be closed behind.
 bool Sweep::passes(SiteId site, double reach) {
   const PlanBox box = layout_.sites().boxOf(site);
-  const DVec2 center = (box.min + box.max) / 2.0;
-  const double radius = reach + glm::distance(center, box.max);
-  advanceTo(glm::distance(center, eye_) - radius);
-  if (isClosedBehind(center, radius)) return false;
+  advanceTo(glm::distance(glm::clamp(eye_, box.min, box.max), eye_) - reach);
+  if (isClosedBehind(box, reach)) return false;
   for (const Resident& resident : layout_.residentsOf(site))
-    if (!occlusion_.hides(resident.bounds)) enqueue(resident.bounds, 0, &resident);
+    if (!hides(resident.bounds)) enqueue(resident.bounds, 0, &resident);
   return true;
 }
 
-bool Sweep::isClosedBehind(const DVec2& center, double radius) const {
+bool Sweep::isClosedBehind(const PlanBox& site, double reach) const {
+  const DVec2 center = (site.min + site.max) / 2.0;
+  const double radius = reach + glm::distance(center, site.max);
   for (std::size_t i = 0; i < sectors_.size(); ++i) {
-    const Span shadow = sectors_[i].spanOfPillar(center, radius);
-    if (!shadow.empty() && !occlusion_.horizons()[i].hides(skylines_[i].narrowed(shadow))) return false;
+    const Span pillar = sectors_[i].spanOfPillar(center, radius);
+    if (pillar.empty()) continue;
+    const Span shadow = skylines_[i].narrowed(pillar);
+    if (occlusion_.horizons()[i].hides(shadow)) continue;
+    if (!countsFoliage_ || shadow.nearness.ahead >= kBoundless) return false;
+    const auto level = [&](const Line& line) { return sectors_[i].eye.y + line.ahead / shadow.nearness.ahead; };
+    if (!canopy_.hidesAllBehind({Vec3(site.min.x - reach, level(shadow.low), site.min.y - reach),
+                                 Vec3(site.max.x + reach, level(shadow.high), site.max.y + reach)}))
+      return false;
   }
   return true;
 }
@@ -75,11 +84,12 @@ void Sweep::open(std::uint32_t node) {
     return;
   }
   for (const std::uint32_t child : {node + 1, node + 1 + nodes[node + 1].subtreeSize()})
-    if (!occlusion_.hides(nodes[child].bounds)) enqueue(nodes[child].bounds, child, nullptr);
+    if (!hides(nodes[child].bounds)) enqueue(nodes[child].bounds, child, nullptr);
 }
 
 void Sweep::take(const Resident& resident) {
-  if (occlusion_.hides(resident.bounds)) return;
+  if (hides(resident.bounds)) return;
+  if (countsFoliage_) canopy_.add(resident.object);
   const bool covers = occlusion_.add(resident.object);
   if (covers) occluders_.push_back(resident.object);
   candidates_.push_back({resident, covers});
@@ -88,10 +98,11 @@ void Sweep::take(const Resident& resident) {
 /// Tests the candidates once more, as an object that starts farther away may still be in front of one.
 void Sweep::collect(const View& view, std::vector<ObjectId>& visible) const {
   const Frustum frustum(view.camera);
-  const auto mayShow = [&](const Box& box) { return !occlusion_.hides(box) && frustum.mayShow(box); };
+  const auto mayShow = [&](const Box& box) { return !hides(box) && frustum.mayShow(box); };
   visible.clear();
-  scene_.traffic.regionTree().search(
-      mayShow, [&](std::uint32_t region) { scene_.traffic.appendObjectsIn(idAt<RegionId>(region), view.time, visible); });
+  scene_.traffic.regionTree().search(mayShow, [&](std::uint32_t region) {
+    scene_.traffic.appendObjectsIn(idAt<RegionId>(region), view.time, visible);
+  });
   std::erase_if(visible, [&](ObjectId mover) { return !mayShow(scene_.boundsAt(mover, view.time)); });
   for (const auto& [resident, covers] : candidates_)
     if (mayShow(resident.bounds) && (covers || !occlusion_.hidesTriangles(resident.object)))

@@ -2,6 +2,7 @@
 
 #include "core/culling/culler.h"
 #include "core/geometry/frustum.h"
+#include "core/zone/foliage/canopy.h"
 #include "core/zone/layout.h"
 #include "core/zone/occlusion.h"
 #include "core/zone/plan/visible_zone.h"
@@ -14,10 +15,10 @@ namespace sightline::zone {
 class Sweep {
  public:
   Sweep(const Scene& scene, const Layout& layout, const Screens& screens)
-      : scene_(scene), layout_(layout), occlusion_(scene, screens) {}
+      : scene_(scene), layout_(layout), occlusion_(scene, screens), canopy_(scene) {}
 
-  /// The zone's observer must be at the view's eye.
-  void run(const View& view, VisibleZone& zone, std::vector<ObjectId>& visible);
+  /// The zone's observer must be at the view's eye. With `foliage`, rays also stop where they have met that opacity.
+  void run(const View& view, std::optional<float> foliage, VisibleZone& zone, std::vector<ObjectId>& visible);
 
   struct ReachedSite {
     SiteId site;
@@ -26,6 +27,8 @@ class Sweep {
 
   // These speak of the latest run.
   const Occlusion& occlusion() const { return occlusion_; }
+  /// Null if foliage did not count.
+  Canopy* canopy() { return countsFoliage_ ? &canopy_ : nullptr; }
   std::span<const Sector> sectors() const { return sectors_; }
   std::span<const ReachedSite> reached() const { return reached_; }
   /// The objects that covered something, from near to far.
@@ -47,7 +50,8 @@ class Sweep {
 
   void begin(const Camera& camera);
   bool passes(SiteId site, double reach);
-  bool isClosedBehind(const DVec2& center, double radius) const;
+  bool isClosedBehind(const PlanBox& site, double reach) const;
+  bool hides(const Box& box) const { return occlusion_.hides(box) || (countsFoliage_ && canopy_.hides(box)); }
   void enqueue(const Box& bounds, std::uint32_t node, const Resident* resident);
   void advanceTo(double distance);
   void open(std::uint32_t node);
@@ -57,6 +61,8 @@ class Sweep {
   const Scene& scene_;
   const Layout& layout_;
   Occlusion occlusion_;
+  Canopy canopy_;
+  bool countsFoliage_ = false;
   DVec2 eye_{0};
   std::vector<Sector> sectors_;
   std::vector<Skyline> skylines_;  ///< one for each sector

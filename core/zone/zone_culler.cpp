@@ -9,6 +9,7 @@
 
 #include "core/culling/frustum_culler.h"
 #include "core/zone/explain.h"
+#include "core/zone/foliage/leaves.h"
 #include "core/zone/overlays.h"
 
 namespace sightline {
@@ -18,14 +19,28 @@ namespace {
 /// Level surface for each square metre of plan. A floor has two faces, so this is more than one storey everywhere.
 constexpr double kManyFloorsRatio = 3;
 
+/// Whether most of a sample of the objects have foliage.
+bool isMostlyFoliage(const Scene& scene) {
+  constexpr std::size_t kMostSamples = 15;
+  const std::size_t count = std::min(scene.objects.size(), kMostSamples);
+  std::size_t leafy = 0;
+  for (std::size_t i = 0; i < count; ++i)
+    leafy += foliageOf(scene, scene.meshOf(idAt<ObjectId>(i * scene.objects.size() / count))).empty() ? 0 : 1;
+  return 2 * leafy > count;
+}
+
 /// All that is set up once.
 struct State {
   explicit State(const World& world)
-      : layout(world.scene()), screens(world.scene(), world.occluders()), sweep(world.scene(), layout, screens) {}
+      : layout(world.scene()),
+        screens(world.scene(), world.occluders()),
+        sweep(world.scene(), layout, screens),
+        isWooded(isMostlyFoliage(world.scene())) {}
 
   Layout layout;
   Screens screens;
   Sweep sweep;
+  bool isWooded;
   std::optional<VisibleZone> zone;
 };
 
@@ -39,7 +54,11 @@ bool isFinite(const Camera& camera) {
 class ZoneCuller final : public Culler {
  public:
   ZoneCuller(const World& world, CullerOptions options)
-      : world_(world), scene_(world.scene()), options_(std::move(options)), frustumCuller_(scene_) {}
+      : world_(world),
+        scene_(world.scene()),
+        options_(std::move(options)),
+        foliage_(options_.foliage),
+        frustumCuller_(scene_) {}
 
   const CullResult& cull(const View& view) override {
     view_ = view;
@@ -49,27 +68,29 @@ class ZoneCuller final : public Culler {
       return result_;
     }
     std::optional<VisibleZone>& kept = state_->zone;
-    VisibleZone& zone = kept && !options_.fromScratch ? *kept : kept.emplace(state_->layout.sites(), placeOf(view.camera));
+    VisibleZone& zone =
+        kept && !options_.fromScratch ? *kept : kept.emplace(state_->layout.sites(), placeOf(view.camera));
     const std::uint64_t stepsBefore = zone.stepCount();
     zone.moveTo(placeOf(view.camera));
-    state_->sweep.run(view, zone, result_.visible);
+    state_->sweep.run(view, foliage_, zone, result_.visible);
     result_.fallback = false;
+    result_.approximate = foliage_.has_value();
     result_.events = static_cast<std::uint32_t>(zone.stepCount() - stepsBefore);
     return result_;
   }
 
   Explanation explain(ObjectId object) override {
     Explanation explanation = explainByFrustum(scene_, view_, object);
-    if (explanation.verdict != Verdict::Drawn) return explanation;
-    if (result_.fallback) {
+    if (explanation.verdict == Verdict::Drawn && result_.fallback) {
       explanation.text += " " + fallbackReason_;
-      return explanation;
+    } else if (explanation.verdict == Verdict::Drawn) {
+      const Subject subject{object, scene_.boundsAt(object, view_.time)};
+      explanation = std::ranges::count(result_.visible, object) > 0
+                        ? explainDrawn(state_->sweep, subject)
+                        : explainHidden(scene_, state_->screens, state_->sweep, subject);
     }
-    if (std::ranges::count(result_.visible, object) == 0)
-      return explainHidden(scene_, state_->screens, state_->sweep, object, view_.time);
-    return {.method = "zone",
-            .text = fmt::format("Drawn, because part of its span, {}, is not covered by anything nearer.",
-                                describeSpan(state_->sweep.sectors(), scene_.boundsAt(object, view_.time)))};
+    explanation.exact = !result_.approximate;
+    return explanation;
   }
 
   Trace trace(const TraceRequest& request) override {
@@ -86,6 +107,8 @@ class ZoneCuller final : public Culler {
     return fmt::format("Sites reached: {} of {}. Elementary steps: {}.{}", state_->sweep.reached().size(),
                        state_->layout.sites().count(), result_.events, misfit());
   }
+
+  void setFoliage(std::optional<float> opacity) override { foliage_ = opacity; }
 
  private:
   /// Sets up, or starts to. Returns why this frame must fall back, if it must.
@@ -115,10 +138,14 @@ class ZoneCuller final : public Culler {
 
   /// Why little may be culled here, as a sentence after a space.
   std::string_view misfit() const {
-    if (!state_->screens.hasWalls()) return " The scene has no opaque upright walls, so little is hidden.";
+    if (isAboveRoofs()) return " The eye is above the roofs and treetops, so little is hidden.";
+    if (state_->isWooded && !result_.approximate)
+      return " Much of the scene is foliage, which hides little unless foliage is counted (--foliage).";
+    if (!state_->isWooded && !state_->screens.hasWalls())
+      return " The scene has no opaque upright walls, so little is hidden.";
     if (state_->screens.floorRatio() > kManyFloorsRatio)
-      return " The scene has many floors. They share one ground plan, so the sweep seldom stops early and may cull little.";
-    if (isAboveRoofs()) return " The eye is above the roofs, so walls hide little.";
+      return " The scene has many floors. They share one ground plan, so the sweep seldom stops early and may cull "
+             "little.";
     return {};
   }
 
@@ -132,7 +159,8 @@ class ZoneCuller final : public Culler {
 
   const World& world_;
   const Scene& scene_;
-  CullerOptions options_;
+  const CullerOptions options_;
+  std::optional<float> foliage_;
   FrustumCuller frustumCuller_;
   std::unique_ptr<State> state_;  ///< belongs to the thread that sets up until `isReady_`
   View view_;

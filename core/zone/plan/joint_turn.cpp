@@ -83,11 +83,11 @@ std::optional<Hindrance> JointTurn::makeRoom(const Push& push, Part end) {
   const Flank other = subdivision_.across(own);
   const PlanLine line = subdivision_.lineAlong(push.tangent, push.to);
 
-  const Flank near = front ? own : other;
-  const Flank far = front ? other : own;
-  if (other.part() != end &&
-      leanOf(side, push.to, subdivision_.lineAlong(other.tangent(), push.to).point - line.point) < 0)
-    return Hindrance{Hindrance::Kind::Step, near, subdivision_.bitangent(near.tangent(), far.tangent()).direction};
+  const bool overtakes = other.part() != end &&
+                         leanOf(side, push.to, subdivision_.lineAlong(other.tangent(), push.to).point - line.point) < 0;
+  if (overtakes)
+    if (const std::optional<Direction> closing = closingOnTheWay(push, front ? own : other))
+      return Hindrance{Hindrance::Kind::Step, own, *closing};
 
   // A neighbour that touches the site on which this segment ends can be met only where the cell closes.
   if (other.part() != end && other.part() != Part::Outer) return std::nullopt;
@@ -96,6 +96,21 @@ std::optional<Hindrance> JointTurn::makeRoom(const Push& push, Part end) {
                           front ? 1 : -1};
   if (crosses(approach, trialOf(other.tangent()))) waiting_.push_back({other.tangent(), clearOf(approach)});
   return std::nullopt;
+}
+
+/// The line of a segment can also sweep over its neighbour's site beyond the ends of their cell, which closes nothing.
+std::optional<Direction> JointTurn::closingOnTheWay(const Push& push, Flank near) const {
+  const PlanLine line = subdivision_.bitangent(near.tangent(), subdivision_.across(near).tangent());
+  if (!withinStride(sense_, subdivision_[push.tangent].direction, line.direction) ||
+      leanOf(sense_, line.direction, push.to) <= 0)
+    return std::nullopt;
+  const auto standsBetween = [&](SiteId end) {
+    if (end == kAtObserver) return leanOf(sense_, subdivision_.observer() - trackStart_, line.point - trackStart_) <= 0;
+    return end != kAtInfinity && touches(line.point, line.point + line.direction, subdivision_.boxOf(end));
+  };
+  if (near.part() == Part::Outer && standsBetween(subdivision_.backOf(near))) return std::nullopt;
+  if (subdivision_.across(near).part() == Part::Outer && standsBetween(subdivision_.frontOf(near))) return std::nullopt;
+  return line.direction;
 }
 
 bool JointTurn::crosses(const Approach& approach, const Direction& neighbourWay) const {

@@ -7,7 +7,7 @@ namespace sightline {
 /// What has to be done before a tangent segment can turn.
 struct Hindrance {
   enum class Kind : std::uint8_t {
-    Step,    ///< the cell at `flank`, its near side, closes at `direction`
+    Step,    ///< the cell at `flank` closes at `direction`
     Turn,    ///< the segment of `flank` lags too far to be carried along, and must first turn to `direction`
     Pinned,  ///< nothing can be done: a segment that has to stay lined up is in the way
   };
@@ -58,6 +58,7 @@ class JointTurn {
   Direction trialOf(TangentId tangent) const;
   std::optional<Hindrance> tryPush(const Push& push);
   std::optional<Hindrance> makeRoom(const Push& push, Part end);
+  std::optional<Direction> closingOnTheWay(const Push& push, Flank near) const;
   bool crosses(const Approach& approach, const Direction& neighbourWay) const;
   Direction clearOf(const Approach& approach) const;
   std::optional<DVec2> landingPoint(const Approach& approach) const;

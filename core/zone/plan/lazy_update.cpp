@@ -67,22 +67,24 @@ bool LazyUpdate::attempt(TangentId tangent, Hand sense, const Direction& goal) {
 /// A task's direction comes strictly before that of the task that it serves, so tasks never wait for each other in a
 /// circle, not even where many sites share a tangent.
 bool LazyUpdate::workOnLatestTask(Hand sense) {
-  const auto [hindrance, far] = tasks_.back();
+  const auto [hindrance, other] = tasks_.back();
   const auto lags = [&, goal = hindrance.direction](Flank flank) {
     return leanOf(sense, subdivision_[flank.tangent()].direction, goal) > 0;
   };
   const bool isStep = hindrance.kind == Hindrance::Kind::Step;
-  if (isStep && subdivision_.across(hindrance.flank) != far) {
+  if (isStep && subdivision_.across(hindrance.flank) != other) {
     tasks_.pop_back();
     return true;
   }
   if (lags(hindrance.flank)) return attempt(hindrance.flank.tangent(), sense, hindrance.direction);
-  if (isStep && lags(far)) return attempt(far.tangent(), sense, hindrance.direction);
+  if (isStep && lags(other)) return attempt(other.tangent(), sense, hindrance.direction);
   tasks_.pop_back();
   if (!isStep) return true;
-  assert(sameWay(subdivision_[hindrance.flank.tangent()].direction, subdivision_[far.tangent()].direction));
-  subdivision_.step(hindrance.flank);
-  if (subdivision_[far.tangent()].back == kAtObserver) cameIntoView_.push_back(far.tangent());
+  assert(sameWay(subdivision_[hindrance.flank.tangent()].direction, subdivision_[other.tangent()].direction));
+  const bool isNear = hindrance.flank.facing() == sense;
+  subdivision_.step(isNear ? hindrance.flank : other);
+  const TangentId far = (isNear ? other : hindrance.flank).tangent();
+  if (subdivision_[far].back == kAtObserver) cameIntoView_.push_back(far);
   return true;
 }
 

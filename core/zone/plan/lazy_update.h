@@ -25,7 +25,7 @@ class LazyUpdate {
  private:
   struct Task {
     Hindrance hindrance;
-    Flank far;  ///< for a step: tells whether its cell is still there
+    Flank other;  ///< for a step: tells whether its cell is still there
   };
 
   bool lineUpEitherWay(TangentId tangent);

@@ -16,12 +16,6 @@ LatticePoint steppedOutOf(const LatticeBox& box, const LatticePoint& inside) {
   return outside;
 }
 
-bool legTouches(const LatticePoint& from, const LatticePoint& to, const LatticeBox& box) {
-  const bool apart =
-      glm::any(glm::lessThan(glm::max(from, to), box.min)) || glm::any(glm::greaterThan(glm::min(from, to), box.max));
-  return !apart && entryOf({from, to - from}, box);
-}
-
 /// The first site on a leg is one that the observer sees.
 const LatticeBox* firstInTheWay(const Subdivision& subdivision, std::span<const TangentId> ring,
                                 const LatticePoint& to) {
@@ -29,7 +23,7 @@ const LatticeBox* firstInTheWay(const Subdivision& subdivision, std::span<const 
   const LatticeBox* first = nullptr;
   for (const TangentId tangent : ring) {
     const SiteId site = subdivision.frontOf(Flank::atEnd(tangent, Hand::Left, Part::Back));
-    if (site == kAtInfinity || !legTouches(from, to, subdivision.boxOf(site))) continue;
+    if (site == kAtInfinity || !touches(from, to, subdivision.boxOf(site))) continue;
     const LatticeBox& box = subdivision.boxOf(site);
     if (first == nullptr || dotOf(box.center() - first->center(), to - from) < 0) first = &box;
   }

@@ -68,6 +68,12 @@ inline std::optional<Entry> entryOf(const PlanLine& line, const LatticeBox& box)
   return Entry{(nearest + 3) & 3U, {start, start - middle}};
 }
 
+inline bool touches(const LatticePoint& from, const LatticePoint& to, const LatticeBox& box) {
+  const bool apart =
+      glm::any(glm::lessThan(glm::max(from, to), box.min)) || glm::any(glm::greaterThan(glm::min(from, to), box.max));
+  return !apart && entryOf({from, to - from}, box);
+}
+
 /// Whether `a` lies to the left of `b` for one who looks at the box. The two lines come from one convex place outside
 /// it and draw together, so entries on opposite edges cannot have changed places.
 inline bool entersLeftOf(const Entry& a, const Entry& b) {

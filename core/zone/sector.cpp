@@ -3,6 +3,8 @@
 #include <cmath>
 #include <span>
 
+#include "core/geometry/tolerance.h"
+
 namespace sightline::zone {
 namespace {
 
@@ -46,8 +48,8 @@ Span spanOfPrism(const Sector& sector, std::span<const DVec3> corners, double bo
                          .nearness = {nearness}});
 }
 
-std::vector<Sector> sectorsAllRound(const DVec3& eye, const std::array<DVec3, 4>& cornerRays) {
-  Sector sector{.eye = eye, .halfWidth = 1 + kSectorPadding};
+std::vector<Sector> sectorsAllRound(Sector sector, const std::array<DVec3, 4>& cornerRays) {
+  sector.halfWidth = 1 + kSectorPadding;
   if (std::ranges::all_of(cornerRays, [](const DVec3& ray) { return ray.y < 0; })) sector.high = kSectorPadding;
   if (std::ranges::all_of(cornerRays, [](const DVec3& ray) { return ray.y > 0; })) sector.low = -kSectorPadding;
   std::vector<Sector> sectors;
@@ -87,6 +89,7 @@ std::array<double, 2> Sector::depthsOf(const Box& box) const {
 
 Span Sector::spanOf(const Box& box) const {
   const auto [nearest, farthest] = depthsOf(box);
+  if (nearest <= 2 * slack && farthest >= -2 * slack && box.grown(slack).contains(Vec3(eye))) return whole();
   if (farthest <= 0) return kNoSpan;
   const DVec3 low3 = DVec3(box.min) - eye;
   const DVec3 high3 = DVec3(box.max) - eye;
@@ -107,6 +110,7 @@ Span Sector::spanOf(const std::array<DVec3, 3>& localTriangle) const {
   const auto& [a, b, c] = localTriangle;
   const DVec3 least = glm::min(a, glm::min(b, c));
   const DVec3 most = glm::max(a, glm::max(b, c));
+  if (largestComponent(glm::max(least, -most)) <= slack) return whole();
   if (most.z <= 0) return kNoSpan;
   if (least.z <= 0) return spanOfPrism(*this, localTriangle, least.y, most.y, most.z);
 
@@ -118,7 +122,7 @@ Span Sector::spanOf(const std::array<DVec3, 3>& localTriangle) const {
 
 Span Sector::spanOfPillar(const DVec2& center, double radius) const {
   const DVec3 local = toLocal({center.x, 0, center.y});
-  Span span{-halfWidth, halfWidth, {low}, {high}, {kBoundless}};
+  Span span = whole();
   if (local.z <= radius) {
     const double outside = std::abs(local.x) - halfWidth * local.z;
     const bool misses = outside > 0 && outside * outside > radius * radius * (1 + halfWidth * halfWidth);
@@ -139,12 +143,13 @@ std::vector<Sector> sectorsOf(const Camera& camera) {
   const std::array cornerRays{ahead - upward - sideways, ahead - upward + sideways, ahead + upward - sideways,
                               ahead + upward + sideways};
 
-  Sector sector{.eye = camera.eye, .halfWidth = 0, .low = kBoundless, .high = -kBoundless};
+  const Sector atEye{.eye = camera.eye, .slack = tolerance::slack(largestComponent(glm::abs(Vec3(camera.eye))))};
+  Sector sector{.eye = atEye.eye, .slack = atEye.slack, .halfWidth = 0, .low = kBoundless, .high = -kBoundless};
   sector.ahead = glm::normalize(DVec2(right.z, -right.x));
   for (const DVec3& ray : cornerRays) {
     const DVec3 local = sector.turned(ray);
     if (std::max(std::abs(local.x), std::abs(local.y)) >= kWidestSector * local.z)
-      return sectorsAllRound(camera.eye, cornerRays);
+      return sectorsAllRound(atEye, cornerRays);
     sector.halfWidth = std::max(sector.halfWidth, std::abs(local.x) / local.z + kSectorPadding);
     sector.low = std::min(sector.low, local.y / local.z - kSectorPadding);
     sector.high = std::max(sector.high, local.y / local.z + kSectorPadding);

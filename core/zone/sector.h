@@ -13,6 +13,7 @@ namespace sightline::zone {
 /// and z level and ahead.
 struct Sector {
   DVec3 eye{0};
+  float slack = 0;       ///< metres: what is this close to the eye may lie on any side of it
   DVec2 ahead{0, 1};     ///< on the plan, of unit length
   double halfWidth = 1;  ///< the largest bearing to either side
   double low = -kBoundless, high = kBoundless;
@@ -36,6 +37,8 @@ struct Sector {
   /// The least and the greatest z in a box.
   std::array<double, 2> depthsOf(const Box& box) const;
 
+  /// All its rays, from the eye on.
+  Span whole() const { return {-halfWidth, halfWidth, {low}, {high}, {kBoundless}}; }
   // Each of these holds all rays of the sector that meet the shape, between level lines.
   Span spanOf(const Box& box) const;
   Span spanOf(const std::array<DVec3, 3>& localTriangle) const;

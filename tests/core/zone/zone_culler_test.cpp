@@ -213,6 +213,10 @@ TEST_F(ZoneStreet, ExplainsTheSpanAndTheOpacity) {
   EXPECT_FALSE(culler->explain(ObjectId{1}).exact);
 }
 
+TEST_F(ZoneStreet, AWallThatTouchesTheEyeIsKeptWhicheverWayItLooks) {
+  EXPECT_THAT(culler->cull({{.eye = {0, 1.7, 11.000001}, .target = {0, 1.7, 20}}}).visible, Contains(ObjectId{0}));
+}
+
 TEST_F(ZoneStreet, AMoverIsHiddenUntilItDrivesOut) {
   EXPECT_THAT(culler->cull(kDownTheStreet).visible, testing::Not(Contains(ObjectId{3})));
   EXPECT_THAT(culler->explain(ObjectId{3}).occluders, ElementsAre(ObjectId{0}));

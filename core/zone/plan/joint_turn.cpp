@@ -7,20 +7,22 @@ namespace {
 /// next frames the same push.
 constexpr double kPushSlack = 0.3;
 
+/// A stride is the angle whose tangent is one over this.
+constexpr int kStrideRun = Sites::kMostHalfWidth / Sites::kGap + 1;
+
 Direction latticeDirection(const DVec2& way) { return glm::round(glm::normalize(way) * 0x1p24); }
 
 /// A stride is less than the angle within which one can see through the gap between two sites, so no test that is
 /// made at its two ends can miss a change in between.
 bool withinStride(Hand sense, const Direction& from, const Direction& to) {
-  static_assert(2 * Sites::kGap > Sites::kHalfWidth);
   const std::int64_t lean = leanOf(sense, from, to);
-  return lean >= 0 && 2 * lean < dotOf(from, to);
+  return lean >= 0 && kStrideRun * lean < dotOf(from, to);
 }
 
 Direction strideTowards(Hand sense, const Direction& from, const Direction& goal) {
   if (withinStride(sense, from, goal)) return goal;
   const DVec2 aside = DVec2(-from.y, from.x) * static_cast<double>(sense);
-  return latticeDirection(DVec2(from) + 0.49 * aside);
+  return latticeDirection(DVec2(from) + aside * 0.99 / static_cast<double>(kStrideRun));
 }
 
 }  // namespace

@@ -32,7 +32,7 @@ class JointTurn {
   void pin(TangentId tangent) { marks_[indexOf(tangent)].pinnedOn = trackNumber_; }
   bool isPinned(TangentId tangent) const { return marks_[indexOf(tangent)].pinnedOn == trackNumber_; }
 
-  /// Turns towards `goal`, by one stride of about 26° at most. With a hindrance, nothing has turned.
+  /// Turns towards `goal`, by one stride of a few degrees at most. With a hindrance, nothing has turned.
   std::optional<Hindrance> attempt(TangentId tangent, Hand sense, const Direction& goal);
 
   /// How many segments have been tried in a new direction, as a measure of work.

@@ -3,7 +3,7 @@
 namespace sightline {
 namespace {
 
-constexpr double kDrawnLength = 2000.0 * Sites::kHalfWidth;
+constexpr double kDrawnLength = 1000.0 * Sites::kMostHalfWidth;
 
 DVec2 endOn(const Subdivision& subdivision, const PlanLine& line, SiteId site) {
   if (site == kAtObserver) return subdivision.observer();

@@ -10,13 +10,14 @@ constexpr int kClearance = Sites::kGap / 4;
 
 LatticePoint steppedOutOf(const LatticeBox& box, const LatticePoint& inside) {
   const Direction offset = inside - box.center();
-  const int axis = glm::abs(offset.x) > glm::abs(offset.y) ? 0 : 1;
+  const LatticePoint depth = glm::min(inside - box.min, box.max - inside);
+  const int axis = depth.x < depth.y ? 0 : 1;
   LatticePoint outside = inside;
   outside[axis] = offset[axis] > 0 ? box.max[axis] + kClearance : box.min[axis] - kClearance;
   return outside;
 }
 
-/// The first site on a leg is one that the observer sees.
+/// If sites lie on a leg, the observer sees the first. Any that it sees will do for a detour, and a near one does best.
 const LatticeBox* firstInTheWay(const Subdivision& subdivision, std::span<const TangentId> ring,
                                 const LatticePoint& to) {
   const LatticePoint& from = subdivision.observer();

@@ -10,10 +10,12 @@ namespace sightline {
 namespace {
 
 constexpr double kUnitsPerSpacing = 1024;
-constexpr int kSeparation = 2 * Sites::kHalfWidth + Sites::kGap;
+constexpr int kSeparation = 768;
 constexpr int kAnchorRange = 1 << 22;
 constexpr int kObserverRange = 1 << 24;
 constexpr int kPostRange = 1 << 25;
+
+LatticeBox siteAround(const LatticePoint& center) { return LatticeBox{center, center}.grown(Sites::kMostHalfWidth); }
 
 /// The sites placed so far, hashed by squares so small that each holds one at most.
 class PlacedSites {
@@ -22,18 +24,30 @@ class PlacedSites {
 
   void add(const LatticePoint& center, SiteId site) { slots_[slotOf(squareOf(center))] = {center, site}; }
 
+  /// As large as it may be: it ends halfway to each neighbour, along the axis on which they are farther apart.
+  LatticeBox roomAt(const LatticePoint& center) const {
+    static_assert(2 * Sites::kMostHalfWidth + Sites::kGap <= 2 * kSeparation);
+    LatticeBox room = siteAround(center);
+    forNeighbours(center, 2, [&](const Slot& slot) {
+      const Direction apart = slot.center - center;
+      const int axis = glm::abs(apart.x) > glm::abs(apart.y) ? 0 : 1;
+      const int share = (glm::abs(apart[axis]) - Sites::kGap) / 2;
+      if (apart[axis] > 0) room.max[axis] = glm::min(room.max[axis], center[axis] + share);
+      if (apart[axis] < 0) room.min[axis] = glm::max(room.min[axis], center[axis] - share);
+    });
+    return room;
+  }
+
   /// Among those that leave no room for another site at `point`.
   std::optional<SiteId> nearestTo(const LatticePoint& point) const {
     std::optional<SiteId> nearest;
     std::int64_t least = std::numeric_limits<std::int64_t>::max();
-    const LatticePoint square = squareOf(point);
-    for (int around = 0; around < 9; ++around) {
-      const Slot& slot = slots_[slotOf(square + LatticePoint(around % 3 - 1, around / 3 - 1))];
+    forNeighbours(point, 1, [&](const Slot& slot) {
       const Direction apart = glm::abs(slot.center - point);
-      if (slot.site == kEmpty || glm::max(apart.x, apart.y) >= kSeparation || dotOf(apart, apart) >= least) continue;
+      if (glm::max(apart.x, apart.y) >= kSeparation || dotOf(apart, apart) >= least) return;
       least = dotOf(apart, apart);
       nearest = slot.site;
-    }
+    });
     return nearest;
   }
 
@@ -44,14 +58,22 @@ class PlacedSites {
     SiteId site = kEmpty;
   };
 
+  template <class Visit>
+  void forNeighbours(const LatticePoint& point, int squares, const Visit& visit) const {
+    const LatticePoint square = squareOf(point);
+    for (int row = -squares; row <= squares; ++row)
+      for (int column = -squares; column <= squares; ++column)
+        if (const Slot& slot = slots_[slotOf(square + LatticePoint(column, row))]; slot.site != kEmpty) visit(slot);
+  }
+
   static LatticePoint squareOf(const LatticePoint& point) { return (point + 2 * kAnchorRange) / kSeparation; }
 
   std::size_t slotOf(const LatticePoint& square) const {
-    // Runs of eight squares stay together in memory.
+    // Blocks of 8 by 8 squares stay together in memory.
     const auto column = static_cast<std::uint64_t>(square.x);
-    const std::uint64_t run = (static_cast<std::uint64_t>(square.y) << 20U) | (column >> 3U);
-    std::size_t slot = ((run * 0x9E3779B97F4A7C15ULL) >> 32U) * 8 + (column & 7U);
-    for (;; slot += 9) {
+    const auto row = static_cast<std::uint64_t>(square.y);
+    const std::uint64_t block = ((row / 8) << 20U) | (column / 8);
+    for (std::size_t slot = ((block * 0x9E3779B97F4A7C15ULL) >> 32U) * 64 + row % 8 * 8 + column % 8;; slot += 65) {
       slot &= slots_.size() - 1;
       if (slots_[slot].site == kEmpty || squareOf(slots_[slot].center) == square) return slot;
     }
@@ -66,8 +88,6 @@ PlanBox boundsOfAnchors(std::span<const Vec2> anchors) {
   for (const DVec2 anchor : anchors) bounds = {glm::min(bounds.min, anchor), glm::max(bounds.max, anchor)};
   return bounds;
 }
-
-LatticeBox siteAround(const LatticePoint& center) { return LatticeBox{center, center}.grown(Sites::kHalfWidth); }
 
 }  // namespace
 
@@ -92,6 +112,8 @@ Sites::Sites(std::span<const Vec2> anchors, double spacing) {
   }
   for (const std::size_t anchor : crowdedOut)
     if (const auto site = placed.nearestTo(toLattice(anchors[anchor]))) siteOfAnchor_[anchor] = *site;
+
+  for (LatticeBox& box : boxes_) box = placed.roomAt(box.center());
 
   count_ = boxes_.size();
   for (int post = 0; post < 9; ++post)

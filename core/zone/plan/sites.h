@@ -14,15 +14,16 @@ struct PlanBox {
   DVec2 min, max;
 };
 
-/// Small, disjoint stand-ins for whatever stands on the ground. They only find and order things, and hide nothing.
+/// Disjoint stand-ins for whatever stands on the ground. They only find and order things, and hide nothing. Each fills
+/// the room about it, because the lazy update spreads the further, the longer the tangent segments are.
 class Sites {
  public:
-  /// In lattice units. The gap is what keeps neighbouring tangent segments well under half a turn apart.
-  static constexpr int kHalfWidth = 280;
-  static constexpr int kGap = 208;
+  /// In lattice units. Their ratio keeps neighbouring tangent segments well under half a turn apart.
+  static constexpr int kMostHalfWidth = 704;
+  static constexpr int kGap = 64;
 
-  /// Puts square sites on some of the anchors, about `spacing` apart, and gives each anchor the nearest. The spacing
-  /// grows where the anchors spread over more than some 8,000 times it.
+  /// Puts sites on some of the anchors, about `spacing` apart, and gives each anchor the nearest. The spacing grows
+  /// where the anchors spread over more than some 8,000 times it.
   Sites(std::span<const Vec2> anchors, double spacing);
 
   std::size_t count() const { return count_; }

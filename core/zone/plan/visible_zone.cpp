@@ -59,7 +59,8 @@ class VisibleZone::State {
 
   std::vector<SiteId> sitesOnRay(const DVec2& target) {
     renewAllowance();
-    const Direction ray = sites_.toLattice(target) - subdivision().observer();
+    const LatticePoint end = sites_.toLattice(target);
+    const Direction ray = end - subdivision().observer();
     std::vector<SiteId> found;
     for (SiteId site = kAtObserver;; found.push_back(site)) {
       forCellsBehind(std::exchange(site, kAtInfinity), [&](Flank cell) {
@@ -67,10 +68,7 @@ class VisibleZone::State {
             crossOf(ray, subdivision()[subdivision().across(cell).tangent()].direction) > 0)
           site = subdivision().frontOf(cell);
       });
-      if (!isSite(site)) return found;
-      const LatticeBox& box = subdivision().boxOf(site);
-      const LatticePoint end = subdivision().observer() + ray;
-      if (dotOf(box.nearestTo(end) - end, ray) > 0) return found;
+      if (!isSite(site) || !touches(subdivision().observer(), end, subdivision().boxOf(site))) return found;
     }
   }
 
@@ -112,7 +110,7 @@ class VisibleZone::State {
   }
 
   void renewAllowance() {
-    constexpr std::uint64_t kTrialsPerSegment = 8;
+    constexpr std::uint64_t kTrialsPerSegment = 5;
     constexpr std::uint64_t kLeastTrials = 2000;
     if (upkeep_.mayRebuild) kept_->update.allow(kLeastTrials + kTrialsPerSegment * subdivision().tangentCount());
   }

@@ -35,7 +35,7 @@ class VisibleZone {
   /// as far as the order along rays allows. Rays go on through a site for which it returns true. So a site is reached
   /// if there is a ray to it on which all earlier sites were passed.
   void sweep(const std::function<bool(SiteId)>& passes);
-  /// The sites on the way from the observer to a point, in order.
+  /// The sites on the way from the observer to a point that the sites admit, in order.
   std::vector<SiteId> sitesOnRay(const DVec2& target);
 
   /// Elementary steps taken, and sweeps made, since the first set-up.

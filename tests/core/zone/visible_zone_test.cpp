@@ -118,7 +118,7 @@ class Stroller {
     heading_ += bend_;
     at_ += DVec2(std::cos(heading_), std::sin(heading_)) * static_cast<double>(random_.between(0, 1));
     if (!snapped_) return at_;
-    const auto inLine = [&] { return (static_cast<double>(random_.below(3)) - 1) * Sites::kHalfWidth / 1024; };
+    const auto inLine = [&] { return (static_cast<double>(random_.below(3)) - 1) * (1024 - Sites::kGap) / 2048; };
     return glm::round(at_ * 2.0) / 2.0 + DVec2{inLine(), inLine()};
   }
 
@@ -149,7 +149,7 @@ void compareAlongWalk(std::uint64_t seed, bool onGrid) {
     lazy.moveTo(eye);
     eager.moveTo(eye);
     ASSERT_EQ(lazy.observer(), eager.observer());
-    ASSERT_LT(glm::distance(lazy.observer(), eye), 0.35);
+    ASSERT_LT(glm::distance(lazy.observer(), eye), 0.71);
 
     const Passes passes = nearerThan(sites, eye, random.chance(0.6F) ? 0 : random.between(0, 6));
     const BruteSweep truth = sweepByRays(sites, lazy.observer(), passes);

@@ -17,7 +17,8 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initial
 
 find_program(CCACHE ccache)
 if(CCACHE)
-  set(CMAKE_CXX_COMPILER_LAUNCHER "${CCACHE}")
+  # ccache needs these two allowances to cache what is built with a precompiled header.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_SLOPPINESS=pch_defines,time_macros "${CCACHE}")
 endif()
 find_package(PkgConfig REQUIRED)
 
@@ -25,6 +26,14 @@ find_package(PkgConfig REQUIRED)
 macro(collect_sources variable)
   file(GLOB_RECURSE ${variable} CONFIGURE_DEPENDS *.cpp)
 endmacro()
+
+# Precompiles the library headers that most sources need, and any others that are given. Our own headers stay out, so
+# that a change to one rebuilds only the sources that include it.
+function(precompile_library_headers target)
+  target_precompile_headers(${target} PRIVATE
+    <algorithm> <array> <cmath> <functional> <map> <memory> <optional> <set> <span> <string> <vector>
+    <fmt/core.h> <glm/glm.hpp> ${ARGN})
+endfunction()
 
 # Dependencies run one way: core <- render <- ui <- app.
 add_subdirectory(core)

@@ -9,6 +9,7 @@ pkg_check_modules(CORE_PACKAGES REQUIRED IMPORTED_TARGET assimp draco libxxhash 
 
 collect_sources(sources)
 add_library(sightline_core STATIC ${sources})
+precompile_library_headers(sightline_core)
 target_include_directories(sightline_core PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(sightline_core
   PUBLIC fmt::fmt glm::glm

@@ -21,5 +21,6 @@ file(CONFIGURE OUTPUT generated/shaders.inc CONTENT "@shader_constants@" @ONLY)
 
 collect_sources(sources)
 add_library(sightline_render STATIC ${sources})
+precompile_library_headers(sightline_render)
 target_include_directories(sightline_render PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
 target_link_libraries(sightline_render PUBLIC sightline_core PRIVATE PkgConfig::RENDER_PACKAGES ${CMAKE_DL_LIBS})

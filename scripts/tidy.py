@@ -90,7 +90,7 @@ def plan_units(sources):
 
 def run_tidy(path, command, build_dir):
     """Returns what clang-tidy objects to, which is empty only if it succeeds."""
-    arguments = ["clang-tidy-19", "--quiet", f"--config-file={ROOT}/.clang-tidy", path, "--", *command[1:], "-ferror-limit=0"]
+    arguments = ["clang-tidy-19", "--quiet", path, "--", *command[1:], "-ferror-limit=0"]
     result = subprocess.run(arguments, cwd=build_dir, capture_output=True, text=True, errors="replace", check=False)
     if result.returncode == 0:
         return ""
@@ -102,6 +102,7 @@ def run_tidy(path, command, build_dir):
 def run_tidy_on_joined(unit, build_dir):
     """As run_tidy, with each place in the unit named by its real file and line."""
     places = [f"{source.path}:{line}" for source in unit for line in range(source.text.count("\n") + 1)]
+    # Inside the project, where clang-tidy finds .clang-tidy. With --config-file it would study the libraries' names too.
     with tempfile.NamedTemporaryFile(dir=build_dir, prefix="tidy-", suffix=".cpp") as joined:
         joined.write("".join(SEPARATOR + source.text for source in unit).encode(errors="surrogateescape"))
         joined.flush()
@@ -136,7 +137,7 @@ def check(unit, build_dir):
 
 
 def main():
-    build_dir = Path(sys.argv[1]).resolve()
+    build_dir = Path(sys.argv[1]).absolute()
     units = plan_units(read_sources(build_dir, sys.argv[3:]))
     with ThreadPoolExecutor(int(sys.argv[2])) as pool:
         report = "".join(pool.map(lambda unit: check(unit, build_dir), units))

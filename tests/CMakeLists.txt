@@ -20,6 +20,7 @@ function(add_layer_tests layer)
   add_executable(${layer}_tests ${sources})
   target_link_libraries(${layer}_tests PRIVATE sightline_test_support GTest::gmock_main ${arg_LIBRARIES})
   target_compile_options(${layer}_tests PRIVATE -O1)
+  precompile_library_headers(${layer}_tests <gmock/gmock.h>)
   gtest_discover_tests(${layer}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600 ${arg_PROPERTIES})
 endfunction()
 

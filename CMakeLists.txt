@@ -19,6 +19,11 @@ find_program(CCACHE ccache)
 if(CCACHE)
   # ccache needs these two allowances to cache what is built with a precompiled header.
   set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_SLOPPINESS=pch_defines,time_macros "${CCACHE}")
+  # Checkouts under ccache's base_dir share their objects. That saves more than precompiled headers, which prevent it.
+  execute_process(COMMAND "${CCACHE}" --get-config base_dir OUTPUT_VARIABLE base_dir OUTPUT_STRIP_TRAILING_WHITESPACE)
+  if(base_dir)
+    cmake_path(IS_PREFIX base_dir "${PROJECT_SOURCE_DIR}" CMAKE_DISABLE_PRECOMPILE_HEADERS)
+  endif()
 endif()
 find_package(PkgConfig REQUIRED)
 

@@ -184,7 +184,9 @@ TEST(VisibleZone, ListsTheSitesOnARayInOrder) {
     zone.moveTo(stroller.next());
     const DVec2 target = sites.toPlan(sites.toLattice({random.between(0, 30), random.between(0, 30)}));
     const std::vector<SiteId> found = zone.sitesOnRay(target);
-    EXPECT_EQ(found, sitesCrossed(sites, zone.observer(), target - zone.observer(), 1)) << "frame " << frame;
+    constexpr double kUpToAndWithTheEnd = 1 + 1e-9;
+    EXPECT_EQ(found, sitesCrossed(sites, zone.observer(), target - zone.observer(), kUpToAndWithTheEnd))
+        << "frame " << frame;
     listed += found.size();
   }
   EXPECT_GT(listed, 1000U);

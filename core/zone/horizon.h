@@ -39,8 +39,8 @@ class Horizon {
   /// Calls `visit(cover)` for each cover in each column, cut to the column's bearings.
   template <class Visit>
   void forEachCover(const Visit& visit) const {
-    for (std::size_t column = 0; column < tops_.size(); ++column) {
-      for (std::uint32_t at = tops_[column]; at != kNoLayer; at = layers_[at].below) {
+    for (std::size_t column = 0; column < columns_.size(); ++column) {
+      for (std::uint32_t at = columns_[column].top; at != kNoLayer; at = layers_[at].below) {
         Cover cover = covers_[layers_[at].cover];
         cover.span.left = borders_[column];
         cover.span.right = borders_[column + 1];
@@ -59,13 +59,22 @@ class Horizon {
     std::uint32_t depth;
   };
 
+  struct Column {
+    std::uint32_t top = kNoLayer;  ///< the newest layer
+    // These settle most tests without a look at the layers.
+    double peak = -kBoundless;  ///< no cover reaches higher
+    double shut = -kBoundless;  ///< all rays up to this elevation are covered,
+    double shutNearness = 0;    ///< at this nearness or more
+  };
+
+  void push(std::size_t column, std::uint32_t cover, const Span& span);
   std::size_t columnAt(double bearing) const;
-  bool columnHides(std::size_t column, const Span& span, double left, double right) const;
+  bool layersHide(std::uint32_t top, const Span& span, double left, double right) const;
   void split(std::size_t column, double bearing);
 
   Sector sector_;
-  std::vector<double> borders_;      ///< ascending; one more than there are columns
-  std::vector<std::uint32_t> tops_;  ///< each column's newest layer
+  std::vector<double> borders_;  ///< ascending; one more than there are columns
+  std::vector<Column> columns_;
   std::vector<Layer> layers_;
   std::vector<Cover> covers_;
   double doubt_ = 0;  ///< the largest `Precision::angle` of any cover

@@ -116,9 +116,11 @@ void Layout::settle(const Scene& scene, std::span<const ObjectId> objects) {
   for (std::size_t i = 0; i < objects.size(); ++i) ++starts_[indexOf(sites_.siteOf(i))];
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   residents_.resize(objects.size());
+  siteBounds_.resize(sites_.count());
   for (std::size_t i = 0; i < objects.size(); ++i) {
     const Box& bounds = scene.object(objects[i]).bounds;
     residents_[--starts_[indexOf(sites_.siteOf(i))]] = {bounds, objects[i]};
+    siteBounds_[indexOf(sites_.siteOf(i))].add(bounds);
     const PlanBox site = sites_.boxOf(sites_.siteOf(i));
     const DVec2 overhang = glm::max(site.min - DVec2(onPlan(bounds.min)), DVec2(onPlan(bounds.max)) - site.max);
     reach_ = std::max(reach_, glm::length(glm::max(overhang, 0.0)));

@@ -23,6 +23,7 @@ class Layout {
   std::span<const Resident> residentsOf(SiteId site) const {
     return std::span(residents_).subspan(starts_[indexOf(site)], starts_[indexOf(site) + 1] - starts_[indexOf(site)]);
   }
+  const Box& boundsOf(SiteId site) const { return siteBounds_[indexOf(site)]; }  ///< of its residents
   /// No point of a resident is farther than this from its site, on the plan.
   double reach() const { return reach_; }
   /// A few boxes that hold all residents, and so bound how high and how low they are in each part of the scene.
@@ -41,6 +42,7 @@ class Layout {
   Sites sites_;
   std::vector<std::uint32_t> starts_;
   std::vector<Resident> residents_;
+  std::vector<Box> siteBounds_;
   double reach_ = 0;
   std::vector<Box> districts_;
   std::vector<ObjectId> outliers_;

@@ -11,6 +11,8 @@ namespace {
 constexpr double kMostDoubt = 0.004;
 /// The elevation at which a floor under the eye, or a ceiling over it, is cut off.
 constexpr double kSteepestCover = 1e3;
+/// Metres. An edge this far below the floor belongs to a wall's continuation.
+constexpr float kLeastFooting = 1;
 /// Bearings that differ by less are the same one, computed twice.
 constexpr double kSameBearing = 1e-12;
 
@@ -37,7 +39,11 @@ bool ScreenPainter::paint(ObjectId object, Horizon& horizon) {
 /// Lists the screens that the eye is clear of, roughly from front to back, so that the back of a house adds nothing.
 void ScreenPainter::findFacing(const ObjectScreens& owner, const DVec3& eye) {
   facing_.clear();
+  Box ground;
+  for (const Screen& screen : owner.screens) ground.add(screen.bounds);
+  const bool isOutside = !ground.contains({eye.x, ground.min.y, eye.z});
   for (const Screen& screen : owner.screens) {
+    if (isOutside && screen.outside * (glm::dot(screen.slab.normal, eye) - screen.slab.low) < 0) continue;
     Slab slab = owner.placement != nullptr ? screen.slab.transformed(DTransform(*owner.placement)) : screen.slab;
     const double atEye = glm::dot(slab.normal, eye);
     slab = Slab{slab.normal, slab.low - atEye, slab.high - atEye}.grown(owner.slack);
@@ -66,16 +72,27 @@ void ScreenPainter::findRims(const Screen& screen, const Transform* placement, c
     const Sector::Stretch stretch = sector.stretchOf(from, to);
     if (stretch.left >= stretch.right) continue;
     const DVec3 normal = glm::cross(from, to);
+    const bool isFooting = placement == nullptr && !isEyeUnderFloor && edge.from.y == edge.to.y &&
+                           edge.to.y < screens_.floorLevel() - kLeastFooting;
     if (stretch.nearest <= 0 || normal.y == 0) {
       if (stretch.right - stretch.left <= kSameBearing) continue;
       rims_.clear();  // the edge passes right over or under the eye, so the winding is in doubt
       return;
     }
-    rims_.push_back({stretch.left, stretch.right, {-normal.z / normal.y, -normal.x / normal.y}, normal.y > 0 ? 1 : -1});
+    // A ray that passes under a wall's footing has left the scene, so the wall may as well have no end.
+    const Line elevation = isFooting ? Line{-kSteepestCover} : Line{-normal.z / normal.y, -normal.x / normal.y};
+    rims_.push_back({stretch.left, stretch.right, elevation, normal.y > 0 ? 1 : -1});
   }
 }
 
 bool ScreenPainter::paintRims(const Brush& brush) {
+  if (rims_.size() == 2 && rims_[0].left == rims_[1].left && rims_[0].right == rims_[1].right &&
+      rims_[0].winding != rims_[1].winding) {
+    Span span{rims_[0].left, rims_[0].right, rims_[0].elevation, rims_[1].elevation};  // a plain wall
+    const double middle = (span.left + span.right) / 2;
+    if (span.low.at(middle) > span.high.at(middle)) std::swap(span.low, span.high);
+    return paintSpan(brush, span);
+  }
   bearings_.clear();
   for (const Rim& rim : rims_)
     for (const double bearing : {rim.left, rim.right})

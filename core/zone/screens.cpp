@@ -4,6 +4,8 @@
 #include <cmath>
 #include <optional>
 
+#include "core/geometry/tolerance.h"
+
 namespace sightline::zone {
 namespace {
 
@@ -17,7 +19,44 @@ constexpr std::size_t kMostScreensOfObject = 192;
 /// Cutting an outline into spans takes time quadratic in its edges.
 constexpr std::uint32_t kMostScreenEdges = 160;
 
-bool isWall(const Panel& panel) { return std::abs(panel.slab.normal.y) < kWallSine; }
+bool isWall(const Slab& slab) { return std::abs(slab.normal.y) < kWallSine; }
+
+/// Whether a level ray crosses the other walls an odd number of times, taking each wall to fill its box.
+bool leavesEnclosure(std::span<const Screen> screens, const Screen& start, const DVec3& direction) {
+  const DVec3 origin(start.bounds.center());
+  bool isOdd = false;
+  for (const Screen& screen : screens) {
+    if (&screen == &start || !isWall(screen.slab)) continue;
+    const double length =
+        (screen.slab.low - glm::dot(screen.slab.normal, origin)) / glm::dot(screen.slab.normal, direction);
+    const float margin = static_cast<float>(screen.slab.thickness()) + tolerance::slack(screen.bounds.magnitude());
+    if (length > 0 && std::isfinite(length) && screen.bounds.grown(margin).contains(Vec3(origin + direction * length)))
+      isOdd = !isOdd;
+  }
+  return isOdd;
+}
+
+/// A wrong guess costs only tightness, but three rays each way must agree.
+std::int8_t outsideOfWall(std::span<const Screen> screens, const Screen& wall) {
+  const DVec3 normal(wall.slab.normal.x, 0, wall.slab.normal.z);
+  int vote = 0;
+  for (const double lean : {-2.9, 0.13, 3.1}) {
+    const DVec3 direction = normal + DVec3(normal.z, 0, -normal.x) * lean;
+    vote += (leavesEnclosure(screens, wall, -direction) ? 1 : 0) - (leavesEnclosure(screens, wall, direction) ? 1 : 0);
+  }
+  return static_cast<std::int8_t>(vote / 3);
+}
+
+/// Sets `Screen::outside` for the walls that enclose something, and for a flat roof on top of them.
+void findOutsides(std::span<Screen> screens) {
+  float eaves = std::numeric_limits<float>::max();
+  for (Screen& screen : screens) {
+    if (isWall(screen.slab)) screen.outside = outsideOfWall(screens, screen);
+    if (screen.outside != 0) eaves = screen.bounds.max.y;
+  }
+  for (Screen& screen : screens)
+    if (!isWall(screen.slab) && screen.bounds.max.y == eaves) screen.outside = screen.slab.normal.y > 0 ? 1 : -1;
+}
 
 }  // namespace
 
@@ -62,9 +101,10 @@ Screens::Entry Screens::pack(const ObjectPanels& panels) {
       if (!panels.joined || from.x != to.x || from.z != to.z) edges_.push_back({from, to});
     }
     screens_.push_back({panel->slab, panel->bounds, firstEdge, static_cast<std::uint32_t>(edges_.size()) - firstEdge});
-    hasWalls_ = hasWalls_ || isWall(*panel);
+    hasWalls_ = hasWalls_ || isWall(panel->slab);
     if (panels.joined && std::abs(panel->slab.normal.y) > kLevelSine) levelArea_ += panel->area;
   }
+  if (panels.joined) findOutsides(std::span(screens_).subspan(first));
   return {.first = first, .count = static_cast<std::uint32_t>(chosen.size()), .shared = !panels.joined};
 }
 
@@ -74,7 +114,7 @@ bool Screens::isWorthwhile(const Panel& panel, const ObjectPanels& owner) const 
   if (!owner.joined) return panel.area * scale * scale >= kLeastScreenArea;
   if (panel.bounds.max.y <= floorLevel_ + owner.slack) return false;  // nothing lies under it
   return panel.area >= kLeastScreenArea ||
-         (isWall(panel) && panel.bounds.size().y >= kLeastWallHeight && panel.sheetArea >= kLeastWallSheetArea);
+         (isWall(panel.slab) && panel.bounds.size().y >= kLeastWallHeight && panel.sheetArea >= kLeastWallSheetArea);
 }
 
 }  // namespace sightline::zone

@@ -35,7 +35,9 @@ bool Sweep::passes(SiteId site, double reach) {
   const PlanBox box = layout_.sites().boxOf(site);
   advanceTo(glm::distance(glm::clamp(eye_, box.min, box.max), eye_) - reach);
   if (isClosedBehind(box, reach)) return false;
-  for (const Resident& resident : layout_.residentsOf(site))
+  const std::span<const Resident> residents = layout_.residentsOf(site);
+  if (residents.size() > 2 && hides(layout_.boundsOf(site))) return true;
+  for (const Resident& resident : residents)
     if (!hides(resident.bounds)) enqueue(resident.bounds, 0, &resident);
   return true;
 }

@@ -14,7 +14,7 @@ constexpr float kWideFactor = 1.25F;
 constexpr double kWideShare = 0.08;
 constexpr float kTallFactor = 1.2F;
 constexpr double kTallShare = 0.02;
-constexpr double kSpacingPerRadius = 1.5;
+constexpr double kSpacingPerRadius = 2.5;
 constexpr float kLeastRadius = 0.5F;  // metres
 constexpr int kDistrictsAcross = 10;
 

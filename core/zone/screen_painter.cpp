@@ -9,6 +9,8 @@ namespace {
 
 /// Radians. A screen so close that its rim is less certain than this would blur all the others.
 constexpr double kMostDoubt = 0.004;
+/// Steradians. Roofs and ground that look smaller than this hide too little for their cost.
+constexpr double kLeastSolidAngle = 0.003;
 /// The elevation at which a floor under the eye, or a ceiling over it, is cut off.
 constexpr double kSteepestCover = 1e3;
 /// Metres. An edge this far below the floor belongs to a wall's continuation.
@@ -25,7 +27,7 @@ bool ScreenPainter::paint(ObjectId object, Horizon& horizon) {
   bool adds = false;
   for (const Facing& facing : facing_) {
     const double farthest = sector.depthsOf(facing.bounds)[1] + owner.slack;
-    if (farthest <= 0) continue;
+    if (farthest <= 0 || (facing_.size() > 1 && horizon.hides(sector.spanOf(facing.bounds)))) continue;
     findRims(*facing.screen, owner.placement, sector);
     if (rims_.empty()) continue;
     const Precision precision{.seam = tolerance::weld(facing.bounds.magnitude()),
@@ -53,6 +55,8 @@ void ScreenPainter::findFacing(const ObjectScreens& owner, const DVec3& eye) {
     const double distance = std::max(slab.low, double{bounds.distanceTo(Vec3(eye))});
     if (owner.slack / 2 > kMostDoubt * distance) continue;
     const DVec3 toCenter = DVec3(bounds.center()) - eye;
+    // The area as seen from here, were all of it as near as it can be.
+    if (!screen.isWall && screen.area * slab.high < kLeastSolidAngle * distance * distance * distance) continue;
     facing_.push_back({&screen, slab, bounds, distance, glm::dot(toCenter, toCenter)});
   }
   std::ranges::sort(facing_, {}, &Facing::order);

@@ -21,12 +21,16 @@ constexpr std::uint32_t kMostScreenEdges = 160;
 
 bool isWall(const Slab& slab) { return std::abs(slab.normal.y) < kWallSine; }
 
+float squareMetresPerUnit(const ObjectPanels& panels) {
+  return panels.surface->metresPerUnit * panels.surface->metresPerUnit;
+}
+
 /// Whether a level ray crosses the other walls an odd number of times, taking each wall to fill its box.
 bool leavesEnclosure(std::span<const Screen> screens, const Screen& start, const DVec3& direction) {
   const DVec3 origin(start.bounds.center());
   bool isOdd = false;
   for (const Screen& screen : screens) {
-    if (&screen == &start || !isWall(screen.slab)) continue;
+    if (&screen == &start || !screen.isWall) continue;
     const double length =
         (screen.slab.low - glm::dot(screen.slab.normal, origin)) / glm::dot(screen.slab.normal, direction);
     const float margin = static_cast<float>(screen.slab.thickness()) + tolerance::slack(screen.bounds.magnitude());
@@ -51,11 +55,11 @@ std::int8_t outsideOfWall(std::span<const Screen> screens, const Screen& wall) {
 void findOutsides(std::span<Screen> screens) {
   float eaves = std::numeric_limits<float>::max();
   for (Screen& screen : screens) {
-    if (isWall(screen.slab)) screen.outside = outsideOfWall(screens, screen);
+    if (screen.isWall) screen.outside = outsideOfWall(screens, screen);
     if (screen.outside != 0) eaves = screen.bounds.max.y;
   }
   for (Screen& screen : screens)
-    if (!isWall(screen.slab) && screen.bounds.max.y == eaves) screen.outside = screen.slab.normal.y > 0 ? 1 : -1;
+    if (!screen.isWall && screen.bounds.max.y == eaves) screen.outside = screen.slab.normal.y > 0 ? 1 : -1;
 }
 
 }  // namespace
@@ -92,6 +96,7 @@ Screens::Entry Screens::pack(const ObjectPanels& panels) {
   std::ranges::stable_sort(chosen, std::greater(), &Panel::area);
   chosen.resize(std::min(chosen.size(), kMostScreensOfObject));
 
+  const float squareMetres = squareMetresPerUnit(panels);
   const auto first = static_cast<std::uint32_t>(screens_.size());
   for (const Panel* panel : chosen) {
     const auto firstEdge = static_cast<std::uint32_t>(edges_.size());
@@ -100,7 +105,8 @@ Screens::Entry Screens::pack(const ObjectPanels& panels) {
       const Vec3& to = panels.surface->vertices[edge.to];
       if (!panels.joined || from.x != to.x || from.z != to.z) edges_.push_back({from, to});
     }
-    screens_.push_back({panel->slab, panel->bounds, firstEdge, static_cast<std::uint32_t>(edges_.size()) - firstEdge});
+    screens_.push_back({panel->slab, panel->bounds, firstEdge, static_cast<std::uint32_t>(edges_.size()) - firstEdge,
+                        panel->area * squareMetres, isWall(panel->slab)});
     hasWalls_ = hasWalls_ || isWall(panel->slab);
     if (panels.joined && std::abs(panel->slab.normal.y) > kLevelSine) levelArea_ += panel->area;
   }
@@ -110,8 +116,7 @@ Screens::Entry Screens::pack(const ObjectPanels& panels) {
 
 bool Screens::isWorthwhile(const Panel& panel, const ObjectPanels& owner) const {
   if (panel.edgeCount > kMostScreenEdges) return false;
-  const float scale = owner.surface->metresPerUnit;
-  if (!owner.joined) return panel.area * scale * scale >= kLeastScreenArea;
+  if (!owner.joined) return panel.area * squareMetresPerUnit(owner) >= kLeastScreenArea;
   if (panel.bounds.max.y <= floorLevel_ + owner.slack) return false;  // nothing lies under it
   return panel.area >= kLeastScreenArea ||
          (isWall(panel.slab) && panel.bounds.size().y >= kLeastWallHeight && panel.sheetArea >= kLeastWallSheetArea);

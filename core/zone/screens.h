@@ -13,6 +13,8 @@ struct Screen {
   Box bounds;
   std::uint32_t firstEdge = 0;
   std::uint32_t edgeCount = 0;
+  float area = 0;  ///< square metres
+  bool isWall = false;
   /// 1 or -1 if the object's walls seem to enclose the other side, and the outside is along or against the normal. From
   /// outdoors, painting the back of such a screen is wasted.
   std::int8_t outside = 0;

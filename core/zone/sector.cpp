@@ -61,22 +61,22 @@ std::vector<Sector> sectorsAllRound(Sector sector, const std::array<DVec3, 4>& c
 }  // namespace
 
 Sector::Stretch Sector::stretchOf(const DVec3& from, const DVec3& to) const {
-  double enters = 0;
-  double leaves = 1;
-  for (const double side : {-1.0, 1.0}) {
-    const double atFrom = halfWidth * from.z + side * from.x;
-    const double atTo = halfWidth * to.z + side * to.x;
-    if (atFrom < 0 && atTo < 0) return {};
-    if (atFrom < 0) enters = std::max(enters, atFrom / (atFrom - atTo));
-    if (atTo < 0) leaves = std::min(leaves, atFrom / (atFrom - atTo));
-  }
-  if (enters > leaves) return {};
-  const DVec3 first = enters > 0 ? from + (to - from) * enters : from;
-  const DVec3 last = leaves < 1 ? from + (to - from) * leaves : to;
-  if (first.z <= 0 || last.z <= 0) return {-halfWidth, halfWidth, 0};
-  const double a = first.x / first.z;
-  const double b = last.x / last.z;
-  return {std::min(a, b), std::max(a, b), std::min(first.z, last.z)};
+  const bool runsRight = from.z * to.x > from.x * to.z;
+  const DVec3& start = runsRight ? from : to;
+  const DVec3& end = runsRight ? to : from;
+  // How far each end is inside the left and the right side.
+  const DVec2 startInside(halfWidth * start.z + start.x, halfWidth * start.z - start.x);
+  const DVec2 endInside(halfWidth * end.z + end.x, halfWidth * end.z - end.x);
+  if ((startInside.x < 0 && endInside.x < 0) || (startInside.y < 0 && endInside.y < 0)) return {};
+  if (startInside.y < 0 && endInside.x < 0) return {};  // it goes round behind the eye
+
+  const auto depthAtSide = [&](int side) {
+    return start.z + (end.z - start.z) * startInside[side] / (startInside[side] - endInside[side]);
+  };
+  const double nearest =
+      std::min(startInside.x < 0 ? depthAtSide(0) : start.z, endInside.y < 0 ? depthAtSide(1) : end.z);
+  if (nearest <= 0) return {-halfWidth, halfWidth, 0};
+  return {startInside.x < 0 ? -halfWidth : start.x / start.z, endInside.y < 0 ? halfWidth : end.x / end.z, nearest};
 }
 
 std::array<double, 2> Sector::depthsOf(const Box& box) const {

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "core/culling/frustum_culler.h"
+#include "core/culling/scene_limit.h"
 #include "core/geometry/frustum.h"
 #include "core/incremental/explain_node.h"
 #include "core/incremental/focus.h"
@@ -106,6 +107,7 @@ class IncrementalCuller final : public Culler {
 
  private:
   std::string reasonToFallBack() {
+    if (isTooLargeForOccluders(scene_)) return "The scene is too large for this culler; try zone.";
     const DVec3& eye = view_.camera.eye;
     // Occluders go on below the scene, which is true only as seen from above.
     if (eye.y < scene_.bounds.min.y) return "The eye is below the whole scene.";

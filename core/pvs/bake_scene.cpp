@@ -4,6 +4,7 @@
 #include <atomic>
 #include <ctime>
 
+#include "core/culling/scene_limit.h"
 #include "core/pvs/layout/adaptive_cells.h"
 #include "core/pvs/layout/coverage.h"
 #include "core/pvs/store/pvs_file.h"
@@ -63,6 +64,9 @@ void runJobs(const Jobs& jobs, const BakeFunction& bake, const Progress& progres
 BakeReport bakeToFile(const World& world, const BakeSettings& settings, const std::string& file,
                       const Progress& progress) {
   checkWritable(file);
+  if (isTooLargeForOccluders(world.scene()) && settings.eyes.empty() && !settings.region)
+    throw InputError(world.scene().notes.name,
+                     "too large to bake whole; bake a path or a region, or use the zone culler");
   const Stopwatch stopwatch;
   const std::clock_t cpuAtStart = std::clock();
   const Scene& scene = world.scene();

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/culling/frustum_culler.h"
+#include "core/culling/scene_limit.h"
 #include "core/geometry/frustum.h"
 #include "core/pvs/cell_visibility.h"
 #include "core/pvs/runtime/background_baker.h"
@@ -40,7 +41,7 @@ class PvsCuller::State {
         hasFile_(!options.pvsFile.empty()),
         loaded_(hasFile_ ? readPvsFor(scene_, options.pvsFile).store : DeltaStore()),
         cache_(CellGrid(scene_.bounds, options.cellSize.value_or(CellGrid::kDefaultSize))) {
-    if (options.onBackgroundResult)
+    if (options.onBackgroundResult && !isTooLargeForOccluders(scene_))
       baker_ = std::make_unique<BackgroundBaker>(cache_, loaded_, bake_, options.onBackgroundResult);
   }
 
@@ -110,7 +111,7 @@ class PvsCuller::State {
       set_ = &loadedSet_;
       return;
     }
-    if (!hasFile_ && !baker_) bakeNow(eye);
+    if (!hasFile_ && !baker_ && !isTooLargeForOccluders(scene_)) bakeNow(eye);
     cell_ = cache_.enter(eye, cachedSet_);
     set_ = &cachedSet_;
   }
@@ -141,6 +142,7 @@ class PvsCuller::State {
 
   std::string whyNoCell() const {
     if (!isWithinReach(view_.camera.eye)) return "the eye is too far away for a cell";
+    if (!hasFile_ && isTooLargeForOccluders(scene_)) return "the scene is too large to bake on the way; try zone";
     if (!baker_) return "the eye is outside the baked cells";
     if (const std::string failure = baker_->failure(); !failure.empty()) return "baking failed (" + failure + ")";
     return baker_->progress().paused ? "no cell is baked here, and baking is paused" : "this cell is still being baked";

@@ -7,6 +7,7 @@ namespace sightline {
 namespace {
 
 constexpr float kFullAlpha = 255;
+constexpr float kSolidAlpha = 0.98F;
 
 float textureAlphaAt(const Image& image, const Vec2& uv) {
   const auto texelAlong = [](float coordinate, int size) {
@@ -19,8 +20,8 @@ float textureAlphaAt(const Image& image, const Vec2& uv) {
 
 }  // namespace
 
-bool passesAlphaTest(const Scene& scene, const Material& material, const Mesh& mesh, std::size_t triangle,
-                     const Vec2& weights) {
+Solidity solidityAt(const Scene& scene, const Material& material, const Mesh& mesh, std::size_t triangle,
+                    const Vec2& weights) {
   const auto blend = [&](const auto& valueAt) {
     const auto [a, b, c] = mesh.triangles[triangle];
     return valueAt(a) * (1 - weights.x - weights.y) + valueAt(b) * weights.x + valueAt(c) * weights.y;
@@ -32,7 +33,9 @@ bool passesAlphaTest(const Scene& scene, const Material& material, const Mesh& m
     const Vec2 uv = mesh.uvs.empty() ? Vec2(0) : blend([&](std::uint32_t vertex) { return mesh.uvs[vertex]; });
     alpha *= textureAlphaAt(scene.textures[indexOf(*material.texture)], uv);
   }
-  return alpha >= material.alphaCutoff;
+  if (material.alphaMode == AlphaMode::Mask) return alpha >= material.alphaCutoff ? Solidity::Solid : Solidity::Clear;
+  if (alpha >= kSolidAlpha) return Solidity::Solid;
+  return alpha > 0 ? Solidity::Veiled : Solidity::Clear;
 }
 
 }  // namespace sightline

@@ -4,8 +4,17 @@
 
 namespace sightline {
 
-/// Whether an alpha-tested material keeps a point of a triangle. `weights` are those of its second and third corner.
-bool passesAlphaTest(const Scene& scene, const Material& material, const Mesh& mesh, std::size_t triangle,
-                     const Vec2& weights);
+/// Whether a texture may cut leaves out of this material. Many exporters mark such leaves as blended, not alpha-tested.
+inline bool mayBeCutOut(const Material& material) {
+  return material.isCutOut() ||
+         (material.alphaMode == AlphaMode::Blend && material.texture && material.transmission <= 0);
+}
+
+enum class Solidity : std::uint8_t { Clear, Veiled, Solid };
+
+/// What a picture shows at a point of a triangle of such a material. `weights` are those of its second and third
+/// corner.
+Solidity solidityAt(const Scene& scene, const Material& material, const Mesh& mesh, std::size_t triangle,
+                    const Vec2& weights);
 
 }  // namespace sightline

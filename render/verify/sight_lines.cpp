@@ -135,10 +135,11 @@ std::optional<RayHit> SightLines::addSeeThroughHits(Ray ray, std::vector<RayHit>
     hit->distance += travelled;
     const Mesh& mesh = scene_.meshOf(hit->object);
     const Material& material = scene_.material(materialOf(mesh, hit->triangle));
-    if (!alphaTested_ || !material.isCutOut())
-      hits.push_back(*hit);
-    else if (passesAlphaTest(scene_, material, mesh, hit->triangle, hit->weights))
-      return hit;
+    const Solidity solidity = alphaTested_ && mayBeCutOut(material)
+                                  ? solidityAt(scene_, material, mesh, hit->triangle, hit->weights)
+                                  : Solidity::Veiled;
+    if (solidity == Solidity::Solid) return hit;
+    if (solidity == Solidity::Veiled) hits.push_back(*hit);
     travelled = hit->distance + slackAt(ray, hit->distance);
   }
   return std::nullopt;

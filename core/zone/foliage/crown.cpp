@@ -114,7 +114,8 @@ Crown::Side measureSide(const Scene& scene, const Mesh& mesh, const std::vector<
     const Material& material = scene.material(part.material);
     for (std::uint32_t i = 0; i < part.triangleCount; ++i, corner += 3)
       rays.addTriangle({seen(corner), seen(corner + 1), seen(corner + 2)}, [&](const Vec2& weights) {
-        return material.blocksSight() || passesAlphaTest(scene, material, mesh, part.firstTriangle + i, weights);
+        return material.blocksSight() ||
+               solidityAt(scene, material, mesh, part.firstTriangle + i, weights) == Solidity::Solid;
       });
   }
   return rays.innerBoxes();
@@ -136,7 +137,14 @@ Thickness thicknessOf(float opacity) {
 float opacityOf(int thickness) { return 1 - std::exp(-static_cast<float>(thickness) * kThicknessUnit); }
 
 const Crown::Side& Crown::sideAcross(const Vec2& across) const {
-  return sides[static_cast<std::size_t>(std::atan2(across.y, across.x) / kHeadingStep + kHeadings) % kHeadings];
+  // Folding the circle three times is much quicker than an arc tangent.
+  static_assert(kHeadings == 16);
+  constexpr float kTanOfStep = std::numbers::sqrt2_v<float> - 1;
+  const Vec2 size = glm::abs(across);
+  int heading = std::min(size.x, size.y) > kTanOfStep * std::max(size.x, size.y) ? 1 : 0;
+  if (size.y > size.x) heading = 3 - heading;
+  if (across.x < 0) heading = 7 - heading;
+  return sides[across.y < 0 ? 15 - heading : heading];
 }
 
 std::optional<Crown> measureCrown(const Scene& scene, const Mesh& mesh, const Transform& placement) {

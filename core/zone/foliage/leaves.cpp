@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/scene/cutout.h"
+
 namespace sightline {
 namespace {
 
@@ -42,7 +44,7 @@ std::vector<MeshPart> foliageOf(const Scene& scene, const Mesh& mesh) {
   std::vector<MeshPart> parts;
   for (const MeshPart& part : mesh.parts) {
     const Material& material = scene.material(part.material);
-    if (material.isCutOut() || (opaqueCounts && material.blocksSight())) parts.push_back(part);
+    if (mayBeCutOut(material) || (opaqueCounts && material.blocksSight())) parts.push_back(part);
   }
   return parts;
 }

@@ -6,8 +6,8 @@
 
 namespace sightline {
 
-/// The parts of a mesh that count as foliage: the alpha-tested ones, and the opaque ones if they face every which way,
-/// as loose leaves and round crowns do and buildings do not. Glass never counts.
+/// The parts of a mesh that count as foliage: those cut out by a texture, and the opaque ones if they face every which
+/// way, as loose leaves and round crowns do and buildings do not. Glass never counts.
 std::vector<MeshPart> foliageOf(const Scene& scene, const Mesh& mesh);
 
 }  // namespace sightline

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <utility>
 
 namespace sightline {
 namespace {
@@ -12,6 +13,12 @@ constexpr float kEndlessSlope = std::numeric_limits<float>::infinity();
 constexpr Vec2 kWidestWindow(4, 1.5F);
 /// Inner boxes are measured with level rays. They serve rays that rise by up to this share of a crown's height in it.
 constexpr float kSteepestRise = 0.5F;
+/// The chord of a circle along the middle of each lane, as a share of the diameter.
+constexpr std::array<float, Crown::kLanes> kLaneLengths{0.49F, 0.79F, 0.93F, 1, 1, 0.93F, 0.79F, 0.49F};
+
+constexpr std::int16_t kClosedBit = std::numeric_limits<std::int16_t>::min();
+
+std::int16_t maskOf(bool condition) { return condition ? -1 : 0; }
 
 std::int16_t depthBelow(float distance) {
   return static_cast<std::int16_t>(std::bit_cast<std::uint32_t>(distance) >> 16U);
@@ -60,37 +67,43 @@ OpacityMap::Span OpacityMap::add(const PlacedCrown& placed, float limit) {
   const Vec2 right(away.y, -away.x);
   const Vec2 across = glm::normalize(Vec2(glm::dot(xAxis, right), glm::dot(zAxis, right)));
   const Vec2 radius = xAxis * across.x + zAxis * across.y;
-  const float farSide = distance + halfDepth;
   // With the eye in the crown's footprint, some of what the boxes stand for is behind it.
-  if (const bool counts = distance > halfDepth && farSide <= limit && std::isfinite(across.x); !counts) return {};
+  if (const bool counts = distance > halfDepth && std::isfinite(across.x); !counts) return {};
 
   const Crown::Side& side = placed.crown->sideAcross(across);
   const float halfHeight = placed.frame[1].y;
   const float steepest = kSteepestRise * halfHeight / halfDepth;
   const Vec2 step = radius * (2.0F / Crown::kLanes);
-  Span all{{kColumns, kRows}, {0, 0}, farSide};
+  Vec2 to = middle - radius;
+  int endColumn = cellAfter(to.x / to.y, 0);
+  Span all{{kColumns, kRows}, {0, 0}};
   for (int lane = 0; lane < Crown::kLanes; ++lane) {
-    const Vec2 from = middle - radius + step * static_cast<float>(lane);
-    const Vec2 to = from + step;
-    if (from.y <= 0 || to.y <= 0) continue;
+    const Vec2 from = std::exchange(to, to + step);
+    const int firstColumn = std::exchange(endColumn, cellAfter(to.x / to.y, 0));
+    if (firstColumn >= endColumn || from.y <= 0 || to.y <= 0) continue;
     const Vec2 slopes = Vec2(offset.y - halfHeight, offset.y + halfHeight) * (2 / (from.y + to.y));
-    const Span span{{cellAfter(from.x / from.y, 0), cellAfter(std::max(slopes.x, -steepest), 1)},
-                    {cellAfter(to.x / to.y, 0), cellAfter(std::min(slopes.y, steepest), 1)},
+    const float farSide = glm::length(from + to) / 2 + halfDepth * kLaneLengths[lane];
+    const Span span{{firstColumn, cellAfter(std::max(slopes.x, -steepest), 1)},
+                    {endColumn, cellAfter(std::min(slopes.y, steepest), 1)},
                     farSide};
-    if (span.empty()) continue;
+    if (span.empty() || farSide > limit) continue;
     addLane(side[lane], span, slopes.x, slopes.y);
-    all = {glm::min(all.begin, span.begin), glm::max(all.end, span.end), farSide};
+    all = {glm::min(all.begin, span.begin), glm::max(all.end, span.end)};
   }
   return all;
 }
 
 void OpacityMap::addLane(const Crown::Lane& lane, const Span& span, float bottom, float top) {
-  const float layersPerRow = Crown::kLayers / ((top - bottom) * cellsPerSlope_.y);
-  const float firstRow = (bottom - windowMin_.y) * cellsPerSlope_.y - 0.5F;
+  // Layers are counted in fixed point.
+  constexpr int kOne = 1 << 16;
+  constexpr float kTop = Crown::kLayers * kOne - 1;
+  const float perRow = std::min(kTop / ((top - bottom) * cellsPerSlope_.y), kTop);
+  const float rowsUp = static_cast<float>(span.begin.y) + 0.5F - (bottom - windowMin_.y) * cellsPerSlope_.y;
+  auto layer = static_cast<unsigned>(std::min(kTop, std::max(0.0F, rowsUp * perRow)));
+  const auto step = static_cast<unsigned>(perRow);
   Rows added{};
-  for (int row = span.begin.y; row < span.end.y; ++row)
-    added[row] =
-        lane[std::clamp(static_cast<int>((static_cast<float>(row) - firstRow) * layersPerRow), 0, Crown::kLayers - 1)];
+  for (int row = span.begin.y; row < span.end.y; ++row, layer += step)
+    added[row] = lane[std::min(layer / kOne, Crown::kLayers - 1U)];
 
   // These loops run over whole columns and have no branches, so that they become vector instructions.
   const auto depth = static_cast<Depth>(depthBelow(span.distance) + 1);
@@ -100,9 +113,11 @@ void OpacityMap::addLane(const Crown::Lane& lane, const Span& span, float bottom
   for (int x = span.begin.x; x < span.end.x; ++x) {
     Column& column = columns_[x];
     for (int row = 0; row < kRows; ++row) {
-      const auto ifOpen = static_cast<std::int16_t>(column.met[row] < closed ? -1 : 0);
-      column.depth[row] = std::max(column.depth[row], static_cast<Depth>(depths[row] & ifOpen));
-      column.met[row] = static_cast<Thickness>(column.met[row] + (added[row] & ifOpen));
+      const Depth before = column.depth[row];
+      const auto met = static_cast<Thickness>(column.met[row] + (added[row] & maskOf(before >= 0)));
+      const auto after = static_cast<Depth>(std::max(before, depths[row]) | (kClosedBit & maskOf(met >= closed)));
+      column.met[row] = met;
+      column.depth[row] = before >= 0 ? after : before;
     }
   }
 }
@@ -141,17 +156,20 @@ std::optional<OpacityMap::Span> OpacityMap::spanOf(const Box& box, bool andBehin
 }
 
 bool OpacityMap::isClosed(const Span& span) const {
-  const Depth depth = depthBelow(span.distance);
-  const Thickness closed = closed_;
-  std::array<std::int16_t, kRows> open{};
+  const auto limit = static_cast<Depth>(depthBelow(span.distance) | kClosedBit);
+  std::array<Depth, kRows> farthest{};
+  farthest.fill(kClosedBit);
   for (int x = span.begin.x; x < span.end.x; ++x) {
-    const Column& column = columns_[x];
-    if (column.met[span.end.y - 1] < closed) return false;
-    for (int row = 0; row < kRows; ++row)
-      open[row] = static_cast<std::int16_t>(open[row] | (column.met[row] < closed ? -1 : 0) |
-                                            (column.depth[row] > depth ? -1 : 0));
+    const std::array<Depth, kRows>& depths = columns_[x].depth;
+    if (depths[span.end.y - 1] > limit) return false;
+    for (int row = 0; row < kRows; ++row) farthest[row] = std::max(farthest[row], depths[row]);
   }
-  return std::all_of(open.begin() + span.begin.y, open.begin() + span.end.y, [](int flags) { return flags == 0; });
+  const auto first = static_cast<Depth>(span.begin.y);
+  const auto end = static_cast<Depth>(span.end.y);
+  Depth open = 0;
+  for (Depth row = 0; row < kRows; ++row)
+    open = static_cast<Depth>(open | (maskOf(row >= first) & maskOf(row < end) & maskOf(farthest[row] > limit)));
+  return open == 0;
 }
 
 float OpacityMap::leastOpacity(const Span& span) const {

@@ -21,8 +21,7 @@ class OpacityMap {
 
   /// Starts afresh. A bundle closes once it has met `opacity`.
   void reset(const Camera& camera, float opacity);
-  /// Returns the bundles that met the crown, with the distance of its far side. It is left out if that is beyond
-  /// `limit`.
+  /// Returns the bundles that met the crown. Inner boxes that end beyond `limit` are left out.
   Span add(const PlacedCrown& placed, float limit = std::numeric_limits<float>::infinity());
 
   /// The span of a box, or with `andBehind` also of all behind it at the same heights. It is empty outside the view.
@@ -33,7 +32,7 @@ class OpacityMap {
   float leastOpacity(const Span& span) const;
 
  private:
-  static constexpr int kColumns = 128;
+  static constexpr int kColumns = 64;
   static constexpr int kRows = 32;
   /// A distance, rounded to a short number in a way that keeps the order.
   using Depth = std::int16_t;
@@ -41,7 +40,9 @@ class OpacityMap {
 
   struct Column {
     Rows met{};
-    std::array<Depth, kRows> depth{};  ///< of the farthest foliage that was met while the bundle was open
+    /// Of the farthest foliage that was met while the bundle was open. Its sign bit is set once the bundle is closed,
+    /// so that one comparison tells whether it closed before some depth.
+    std::array<Depth, kRows> depth{};
   };
 
   /// To the right and ahead, from an offset on the plan.

@@ -7,7 +7,11 @@ namespace sightline {
 DrawnFrame SceneView::draw(const Session& session, const Target& target, double budgetMilliseconds) {
   const Stopwatch stopwatch;
   annotations_ = session.annotations();
-  const Frame frame{session.state.view(), scene_->culling.frame().result.visible, &annotations_, budgetMilliseconds};
+  // Even the few trees that are left of a huge forest overrun the usual budget without a graphics card.
+  constexpr double kHugeForestPatience = 5;
+  const CullResult& result = scene_->culling.frame().result;
+  if (result.approximate && scene_->scene().notes.foliage) budgetMilliseconds *= kHugeForestPatience;
+  const Frame frame{session.state.view(), result.visible, &annotations_, budgetMilliseconds};
   const FrameReport report = renderer_.draw(frame, target);
   return {report.complete, frame.objects.size() - report.objects, stopwatch.milliseconds(),
           annotations_.shapes.caption};

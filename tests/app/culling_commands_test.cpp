@@ -150,5 +150,20 @@ TEST_F(CullingCommands, InterruptingABakeKeepsTheOlderFile) {
   EXPECT_EQ(folder.read("yard.pvs"), "older");
 }
 
+TEST_F(CullingCommands, FoliageChoosesTheZoneCullerAndIsLabelled) {
+  EXPECT_EQ(jsonLinesOf({"cull", scene, "--path", path, "--foliage", "0.99"}).at(0)["approximate"], true);
+  EXPECT_EQ(jsonLinesOf({"cull", scene, "--path", path, "--culler", "zone"}).at(0)["approximate"], false);
+  EXPECT_EQ(
+      jsonLinesOf({"why", scene, "--path", path, "--object", "post-far", "--foliage", "1", "--json"}).at(0)["exact"],
+      false);
+  const Outcome ignored = runSightline({"cull", scene, "--path", path, "--culler", "frustum", "--foliage", "0.9"});
+  EXPECT_THAT(ignored.err, HasSubstr("--foliage is ignored"));
+  EXPECT_THAT(ignored.out, HasSubstr(R"("approximate":false)"));
+  for (const char* value : {"0", "-1", "99", "nan"})
+    for (const char* command : {"cull", "bench", "verify"})
+      expectRefusal({command, scene, "--path", path, "--foliage", value}, HasSubstr("--foliage"));
+  expectRefusal({"info", "demo:forest-huge:12"}, HasSubstr("number of trees"));
+}
+
 }  // namespace
 }  // namespace sightline::test

@@ -18,10 +18,12 @@ const Material kGlass{.transmission = 1};
 /// Keeps what is in the frustum, except for the objects that are named "dropped".
 class LossyCuller final : public Culler {
  public:
-  explicit LossyCuller(const Scene& scene) : scene_(scene), frustum_(scene) {}
+  explicit LossyCuller(const Scene& scene, bool approximate = false)
+      : scene_(scene), frustum_(scene), approximate_(approximate) {}
 
   const CullResult& cull(const View& view) override {
     result_ = frustum_.cull(view);
+    result_.approximate = approximate_;
     std::erase_if(result_.visible, [&](ObjectId object) { return scene_.object(object).name == "dropped"; });
     return result_;
   }
@@ -30,6 +32,7 @@ class LossyCuller final : public Culler {
  private:
   const Scene& scene_;
   FrustumCuller frustum_;
+  bool approximate_;
   CullResult result_;
 };
 
@@ -132,6 +135,21 @@ TEST_P(VerifyTest, FindsTheSameLossesAsTheOtherMethod) {
 
 INSTANTIATE_TEST_SUITE_P(Methods, VerifyTest, testing::Values(VerifyMethod::Draw, VerifyMethod::Rays),
                          [](const auto& test) { return test.param == VerifyMethod::Draw ? "Draw" : "Rays"; });
+
+TEST(VerifyFoliage, RaysTakeTheAlphaTestInAnApproximateFrame) {
+  SceneMaker maker;
+  maker.add("leaves", wall(10), {.texture = TextureId{0}, .alphaMode = AlphaMode::Mask}).add("dropped", wall(20));
+  // The left half of the wall is covered.
+  maker.draft().textures.push_back({2, 1, {0, 0, 0, 255, 0, 0, 0, 0}});
+  Mesh& leaves = maker.draft().meshes.front();
+  for (const Vec3& position : leaves.positions) leaves.uvs.emplace_back(position.x / 100 + 0.5F, 0);
+  const World world(maker.build());
+  for (const bool approximate : {false, true}) {
+    LossyCuller culler(world.scene(), approximate);
+    const Verification found = verify(world, culler, std::vector<View>(1), VerifyMethod::Rays, kSize);
+    EXPECT_NEAR(found.wrongPixels, approximate ? 0.5 : 1, 0.01);
+  }
+}
 
 }  // namespace
 }  // namespace sightline::test

@@ -266,5 +266,23 @@ TEST(Wording, RoundsWithoutMisleading) {
   EXPECT_EQ(durationText(59.5), "1 min 0 s");
 }
 
+TEST_F(SessionTest, TheHugeForestOpensWithFoliageAndTheNextSceneWithout) {
+  session.openFile("demo:forest-huge:5000");
+  runUntil([&] { return session.loading() == nullptr; });
+  EXPECT_EQ(session.title(), "demo:forest-huge:5000 · zone · Sightline");
+  EXPECT_THAT(session.notices, Contains(Field(&Notice::text, HasSubstr("foliage on"))));
+  settle();
+  EXPECT_TRUE(culling().frame().result.approximate);
+  const std::size_t kept = culling().frame().result.visible.size();
+  session.state.foliageOpacity = 0.3F;
+  frame();
+  EXPECT_LT(culling().frame().result.visible.size(), kept);
+
+  open(street::write(folder, "other"));
+  settle();
+  EXPECT_EQ(session.title(), "other.gltf · zone · Sightline");
+  EXPECT_FALSE(culling().frame().result.approximate);
+}
+
 }  // namespace
 }  // namespace sightline::test

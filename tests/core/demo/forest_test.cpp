@@ -1,5 +1,6 @@
 #include "core/demo/forest/forest.h"
 
+#include <algorithm>
 #include <set>
 
 #include "core/demo/forest/plants.h"
@@ -67,6 +68,25 @@ TEST(DemoForest, ShowsAtMostAFiftiethOfItselfFromTheTrail) {
     EXPECT_GT(triangles, 0U);
     EXPECT_LT(triangles, scene.triangleCount / 50) << "frame " << frame;
   }
+}
+
+TEST(HugeForest, HasItsTreesAndTrianglesAndASmallerOneIsItsMiddle) {
+  const SceneDraft huge = generateHugeForest(kHugeForestTrees);
+  const auto trianglesOf = [&](const Instance& instance) {
+    return huge.meshes[indexOf(instance.mesh)].triangles.size();
+  };
+  const auto isTree = [&](const Instance& instance) { return trianglesOf(instance) >= 12'000; };
+  EXPECT_EQ(std::ranges::count_if(huge.instances, isTree), 835'089);
+
+  const SceneDraft small = generateHugeForest(kFewestHugeForestTrees);
+  const auto nearTheTrails = [](const SceneDraft& draft) {
+    std::vector<std::pair<MeshId, DTransform>> placed;
+    for (const Instance& instance : draft.instances)
+      if (glm::length(instance.transform[3]) < 110) placed.emplace_back(instance.mesh, instance.transform);
+    return placed;
+  };
+  EXPECT_TRUE(nearTheTrails(huge) == nearTheTrails(small));
+  EXPECT_TRUE(huge.notes.tour == small.notes.tour);
 }
 
 }  // namespace

@@ -172,5 +172,26 @@ TEST(SceneHash, FollowsVisibilityAndNotLooks) {
   EXPECT_NE(plain, hashAfter([](SceneDraft& d) { d.routes[0].points[2].x += 1; }));
 }
 
+TEST(SceneBuilder, BoundsHoldEveryCopyOfAMuchUsedMeshAndAreTightWhileItIsUpright) {
+  SceneMaker maker;
+  maker.add("tree", scatter(10'000, 5));
+  Random random(1);
+  for (int i = 1; i < 800; ++i) {
+    const double turn = random.between(0, 7);
+    const double lean = i % 2 == 0 ? 0 : 0.3;
+    maker.addInstance("tree", DTransform({std::cos(turn), 0, std::sin(turn)}, {lean, 1, 0},
+                                         {-std::sin(turn), 0, std::cos(turn)}, {i, 0, 0}));
+  }
+  const Scene scene = maker.build();
+  ASSERT_EQ(scene.objects.size(), 800U);
+  for (std::size_t i = 0; i < scene.objects.size(); i += 7) {
+    const Object& object = scene.objects[i];
+    Box exact;
+    for (const Vec3& point : scene.meshes.front().positions) exact.add(transformPoint(object.transform, point));
+    EXPECT_TRUE(object.bounds.contains(exact.min) && object.bounds.contains(exact.max)) << i;
+    EXPECT_TRUE(i % 2 != 0 || object.bounds.size() == exact.size()) << i;
+  }
+}
+
 }  // namespace
 }  // namespace sightline::test

@@ -22,7 +22,9 @@ enum class Role : std::uint8_t {
   Sliding,
   Covering,
   Piercing,
-  Touch
+  Touch,
+  /// State that is out of date on purpose.
+  Lagging
 };
 
 /// Plain shapes in scene coordinates that show a culler's real state.

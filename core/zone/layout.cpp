@@ -1,6 +1,7 @@
 #include "core/zone/layout.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "core/geometry/tolerance.h"
@@ -13,8 +14,10 @@ constexpr std::size_t kMostSamples = 20'000;
 constexpr float kWideFactor = 1.25F;
 constexpr double kWideShare = 0.08;
 constexpr float kTallFactor = 1.2F;
-constexpr double kTallShare = 0.02;
+constexpr double kTallShare = 0.04;
+/// Sites are spaced by the residents' size, unless that would crowd them on average.
 constexpr double kSpacingPerRadius = 2.5;
+constexpr double kResidentsPerSite = 10;
 constexpr float kLeastRadius = 0.5F;  // metres
 constexpr int kDistrictsAcross = 10;
 
@@ -96,7 +99,9 @@ Layout::Layout(const Scene& scene, Division division)
 
 Layout::Division Layout::divide(const Scene& scene) {
   const Limits limits = limitsOf(scene);
-  Division division{.spacing = kSpacingPerRadius * limits.radius};
+  const DVec2 extent = glm::max(onPlan(scene.bounds.size()), limits.radius);
+  const double areaEach = extent.x * extent.y / static_cast<double>(scene.objects.size() + 1);
+  Division division{.spacing = std::min(kSpacingPerRadius * limits.radius, std::sqrt(kResidentsPerSite * areaEach))};
   for (std::size_t i = 0; i < scene.objects.size(); ++i) {
     const Object& object = scene.objects[i];
     if (object.moves) continue;

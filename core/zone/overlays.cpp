@@ -9,6 +9,20 @@ namespace {
 
 constexpr std::size_t kMostSitesShown = 200;
 constexpr double kLevelBelowEye = 1.4;  // metres: just clear of the ground for someone who walks
+constexpr double kLiftOfRay = 0.1;      // metres: over the outlines that it repeats
+
+using Quad = std::array<Vec3, 4>;
+
+void addOutline(Trace& trace, const Quad& corners, Role role) {
+  for (std::size_t i = 0; i < corners.size(); ++i)
+    trace.segments.push_back({corners[i], corners[(i + 1) % corners.size()], role});
+}
+
+void addFace(Trace& trace, const Quad& corners, Role role) {
+  trace.faces.push_back({{corners[0], corners[1], corners[2]}, role});
+  trace.faces.push_back({{corners[0], corners[2], corners[3]}, role});
+  addOutline(trace, corners, role);
+}
 
 /// Draws on one level, within a circle round the eye.
 class PlanPen {
@@ -32,21 +46,18 @@ class PlanPen {
     return true;
   }
 
-  void rectangle(const PlanBox& box, Role role) {
-    const std::array corners{lifted(box.min), lifted({box.max.x, box.min.y}), lifted(box.max),
-                             lifted({box.min.x, box.max.y})};
-    addQuad(trace_, corners, role);
-  }
-
-  static void addQuad(Trace& trace, const std::array<Vec3, 4>& corners, Role role) {
-    trace.faces.push_back({{corners[0], corners[1], corners[2]}, role});
-    trace.faces.push_back({{corners[0], corners[2], corners[3]}, role});
-    for (std::size_t i = 0; i < corners.size(); ++i)
-      trace.segments.push_back({corners[i], corners[(i + 1) % corners.size()], role});
+  void outline(const PlanBox& box, Role role) { addOutline(trace_, cornersOf(box), role); }
+  /// Fills the middle of a box.
+  void mark(const PlanBox& box, Role role) {
+    const DVec2 inset = (box.max - box.min) * 0.42;
+    addFace(trace_, cornersOf({box.min + inset, box.max - inset}), role);
   }
 
  private:
   Vec3 lifted(const DVec2& point) const { return {point.x, level_, point.y}; }
+  Quad cornersOf(const PlanBox& box) const {
+    return {lifted(box.min), lifted({box.max.x, box.min.y}), lifted(box.max), lifted({box.min.x, box.max.y})};
+  }
 
   Trace& trace_;
   DVec2 center_;
@@ -61,10 +72,10 @@ void addCover(Trace& trace, const Sector& sector, const Span& span, const Box& s
     point.y = std::clamp<double>(point.y, sceneBounds.min.y, sceneBounds.max.y);
     return Vec3(point);
   };
-  PlanPen::addQuad(trace,
-                   {corner(span.left, span.low), corner(span.right, span.low), corner(span.right, span.high),
-                    corner(span.left, span.high)},
-                   Role::Occluder);
+  addFace(trace,
+          {corner(span.left, span.low), corner(span.right, span.low), corner(span.right, span.high),
+           corner(span.left, span.high)},
+          Role::Occluder);
 }
 
 double distanceTo(const PlanBox& box, const DVec2& point) { return glm::distance((box.min + box.max) / 2.0, point); }
@@ -94,15 +105,36 @@ std::size_t drawSites(PlanPen& pen, const ZoneView& view, std::span<const SiteId
   for (const SiteId site : sites) {
     const std::span<const Sweep::ReachedSite> reached = view.sweep.reached();
     const auto found = std::ranges::find(reached, site, &Sweep::ReachedSite::site);
-    pen.rectangle(view.layout.sites().boxOf(site),
-                  found != reached.end() && found->passed ? Role::Active : Role::Context);
+    pen.outline(view.layout.sites().boxOf(site), Role::Context);
+    if (found != reached.end() && found->passed) pen.mark(view.layout.sites().boxOf(site), Role::Context);
     for (const VisibleZone::TangentSegment& tangent : view.zone.tangentsOf(site)) {
-      pen.line(tangent.back, tangent.touch, tangent.linedUp ? Role::Active : Role::Context);
-      pen.line(tangent.touch, tangent.front, tangent.linedUp ? Role::Active : Role::Context);
+      const Role role = tangent.linedUp ? Role::Active : Role::Lagging;
+      pen.line(tangent.back, tangent.touch, role);
+      pen.line(tangent.touch, tangent.front, role);
       lagging += tangent.linedUp ? 0 : 1;
     }
   }
   return lagging;
+}
+
+/// With a line from the eye to the observer, which keeps outside the sites.
+void drawPolygon(PlanPen& pen, const VisibleZone& zone, const DVec2& eye) {
+  const std::vector<DVec2> corners = zone.visibilityPolygon();
+  for (std::size_t i = 0; i < corners.size(); ++i)
+    pen.line(corners[i], corners[(i + 1) % corners.size()], Role::Occluder);
+  pen.line(eye, zone.observer(), Role::Occluder);
+}
+
+/// Returns how many sites are on it.
+std::size_t drawRay(Trace& trace, const ZoneView& view, const Box& selected, double level) {
+  const DVec2 target(selected.center().x, selected.center().z);
+  const DVec2 observer = view.zone.observer();
+  PlanPen pen(trace, observer, glm::distance(observer, target), level + kLiftOfRay);
+  pen.line(observer, target, Role::Selected);
+  if (!view.layout.sites().admits(target)) return 0;
+  const std::vector<SiteId> sites = view.zone.sitesOnRay(target);
+  for (const SiteId site : sites) pen.outline(view.layout.sites().boxOf(site), Role::Selected);
+  return sites.size();
 }
 
 }  // namespace
@@ -126,33 +158,22 @@ Trace traceCovers(const Sweep& sweep, const Box& sceneBounds, const std::optiona
 
 Trace traceZone(const ZoneView& view) {
   Trace trace = view.selected ? traceCovers(view.sweep, view.sceneBounds, view.selected) : Trace{};
-  const Sites& sites = view.layout.sites();
-  const DVec2 observer = view.zone.observer();
-  const double level = std::clamp<double>(view.sweep.sectors().front().eye.y - kLevelBelowEye, view.sceneBounds.min.y,
-                                          view.sceneBounds.max.y);
-  const auto [shown, radius] = nearestSites(sites, observer);
-  PlanPen pen(trace, observer, radius + view.layout.reach(), level);
+  const DVec3 eye = view.sweep.sectors().front().eye;
+  const double level = std::clamp<double>(eye.y - kLevelBelowEye, view.sceneBounds.min.y, view.sceneBounds.max.y);
+  const auto [shown, radius] = nearestSites(view.layout.sites(), view.zone.observer());
+  PlanPen pen(trace, view.zone.observer(), radius + view.layout.reach(), level);
   const std::size_t lagging = drawSites(pen, view, shown);
+  drawPolygon(pen, view.zone, {eye.x, eye.z});
+  const auto steps = std::ranges::count_if(view.zone.recentSteps(), [&](const VisibleZone::Step& step) {
+    return pen.line(step.from, step.to, Role::Culled);
+  });
 
-  const std::vector<DVec2> polygon = view.zone.visibilityPolygon();
-  for (std::size_t i = 0; i < polygon.size(); ++i)
-    pen.line(polygon[i], polygon[(i + 1) % polygon.size()], Role::Occluder);
-  std::size_t steps = 0;
-  for (const VisibleZone::Step& step : view.zone.recentSteps())
-    steps += pen.line(step.from, step.to, Role::Culled) ? 1 : 0;
   std::string caption = fmt::format(
-      "The {} nearest sites, green where the sweep passed. Tangent segments: {} lined up (green), {} lagging (white). "
+      "The {} nearest sites, marked where the sweep passed. Tangent segments: {} lined up (green), {} lagging (pink). "
       "Blue is the visibility polygon, and orange {} recent steps.",
       shown.size(), 2 * shown.size() - lagging, lagging, steps);
-
-  if (view.selected) {
-    const DVec2 target(view.selected->center().x, view.selected->center().z);
-    PlanPen rayPen(trace, observer, glm::distance(observer, target), level);
-    rayPen.line(observer, target, Role::Selected);
-    const std::vector<SiteId> onRay = sites.admits(target) ? view.zone.sitesOnRay(target) : std::vector<SiteId>{};
-    for (const SiteId site : onRay) rayPen.rectangle(sites.boxOf(site), Role::Selected);
-    caption += fmt::format(" {} sites on the ray, and {}", onRay.size(), trace.caption);
-  }
+  if (view.selected)
+    caption += fmt::format(" {} sites on the ray, and {}", drawRay(trace, view, *view.selected, level), trace.caption);
   trace.caption = std::move(caption);
   return trace;
 }

@@ -21,7 +21,7 @@ constexpr std::array<OverlayKind, 9> kOverlays{{
 }};
 
 // From the palette of Okabe and Ito.
-constexpr std::array<RoleStyle, 11> kRoles{{
+constexpr std::array<RoleStyle, 12> kRoles{{
     {Role::Context, "context", {0.93F, 0.93F, 0.93F}},
     {Role::Active, "in use now", {0.0F, 0.62F, 0.45F}},
     {Role::Culled, "culled", {0.84F, 0.37F, 0.0F}},
@@ -32,6 +32,7 @@ constexpr std::array<RoleStyle, 11> kRoles{{
     {Role::Covering, "covering", {0.9F, 0.62F, 0.0F}},
     {Role::Piercing, "piercing", {0.8F, 0.47F, 0.65F}},
     {Role::Touch, "touch", {0.0F, 0.62F, 0.45F}},
+    {Role::Site, "site", {0.0F, 0.0F, 0.0F}},
     {Role::Lagging, "lagging", {0.8F, 0.47F, 0.65F}},
 }};
 

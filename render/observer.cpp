@@ -18,7 +18,9 @@ Camera cameraAbove(const Scene& scene, const View& view, std::span<const ObjectI
     const DVec3 half = box.size() * 0.5F;
     return std::max(half.x / above.aspect, half.z) / above.tanHalfFov();
   };
-  const double height = std::max({1.3 * heightToShow(subject), 0.25 * heightToShow(scene.bounds), 1.0});
+  constexpr double kMostHeightForContext = 1000;  // metres: from higher up, what is round the eye is too small to read
+  const double forContext = std::min(0.25 * heightToShow(scene.bounds), kMostHeightForContext);
+  const double height = std::max({1.3 * heightToShow(subject), forContext, 1.0});
   above.target = subject.center();
   above.eye = {above.target.x, std::max(subject.max.y + height, scene.bounds.max.y + 0.1 * height), above.target.z};
   return above;

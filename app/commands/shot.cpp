@@ -85,10 +85,14 @@ class ShotCommand final : public Command {
     const std::unique_ptr<World> world = scene_.load();
     const Scene& scene = world->scene();
     request.selected = selection(scene);
-    View view = chosenView(*world);
-    view.camera.aspect = resolution.aspect();
+    std::vector<View> views = viewsUpToChosen(*world);
+    for (View& each : views) each.camera.aspect = resolution.aspect();
+    View view = views.back();
 
     const std::unique_ptr<Culler> culler = culler_.make(*world);
+    // What lags in the zone, and its recent steps, come from the way here.
+    if (std::ranges::count(request.overlays, Overlay::Zone) > 0)
+      for (const View& earlier : std::span(views).first(views.size() - 1)) culler->cull(earlier);
     const CullResult result = culler->cull(view);
     if (request.selected) request.occluders = explain(scene, *culler, *request.selected);
     const Annotations annotations = annotate(scene, *culler, view, result, request);
@@ -122,14 +126,15 @@ class ShotCommand final : public Command {
     return idAt<ObjectId>(*select_);
   }
 
-  View chosenView(const World& world) {
+  std::vector<View> viewsUpToChosen(const World& world) {
     const int frame = frame_.value_or(0);
     if (frame < 0) throw InputError("--frame", "must be 0 or more");
     if (frame < static_cast<int>(kDefaultTourFrames)) path_.frames = frame + 1;
-    const std::vector<View> views = path_.views(world);
+    std::vector<View> views = path_.views(world);
     if (frame >= std::ssize(views))
       throw InputError(fmt::format("--frame {}", frame), fmt::format("the last frame is {}", views.size() - 1));
-    return views[frame];
+    views.resize(frame + 1);
+    return views;
   }
 
   static Camera overview(const Scene& scene, const View& view, const CullResult& result,

@@ -23,7 +23,8 @@ enum class Role : std::uint8_t {
   Covering,
   Piercing,
   Touch,
-  /// State that is out of date on purpose.
+  // Parts of the visible zone.
+  Site,
   Lagging
 };
 

@@ -105,8 +105,8 @@ std::size_t drawSites(PlanPen& pen, const ZoneView& view, std::span<const SiteId
   for (const SiteId site : sites) {
     const std::span<const Sweep::ReachedSite> reached = view.sweep.reached();
     const auto found = std::ranges::find(reached, site, &Sweep::ReachedSite::site);
-    pen.outline(view.layout.sites().boxOf(site), Role::Context);
-    if (found != reached.end() && found->passed) pen.mark(view.layout.sites().boxOf(site), Role::Context);
+    pen.outline(view.layout.sites().boxOf(site), Role::Site);
+    if (found != reached.end() && found->passed) pen.mark(view.layout.sites().boxOf(site), Role::Site);
     for (const VisibleZone::TangentSegment& tangent : view.zone.tangentsOf(site)) {
       const Role role = tangent.linedUp ? Role::Active : Role::Lagging;
       pen.line(tangent.back, tangent.touch, role);

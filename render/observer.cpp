@@ -18,7 +18,7 @@ Camera cameraAbove(const Scene& scene, const View& view, std::span<const ObjectI
     const DVec3 half = box.size() * 0.5F;
     return std::max(half.x / above.aspect, half.z) / above.tanHalfFov();
   };
-  constexpr double kMostHeightForContext = 1000;  // metres: from higher up, what is round the eye is too small to read
+  constexpr double kMostHeightForContext = 400;  // metres: from higher up, what is round the eye is too small to read
   const double forContext = std::min(0.25 * heightToShow(scene.bounds), kMostHeightForContext);
   const double height = std::max({1.3 * heightToShow(subject), forContext, 1.0});
   above.target = subject.center();

@@ -63,12 +63,12 @@ void Sweep::enqueue(const Box& bounds, std::uint32_t node, const Resident* resid
   const Vec2 eye(eye_);
   const Vec2 offset = eye - glm::clamp(eye, Vec2(bounds.min.x, bounds.min.z), Vec2(bounds.max.x, bounds.max.z));
   waiting_.push_back({glm::dot(offset, offset), node, resident});
-  std::push_heap(waiting_.begin(), waiting_.end());
+  std::ranges::push_heap(waiting_, std::greater(), &Waiting::squaredDistance);
 }
 
 void Sweep::advanceTo(double distance) {
   while (!waiting_.empty() && waiting_.front().squaredDistance <= distance * std::abs(distance)) {
-    std::pop_heap(waiting_.begin(), waiting_.end());
+    std::ranges::pop_heap(waiting_, std::greater(), &Waiting::squaredDistance);
     const Waiting next = waiting_.back();
     waiting_.pop_back();
     if (next.resident != nullptr)

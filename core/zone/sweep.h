@@ -40,8 +40,6 @@ class Sweep {
     float squaredDistance;
     std::uint32_t node;
     const Resident* resident;  ///< null for a node
-
-    bool operator<(const Waiting& other) const { return squaredDistance > other.squaredDistance; }
   };
   struct Candidate {
     Resident resident;

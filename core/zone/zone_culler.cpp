@@ -41,7 +41,7 @@ struct State {
   Screens screens;
   Sweep sweep;
   bool isWooded;
-  std::optional<VisibleZone> zone;
+  std::unique_ptr<VisibleZone> zone;
 };
 
 DVec2 placeOf(const Camera& camera) { return {camera.eye.x, camera.eye.z}; }
@@ -67,9 +67,9 @@ class ZoneCuller final : public Culler {
       result_ = {.visible = frustumCuller_.cull(view).visible, .fallback = true};
       return result_;
     }
-    std::optional<VisibleZone>& kept = state_->zone;
-    VisibleZone& zone =
-        kept && !options_.fromScratch ? *kept : kept.emplace(state_->layout.sites(), placeOf(view.camera));
+    if (!state_->zone || options_.fromScratch)
+      state_->zone = std::make_unique<VisibleZone>(state_->layout.sites(), placeOf(view.camera));
+    VisibleZone& zone = *state_->zone;
     const std::uint64_t stepsBefore = zone.stepCount();
     zone.moveTo(placeOf(view.camera));
     state_->sweep.run(view, foliage_, zone, result_.visible);
@@ -132,7 +132,7 @@ class ZoneCuller final : public Culler {
     // An eye that starts too far away will come closer, and that frame must not wait either.
     const Vec3 middle = scene_.bounds.center();
     const DVec2 start = sites.admits(place) ? place : DVec2(middle.x, middle.z);
-    if (!options_.fromScratch && sites.admits(start)) state_->zone.emplace(sites, start);
+    if (!options_.fromScratch && sites.admits(start)) state_->zone = std::make_unique<VisibleZone>(sites, start);
     isReady_ = true;
   }
 

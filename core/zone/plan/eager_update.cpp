@@ -2,7 +2,7 @@
 
 #include <queue>
 
-namespace sightline {
+namespace sightline::zone {
 namespace {
 
 class EagerSlide {
@@ -61,4 +61,4 @@ class EagerSlide {
 
 void slideEagerly(Subdivision& subdivision, const LatticePoint& to) { EagerSlide(subdivision, to).run(); }
 
-}  // namespace sightline
+}  // namespace sightline::zone

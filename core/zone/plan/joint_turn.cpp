@@ -1,6 +1,6 @@
 #include "core/zone/plan/joint_turn.h"
 
-namespace sightline {
+namespace sightline::zone {
 namespace {
 
 /// How much of the way from touching its pusher to lying parallel with it a pushed segment goes. The slack spares the
@@ -166,4 +166,4 @@ std::optional<Fraction> JointTurn::alongTrack(const PlanLine& line) const {
   return Fraction{leanOf(sense_, line.direction, line.point - trackStart_), whole};
 }
 
-}  // namespace sightline
+}  // namespace sightline::zone

@@ -2,7 +2,7 @@
 
 #include "core/zone/plan/subdivision.h"
 
-namespace sightline {
+namespace sightline::zone {
 
 /// What has to be done before a tangent segment can turn.
 struct Hindrance {
@@ -75,4 +75,4 @@ class JointTurn {
   std::vector<TangentId> tried_;
 };
 
-}  // namespace sightline
+}  // namespace sightline::zone

@@ -6,7 +6,7 @@
 
 /// The zone works on whole numbers, so that every test in it is exact. Coordinates stay below 2^26: a cross product
 /// then fits in 64 bits, and the product of two in 128.
-namespace sightline {
+namespace sightline::zone {
 
 using LatticePoint = glm::ivec2;
 /// Of any length but zero.
@@ -58,4 +58,4 @@ struct LatticeBox {
   bool contains(const LatticePoint& point) const { return nearestTo(point) == point; }
 };
 
-}  // namespace sightline
+}  // namespace sightline::zone

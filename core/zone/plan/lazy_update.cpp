@@ -1,6 +1,6 @@
 #include "core/zone/plan/lazy_update.h"
 
-namespace sightline {
+namespace sightline::zone {
 
 bool LazyUpdate::slideObserver(const LatticePoint& to, std::span<const TangentId> ring) {
   const Direction motion = to - subdivision_.observer();
@@ -88,4 +88,4 @@ bool LazyUpdate::workOnLatestTask(Hand sense) {
   return true;
 }
 
-}  // namespace sightline
+}  // namespace sightline::zone

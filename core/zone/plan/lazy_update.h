@@ -2,7 +2,7 @@
 
 #include "core/zone/plan/joint_turn.h"
 
-namespace sightline {
+namespace sightline::zone {
 
 /// The recursive update of the visible zone. To turn a tangent segment it first takes the steps that are in its way,
 /// and to take a step it first turns both of that step's segments. The recursion is kept on the heap.
@@ -41,4 +41,4 @@ class LazyUpdate {
   std::vector<TangentId> cameIntoView_;
 };
 
-}  // namespace sightline
+}  // namespace sightline::zone

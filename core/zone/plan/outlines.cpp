@@ -1,6 +1,6 @@
 #include "core/zone/plan/outlines.h"
 
-namespace sightline {
+namespace sightline::zone {
 namespace {
 
 constexpr double kDrawnLength = 1000.0 * Sites::kMostHalfWidth;
@@ -43,4 +43,4 @@ std::vector<DVec2> visibilityPolygonOf(const Subdivision& subdivision) {
   return corners;
 }
 
-}  // namespace sightline
+}  // namespace sightline::zone

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace sightline {
+namespace sightline::zone {
 namespace {
 
 /// A path at this distance from one site is clear of all others.
@@ -68,4 +68,4 @@ std::optional<LatticePoint> Route::nextLeg(const Subdivision& subdivision, std::
   return std::nullopt;
 }
 
-}  // namespace sightline
+}  // namespace sightline::zone

@@ -2,7 +2,7 @@
 
 #include "core/zone/plan/subdivision.h"
 
-namespace sightline {
+namespace sightline::zone {
 
 /// The point itself, or the nearest that is just clear of the site that it lies in.
 LatticePoint clearOfSites(std::span<const LatticeBox> boxes, const LatticePoint& point);
@@ -20,4 +20,4 @@ class Route {
   std::vector<LatticePoint> waypoints_;  ///< the next one last
 };
 
-}  // namespace sightline
+}  // namespace sightline::zone

@@ -6,7 +6,7 @@
 
 #include "core/scene/ids.h"
 
-namespace sightline {
+namespace sightline::zone {
 namespace {
 
 constexpr double kUnitsPerSpacing = 1024;
@@ -124,4 +124,4 @@ bool Sites::admits(const DVec2& point) const {
   return glm::all(glm::lessThan(glm::abs(point - origin_), DVec2(unit_ * kObserverRange)));
 }
 
-}  // namespace sightline
+}  // namespace sightline::zone

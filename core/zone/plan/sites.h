@@ -5,7 +5,7 @@
 
 #include "core/zone/plan/lattice.h"
 
-namespace sightline {
+namespace sightline::zone {
 
 enum class SiteId : std::uint32_t {};
 
@@ -49,4 +49,4 @@ class Sites {
   std::vector<SiteId> siteOfAnchor_;
 };
 
-}  // namespace sightline
+}  // namespace sightline::zone

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace sightline {
+namespace sightline::zone {
 namespace {
 
 /// Two tangent segments on one line, and the order in which they lie across it.
@@ -67,4 +67,4 @@ void Subdivision::listSegmentsAtObserver(std::vector<TangentId>& ring) const {
   }
 }
 
-}  // namespace sightline
+}  // namespace sightline::zone

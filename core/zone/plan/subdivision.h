@@ -9,7 +9,7 @@
 #include "core/zone/plan/sites.h"
 #include "core/zone/plan/tangent_lines.h"
 
-namespace sightline {
+namespace sightline::zone {
 
 /// What a tangent segment may start or end on, other than a site.
 inline constexpr SiteId kAtObserver{0xFFFFFFFE};
@@ -113,4 +113,4 @@ class Subdivision {
   TangentId atObserver_{};  ///< any one segment that starts there
 };
 
-}  // namespace sightline
+}  // namespace sightline::zone

@@ -1,10 +1,11 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <utility>
 
 #include "core/zone/plan/subdivision.h"
 
-namespace sightline {
+namespace sightline::zone {
 
 /// Turns a ray once about the observer, leftwards, and keeps the sites on it in order.
 class Subdivision::Sweep {
@@ -21,7 +22,8 @@ class Subdivision::Sweep {
         leave(stop.tangent);
     }
     // The cells that are still open are the ones that the first ray ran through.
-    for (const auto& [site, flank] : closedUnopened_) subdivision_.join(*placeOf(site, {1, 0})->open, flank);
+    for (const auto& [site, flank] : std::exchange(closedUnopened_, {})) close(*placeOf(site, {1, 0}), flank);
+    assert(closedUnopened_.empty());
   }
 
  private:
@@ -122,4 +124,4 @@ Subdivision::Subdivision(std::span<const LatticeBox> boxes, const LatticePoint& 
   Sweep(*this).run();
 }
 
-}  // namespace sightline
+}  // namespace sightline::zone

@@ -6,7 +6,7 @@
 #include "core/zone/plan/lattice.h"
 
 /// Lines that touch or enter rectangles. A left tangent passes on the rectangle's left.
-namespace sightline {
+namespace sightline::zone {
 
 struct PlanLine {
   LatticePoint point;
@@ -82,4 +82,4 @@ inline bool entersLeftOf(const Entry& a, const Entry& b) {
   return edgesAhead == 1 && (a.along.above < a.along.below || b.along.above > 0);
 }
 
-}  // namespace sightline
+}  // namespace sightline::zone

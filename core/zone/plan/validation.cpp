@@ -1,6 +1,6 @@
 #include "core/zone/plan/validation.h"
 
-namespace sightline {
+namespace sightline::zone {
 namespace {
 
 template <class Check>
@@ -47,4 +47,4 @@ std::optional<std::string> faultInShapes(const Subdivision& subdivision) {
   });
 }
 
-}  // namespace sightline
+}  // namespace sightline::zone

@@ -4,7 +4,7 @@
 
 #include "core/zone/plan/subdivision.h"
 
-namespace sightline {
+namespace sightline::zone {
 
 /// What is wrong with the links between cells and segments, or nothing. They hold after every step.
 std::optional<std::string> faultInLinks(const Subdivision& subdivision);
@@ -13,4 +13,4 @@ std::optional<std::string> faultInLinks(const Subdivision& subdivision);
 /// holds after every step of the lazy zone. Ends at the observer are left out, since it may be on its way.
 std::optional<std::string> faultInShapes(const Subdivision& subdivision);
 
-}  // namespace sightline
+}  // namespace sightline::zone

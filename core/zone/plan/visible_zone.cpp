@@ -8,7 +8,7 @@
 #include "core/zone/plan/outlines.h"
 #include "core/zone/plan/route.h"
 
-namespace sightline {
+namespace sightline::zone {
 
 class VisibleZone::State {
  public:
@@ -42,7 +42,8 @@ class VisibleZone::State {
     }
     const auto reach = [&](Flank cell) {
       const SiteId site = subdivision().frontOf(cell);
-      if (!isSite(site) || std::exchange(reachedIn_[indexOf(site)], sweepNumber_) == sweepNumber_) return;
+      if (!isSite(site) || reachedIn_[indexOf(site)] == sweepNumber_ || !hasWidth(cell)) return;
+      reachedIn_[indexOf(site)] = sweepNumber_;
       const Direction apart = subdivision().boxOf(site).nearestTo(subdivision().observer()) - subdivision().observer();
       front_.emplace_back(dotOf(apart, apart), site);
       std::ranges::push_heap(front_, std::greater());
@@ -116,6 +117,12 @@ class VisibleZone::State {
   }
 
   bool isSite(SiteId site) const { return indexOf(site) < sites_.count(); }
+
+  /// Where sites share a tangent, the cells between them have none, and their order is a matter of history.
+  bool hasWidth(Flank cell) const {
+    return !sameWay(subdivision()[cell.tangent()].direction,
+                    subdivision()[subdivision().across(cell).tangent()].direction);
+  }
 
   std::span<const TangentId> ring() {
     subdivision().listSegmentsAtObserver(ring_);
@@ -195,4 +202,4 @@ std::vector<DVec2> VisibleZone::visibilityPolygon() const {
   return corners;
 }
 
-}  // namespace sightline
+}  // namespace sightline::zone

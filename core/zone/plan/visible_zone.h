@@ -6,7 +6,7 @@
 
 #include "core/zone/plan/sites.h"
 
-namespace sightline {
+namespace sightline::zone {
 
 class Subdivision;
 
@@ -33,7 +33,7 @@ class VisibleZone {
 
   /// Follows all rays from the observer at once, and calls `passes` once for each site that they reach, nearest first
   /// as far as the order along rays allows. Rays go on through a site for which it returns true. So a site is reached
-  /// if there is a ray to it on which all earlier sites were passed.
+  /// if there is a wedge of rays to it on which all earlier sites were passed.
   void sweep(const std::function<bool(SiteId)>& passes);
   /// The sites on the way from the observer to a point that the sites admit, in order.
   std::vector<SiteId> sitesOnRay(const DVec2& target);
@@ -61,4 +61,4 @@ class VisibleZone {
   std::unique_ptr<State> state_;
 };
 
-}  // namespace sightline
+}  // namespace sightline::zone

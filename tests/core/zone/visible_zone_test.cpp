@@ -11,7 +11,7 @@
 #include "core/zone/plan/validation.h"
 #include "tests/support/random_scenes.h"
 
-namespace sightline {
+namespace sightline::zone {
 namespace {
 
 using SiteSet = std::set<SiteId>;
@@ -44,18 +44,13 @@ std::vector<SiteId> sitesCrossed(const Sites& sites, const DVec2& from, const DV
     if (enter > 0 && enter < leave && enter < length) hits.emplace_back(enter, idAt<SiteId>(index));
   }
   std::ranges::sort(hits);
-  std::vector<SiteId> crossed;
-  for (const auto& hit : hits) crossed.push_back(hit.second);
+  std::vector<SiteId> crossed(hits.size());
+  std::ranges::transform(hits, crossed.begin(), [](const auto& hit) { return hit.second; });
   return crossed;
 }
 
-struct BruteSweep {
-  SiteSet surely;   ///< reached by a wedge of rays
-  SiteSet perhaps;  ///< or by one ray that grazes corners
-};
-
-/// Casts a ray between every two neighbouring corners, and at each. Rays go on through a site along all of its width.
-BruteSweep sweepByRays(const Sites& sites, const DVec2& observer, const Passes& passes) {
+/// One ray between every two neighbouring corners.
+std::vector<std::vector<SiteId>> raysAllRound(const Sites& sites, const DVec2& observer) {
   std::vector<double> angles;
   for (std::size_t index = 0; index < sites.count(); ++index) {
     const PlanBox box = sites.boxOf(idAt<SiteId>(index));
@@ -64,27 +59,23 @@ BruteSweep sweepByRays(const Sites& sites, const DVec2& observer, const Passes& 
   }
   std::ranges::sort(angles);
   std::vector<std::vector<SiteId>> rays;
-  std::vector<double> sharedTangents;
   for (std::size_t at = 0; at < angles.size(); ++at) {
     const double next = at + 1 < angles.size() ? angles[at + 1] : angles[0] + 2 * M_PI;
     const double middle = (angles[at] + next) / 2;
-    if (next - angles[at] > 1e-12)
-      rays.push_back(sitesCrossed(sites, observer, {std::cos(middle), std::sin(middle)}));
-    else
-      sharedTangents.push_back(middle);
+    if (next - angles[at] > 1e-12) rays.push_back(sitesCrossed(sites, observer, {std::cos(middle), std::sin(middle)}));
   }
+  return rays;
+}
 
-  BruteSweep sweep;
-  for (std::size_t before = SIZE_MAX; std::exchange(before, sweep.surely.size()) != sweep.surely.size();)
+/// Rays go on through a site that is passed along all of its width.
+SiteSet sweepByRays(const Sites& sites, const DVec2& observer, const Passes& passes) {
+  const std::vector<std::vector<SiteId>> rays = raysAllRound(sites, observer);
+  SiteSet reached;
+  for (std::size_t before = SIZE_MAX; std::exchange(before, reached.size()) != reached.size();)
     for (const std::vector<SiteId>& ray : rays)
       for (std::size_t at = 0; at < ray.size(); ++at)
-        if (at == 0 || (sweep.surely.contains(ray[at - 1]) && passes(ray[at - 1]))) sweep.surely.insert(ray[at]);
-  sweep.perhaps = sweep.surely;
-  for (const double angle : sharedTangents)
-    for (const double beside : {angle - 1e-9, angle + 1e-9})
-      for (const SiteId site : sitesCrossed(sites, observer, {std::cos(beside), std::sin(beside)}))
-        sweep.perhaps.insert(site);
-  return sweep;
+        if (at == 0 || (reached.contains(ray[at - 1]) && passes(ray[at - 1]))) reached.insert(ray[at]);
+  return reached;
 }
 
 SiteSet swept(VisibleZone& zone, const Passes& passes) {
@@ -152,16 +143,9 @@ void compareAlongWalk(std::uint64_t seed, bool onGrid) {
     ASSERT_LT(glm::distance(lazy.observer(), eye), 0.71);
 
     const Passes passes = nearerThan(sites, eye, random.chance(0.6F) ? 0 : random.between(0, 6));
-    const BruteSweep truth = sweepByRays(sites, lazy.observer(), passes);
-    for (const SiteSet& found : {swept(lazy, passes), swept(eager, passes)}) {
-      EXPECT_TRUE(std::ranges::includes(found, truth.surely)) << "frame " << frame;
-      if (truth.perhaps == truth.surely) {
-        EXPECT_EQ(found, truth.surely) << "frame " << frame;
-      }
-    }
-    if (const SiteSet seen = swept(lazy, nearerThan(sites, eye, 0)); !seen.empty()) {
-      EXPECT_TRUE(std::ranges::includes(truth.perhaps, seen)) << "frame " << frame;
-    }
+    const SiteSet truth = sweepByRays(sites, lazy.observer(), passes);
+    EXPECT_EQ(swept(lazy, passes), truth) << "frame " << frame;
+    EXPECT_EQ(swept(eager, passes), truth) << "frame " << frame;
   }
   EXPECT_EQ(lazy.rebuildCount() + eager.rebuildCount(), 0U);
 }
@@ -268,7 +252,7 @@ TEST(VisibleZone, SetsUpAfreshWhereAJumpWouldCostMore) {
   VisibleZone zone(sites, {-40, 10});
   zone.moveTo({60, 11});
   const Passes passes = nearerThan(sites, {20, 11}, 8);
-  EXPECT_EQ(swept(zone, passes), sweepByRays(sites, zone.observer(), passes).surely);
+  EXPECT_EQ(swept(zone, passes), sweepByRays(sites, zone.observer(), passes));
   EXPECT_EQ(zone.rebuildCount(), 1U);
 }
 
@@ -292,4 +276,4 @@ TEST(Sites, KeepTheirDistanceAndStayNearTheirAnchors) {
 }
 
 }  // namespace
-}  // namespace sightline
+}  // namespace sightline::zone

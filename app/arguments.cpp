@@ -114,11 +114,12 @@ CullerOptions CullerArguments::cullerOptions() const {
   return options;
 }
 
-std::unique_ptr<Culler> CullerArguments::make(const World& world, bool fromScratch) const {
+std::unique_ptr<Culler> CullerArguments::make(const World& world, Upkeep upkeep) const {
   const CullerKind& kind = cullerNamed(name());
   foliage.check(kind.name == "zone");
   CullerOptions options = cullerOptions();
-  options.fromScratch = fromScratch;
+  options.fromScratch = upkeep.fromScratch;
+  options.eager = upkeep.eager;
   return kind.make(world, options);
 }
 

@@ -59,6 +59,12 @@ struct FoliageArgument {
   void check(bool usesZone) const;
 };
 
+/// Slower ways for a culler to keep its state, which give the same sets. See `CullerOptions`.
+struct Upkeep {
+  bool fromScratch = false;
+  bool eager = false;
+};
+
 /// --culler, with the arguments that set it up.
 struct CullerArguments {
   std::string given;
@@ -70,7 +76,7 @@ struct CullerArguments {
   std::string name() const;
   CullerOptions cullerOptions() const;
   bool isApproximate() const { return foliage.value && name() == "zone"; }
-  std::unique_ptr<Culler> make(const World& world, bool fromScratch = false) const;
+  std::unique_ptr<Culler> make(const World& world, Upkeep upkeep = {}) const;
 };
 
 }  // namespace sightline

@@ -47,7 +47,8 @@ class CullCommand final : public Command {
         {scene_.options(),
          path_.options(),
          culler_.options(),
-         {{"--from-scratch", "", &fromScratch_, "Rebuild the incremental or zone culler's state in every frame"},
+         {{"--from-scratch", "", &upkeep_.fromScratch, "Rebuild the incremental or zone culler's state in every frame"},
+          {"--eager", "", &upkeep_.eager, "Have the zone culler take every elementary step, to compare its events"},
           {"--json", "", &json_, "Has no effect: the result is always JSON"}}});
   }
 
@@ -55,7 +56,7 @@ class CullCommand final : public Command {
     const std::unique_ptr<World> world = scene_.load();
     const std::vector<View> views = path_.views(*world);
     Stopwatch stopwatch;
-    const std::unique_ptr<Culler> culler = culler_.make(*world, fromScratch_);
+    const std::unique_ptr<Culler> culler = culler_.make(*world, upkeep_);
 
     std::size_t fallbacks = 0;
     std::string firstReason;
@@ -75,7 +76,7 @@ class CullCommand final : public Command {
   SceneArguments scene_;
   PathArguments path_;
   CullerArguments culler_;
-  bool fromScratch_ = false;
+  Upkeep upkeep_;
   bool json_ = false;
 };
 

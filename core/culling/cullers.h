@@ -14,6 +14,7 @@ struct CullerOptions {
   std::string pvsFile;            ///< baked cells; when empty, cells are baked as the camera reaches them
   std::optional<float> cellSize;  ///< of cells that are baked on demand
   bool fromScratch = false;       ///< keeps nothing from one frame to the next
+  bool eager = false;             ///< the zone culler takes every elementary step at once
   /// The opacity, above 0 and at most 1, at which the zone culler counts foliage as closed. Setting it makes that
   /// culler approximate.
   std::optional<float> foliage;

@@ -67,8 +67,7 @@ class ZoneCuller final : public Culler {
       result_ = {.visible = frustumCuller_.cull(view).visible, .fallback = true};
       return result_;
     }
-    if (!state_->zone || options_.fromScratch)
-      state_->zone = std::make_unique<VisibleZone>(state_->layout.sites(), placeOf(view.camera));
+    if (!state_->zone || options_.fromScratch) setUpZone(placeOf(view.camera));
     VisibleZone& zone = *state_->zone;
     const std::uint64_t stepsBefore = zone.stepCount();
     zone.moveTo(placeOf(view.camera));
@@ -132,8 +131,12 @@ class ZoneCuller final : public Culler {
     // An eye that starts too far away will come closer, and that frame must not wait either.
     const Vec3 middle = scene_.bounds.center();
     const DVec2 start = sites.admits(place) ? place : DVec2(middle.x, middle.z);
-    if (!options_.fromScratch && sites.admits(start)) state_->zone = std::make_unique<VisibleZone>(sites, start);
+    if (!options_.fromScratch && sites.admits(start)) setUpZone(start);
     isReady_ = true;
+  }
+
+  void setUpZone(const DVec2& place) {
+    state_->zone = std::make_unique<VisibleZone>(state_->layout.sites(), place, ZoneUpkeep{.eager = options_.eager});
   }
 
   /// Why little may be culled here, as a sentence after a space.

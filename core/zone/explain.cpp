@@ -12,6 +12,8 @@ namespace {
 
 /// Covers this close to a span, in bearing or elevation, may be needed to settle the doubt at its edge.
 constexpr double kBesideSpan = 0.02;
+/// Trying to do without each occluder takes time quadratic in their number.
+constexpr std::size_t kMostThinnedOccluders = 256;
 
 /// Sweeps again with a chosen few occluders.
 class Trial {
@@ -38,6 +40,7 @@ class Trial {
       if (countNeeded({&object, 1})) return {object};
     if (!needed) return objects;
     objects.resize(*needed);
+    if (objects.size() > kMostThinnedOccluders) return objects;
     for (std::size_t i = objects.size(); i-- > 0;) {
       std::vector<ObjectId> others = objects;
       std::erase(others, objects[i]);

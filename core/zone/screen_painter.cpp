@@ -83,8 +83,10 @@ void ScreenPainter::findRims(const Screen& screen, const Transform* placement, c
       rims_.clear();  // the edge passes right over or under the eye, so the winding is in doubt
       return;
     }
-    // A ray that passes under a wall's footing has left the scene, so the wall may as well have no end.
-    const Line elevation = isFooting ? Line{-kSteepestCover} : Line{-normal.z / normal.y, -normal.x / normal.y};
+    Line elevation{-normal.z / normal.y, -normal.x / normal.y};
+    // A ray that passes under a wall's footing has left the scene, so the footing may be lowered, but never raised.
+    if (isFooting && std::min(elevation.at(stretch.left), elevation.at(stretch.right)) > -kSteepestCover)
+      elevation = {-kSteepestCover};
     rims_.push_back({stretch.left, stretch.right, elevation, normal.y > 0 ? 1 : -1});
   }
 }

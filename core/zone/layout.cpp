@@ -17,7 +17,7 @@ constexpr float kTallFactor = 1.2F;
 constexpr double kTallShare = 0.04;
 /// Sites are spaced by the residents' size, unless that would crowd them on average.
 constexpr double kSpacingPerRadius = 2.5;
-constexpr double kResidentsPerSite = 10;
+constexpr double kResidentsPerSite = 1.5;
 constexpr float kLeastRadius = 0.5F;  // metres
 constexpr int kDistrictsAcross = 10;
 

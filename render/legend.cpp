@@ -8,7 +8,7 @@
 namespace sightline {
 namespace {
 
-constexpr std::array<OverlayKind, 9> kOverlays{{
+constexpr std::array<OverlayKind, 10> kOverlays{{
     {Overlay::CulledBoxes, "culled-boxes", "Boxes round what is in the frustum but hidden", Role::Culled},
     {Overlay::Occluders, "occluders", "The surfaces that the culler uses to hide things", Role::Occluder},
     {Overlay::Cells, "cells", "The view cell that holds the camera, and those round it", Role::Active},
@@ -18,6 +18,7 @@ constexpr std::array<OverlayKind, 9> kOverlays{{
     {Overlay::Belts, "belts", "The partly hidden faces; select an object to see its triangles", Role::Culled},
     {Overlay::Planes, "planes", "The planes at which visibility can change, by kind", Role::Context},
     {Overlay::Zone, "zone", "Sites, tangent segments, the visibility polygon and elementary steps", Role::Active},
+    {Overlay::Witness, "witness", "A free line of sight to the selected object", Role::Selected},
 }};
 
 // From the palette of Okabe and Ito.

@@ -12,6 +12,12 @@ constexpr double kClickPixels = 4;  ///< how far the pointer may slip in a click
 
 }  // namespace
 
+void chooseScene(Session& session, Desktop& desktop) {
+  desktop.chooseFile({.title = "Open a scene",
+                      .filter = "Models (*.glb *.gltf *.obj *.fbx *.dae *.ply *.stl *.3ds *.ifc)",
+                      .onChosen = [&session](const std::string& file) { session.openFile(file); }});
+}
+
 Controls::Requests Controls::apply(std::span<const InputEvent> events, Capture capture) {
   Requests requests;
   for (const InputEvent& event : events) {
@@ -49,7 +55,7 @@ void Controls::onPointer(const InputEvent& event, bool captured, Requests& reque
 void Controls::onKey(const InputEvent& event, bool captured, Requests& requests) {
   if (event.key == Key::F12) requests.screenshot = true;
   if (event.control && event.key == keyOf('Q')) desktop_.quit();
-  if (event.control && event.key == keyOf('O')) desktop_.chooseScene();
+  if (event.control && event.key == keyOf('O')) chooseScene(session_, desktop_);
   if (captured) return;
   if (event.control)
     onControlKey(event.key);

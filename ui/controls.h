@@ -26,6 +26,9 @@ struct Click {
   bool twice = false;
 };
 
+/// Asks for a scene file, and opens it.
+void chooseScene(Session& session, Desktop& desktop);
+
 /// Turns the input that the panels leave over into steering and commands.
 class Controls {
  public:

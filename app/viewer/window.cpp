@@ -159,17 +159,21 @@ class Window final : public QWindow, Desktop {
   }
   void quit() override { QCoreApplication::exit(); }
 
-  void chooseScene() override {
-    if (!dialog_) {
-      dialog_ = std::make_unique<QFileDialog>(
-          nullptr, "Open a scene", QString(),
-          "Models (*.glb *.gltf *.obj *.fbx *.dae *.ply *.stl *.3ds *.ifc);;All files (*)");
-      dialog_->setFileMode(QFileDialog::ExistingFile);
-      connect(dialog_.get(), &QFileDialog::fileSelected, this, [this](const QString& file) { open(file); });
-      connect(dialog_.get(), &QFileDialog::finished, this, [this] { requestActivate(); });
-      dialog_->winId();
-      dialog_->windowHandle()->setTransientParent(this);
-    }
+  void chooseFile(FileQuestion question) override {
+    const bool saves = !question.nameToSave.empty();
+    dialog_ = std::make_unique<QFileDialog>(nullptr, QString::fromStdString(question.title), QString(),
+                                            QString::fromStdString(question.filter + ";;All files (*)"));
+    dialog_->setAcceptMode(saves ? QFileDialog::AcceptSave : QFileDialog::AcceptOpen);
+    dialog_->setFileMode(saves ? QFileDialog::AnyFile : QFileDialog::ExistingFile);
+    if (saves) dialog_->selectFile(QFile::decodeName(question.nameToSave.c_str()));
+    connect(dialog_.get(), &QFileDialog::fileSelected, this, [this, answer = question.onChosen](const QString& file) {
+      openedAnother_ = true;
+      answer(QFile::encodeName(file).toStdString());
+      wake();
+    });
+    connect(dialog_.get(), &QFileDialog::finished, this, [this] { requestActivate(); });
+    dialog_->winId();
+    dialog_->windowHandle()->setTransientParent(this);
     dialog_->show();
     dialog_->activateWindow();
   }

@@ -66,7 +66,8 @@ enum class Overlay : std::uint8_t {
   Outlines,
   Belts,
   Planes,
-  Zone
+  Zone,
+  Witness
 };
 
 struct TraceRequest {

@@ -26,7 +26,7 @@ class FakeDesktop final : public Desktop {
  public:
   std::string clipboardText() override { return clipboard; }
   void setClipboardText(const std::string& text) override { clipboard = text; }
-  void chooseScene() override { ++dialogs; }
+  void chooseFile(FileQuestion /*question*/) override { ++dialogs; }
   void quit() override { ++quits; }
 
   std::string clipboard;

@@ -87,7 +87,6 @@ void showSelection(Session& session, ObjectId object) {
 }  // namespace
 
 void Inspector::show(Session& session, PanelState& panels) {
-  const Card card("inspector", {1, 0}, kPanelWidth);
   showSearch(session, panels);
   showMatches(session);
   ImGui::Separator();

@@ -41,8 +41,11 @@ void Panels::layOut(const DrawnFrame& drawn) {
   if (const auto& open = session_.current()) {
     if (state_.shown) {
       showMainPanel(drawn);
-      inspector_.show(session_, state_);
-      showLegend(session_, drawn);
+      if (const Card card("inspector", {1, 0}, kPanelWidth); true) inspector_.show(session_, state_);
+      if (!session_.state.overlays.empty()) {
+        const Card card("legend", {0.5F, 1}, kMessageWidth);
+        showLegend(session_, drawn);
+      }
     }
     showCredit(open->scene().notes.credit);
     showSigns(session_, drawn);
@@ -71,7 +74,7 @@ void Panels::showMainPanel(const DrawnFrame& drawn) {
 }
 
 void Panels::showOpenButtons() {
-  if (rowButton("Open…", 3)) desktop_.chooseScene();
+  if (rowButton("Open…", 3)) chooseScene(session_, desktop_);
   ImGui::SameLine();
   if (rowButton("Demos", 3)) ImGui::OpenPopup("demos");
   ImGui::SameLine();

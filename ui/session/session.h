@@ -20,6 +20,7 @@ class Session {
   const std::string& loadingName() const { return loadingName_; }
   /// Null until a scene has loaded.
   const std::shared_ptr<OpenScene>& current() const { return current_; }
+  const Wake& wake() const { return wake_; }
   /// Lets go of something in the background, where it is slow to destroy.
   void retire(std::shared_ptr<void> thing);
 

@@ -25,6 +25,7 @@ struct ViewerState {
   float foliageOpacity = 0.99F;
   std::optional<ObjectId> selected;
   bool xray = false;
+  bool checking = false;  ///< compares each frame with the truth, and paints wrong pixels red
   std::vector<Overlay> overlays;
   std::optional<int> step;  ///< see `TraceRequest`
 

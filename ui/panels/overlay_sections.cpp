@@ -9,8 +9,6 @@
 namespace sightline {
 namespace {
 
-constexpr float kLegendWidth = 420;
-
 /// The culler picks a telling step until the slider is touched.
 void showStepSlider(std::optional<int>& step, int count) {
   int number = std::clamp(step.value_or(-1) + 1, 0, count);
@@ -47,18 +45,6 @@ void showColors(Role first, Role last) {
 
 }  // namespace
 
-void showCamera(Session& session) {
-  ViewerState& state = session.state;
-  if (toggle("Walk on the ground", state.walking, "G")) session.toggleWalking();
-  if (toggle("Play the tour", state.touring, "Space")) state.touring = !state.touring;
-  if (!session.current()->scene().traffic.movers().empty() && toggle("Let the traffic drive", state.trafficRuns, "T"))
-    state.trafficRuns = !state.trafficRuns;
-  if (toggle("Freeze the culling camera", state.frozen.has_value(), "F")) state.toggleFrozen();
-  if (toggle("X-ray: show what is culled", state.xray, "X")) state.xray = !state.xray;
-  phrase(fmt::format("Speed {:.3g} m/s", travelSpeed(state)), kDimColor);
-  atRight("Wheel");
-}
-
 void showOverlaySwitches(std::vector<Overlay>& chosen) {
   for (const OverlayKind& kind : overlayKinds()) {
     if ((&kind - overlayKinds().data()) % 2 != 0) ImGui::SameLine(ImGui::GetWindowWidth() / 2);
@@ -70,9 +56,6 @@ void showOverlaySwitches(std::vector<Overlay>& chosen) {
 }
 
 void showLegend(Session& session, const DrawnFrame& drawn) {
-  if (session.state.overlays.empty()) return;
-  const bool credited = !session.current()->scene().notes.credit.empty();
-  const Card card("legend", {1, 1}, kLegendWidth, 0, credited ? kRoomForCredit : 0);
   for (const OverlayKind& kind : overlayKinds()) {
     if (std::ranges::count(session.state.overlays, kind.overlay) == 0) continue;
     phrase(kind.name, kTextColor, boldFont());

@@ -76,4 +76,10 @@ std::vector<Camera> readCameraPath(const std::string& file) {
   return cameras;
 }
 
+void writeCameraPath(const std::string& file, std::span<const Camera> cameras) {
+  std::string text = "# ex ey ez tx ty tz fov\n";
+  for (const Camera& camera : cameras) text += formatCamera(camera) + '\n';
+  writeFileAtomically(file, text);
+}
+
 }  // namespace sightline

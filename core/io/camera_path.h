@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,5 +15,7 @@ std::string formatCamera(const Camera& camera);
 
 /// Reads at least one camera. Throws `InputError`, naming a bad line by its number.
 std::vector<Camera> readCameraPath(const std::string& file);
+/// Replaces the file in one step. Throws `InputError`.
+void writeCameraPath(const std::string& file, std::span<const Camera> cameras);
 
 }  // namespace sightline

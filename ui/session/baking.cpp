@@ -48,7 +48,7 @@ Baking::Outcome Baking::carryOut(BakeOrder order, std::string target, bool mayRe
                                 : bakeToFile(world_, {.cellSize = options_.cellSize}, written, progress).cells;
   if (!mayReplace) target = moveToFreeName(written, target);
 
-  Outcome outcome{fmt::format("Saved {} cells to {}", cells, target)};
+  Outcome outcome{fmt::format("Saved {} cells to {}", cells, target), target};
   if (order == BakeOrder::BakeScene) {
     CullerOptions options = options_;
     options.pvsFile = target;
@@ -62,8 +62,10 @@ bool Baking::collect(Notices& notices) {
   try {
     const Outcome outcome = std::exchange(job_, nullptr)->take();
     notices.push_back({outcome.news});
-    if (outcome.culler) culler_ = outcome.culler;
-    return outcome.culler != nullptr;
+    if (!outcome.culler) return false;
+    culler_ = outcome.culler;
+    options_.pvsFile = outcome.file;
+    return true;
   } catch (const Cancelled&) {
     notices.push_back({"The bake was cancelled, and nothing was written."});
   } catch (const std::exception& error) {

@@ -25,12 +25,15 @@ class Baking {
   /// Reports on a finished order. After a bake of the whole scene it returns true, and `culler` is a new one.
   bool collect(Notices& notices);
   const std::shared_ptr<PvsCuller>& culler() const { return culler_; }
+  /// What `culler` was made with.
+  const CullerOptions& options() const { return options_; }
 
   std::string file;  ///< where the next order writes
 
  private:
   struct Outcome {
     std::string news;
+    std::string file;
     std::shared_ptr<PvsCuller> culler;
   };
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "core/scene/tour.h"
+#include "core/io/camera_path.h"
 #include "ui/session/navigation.h"
 
 namespace sightline {
@@ -15,18 +15,17 @@ constexpr double kFlyingOverWalking = 3;
 constexpr double kFastestWalk = 200;  ///< metres a second; each stride casts rays
 constexpr double kGravity = 40;       ///< more than the earth's, so that a landing from above the roofs is brief
 constexpr double kFlightSeconds = 0.8;
-constexpr std::size_t kTourFrames = 3 * kDefaultTourFrames;
 
 }  // namespace
 
 Pilot::Pilot(const World& world, std::vector<Camera> path, Wake wake)
-    : world_(world), wake_(std::move(wake)), tour_(std::move(path)) {}
+    : world_(world), track_(world, std::move(path), std::move(wake)) {}
 
 void Pilot::placeAt(ViewerState& state, const Camera& camera) {
   const std::optional<double> height = heightAboveStance(camera.eye, world_.rays());
   state.camera = camera;
   state.walking = height && std::abs(*height) < kEyeHeight / 3;
-  state.touring = false;
+  state.touring = scrubbed_ = false;
   flight_.reset();
   fallSpeed_.reset();
 }
@@ -46,18 +45,49 @@ bool Pilot::toggleWalking(ViewerState& state) {
 }
 
 void Pilot::advance(ViewerState& state, const Steering& steering, double seconds) {
+  const Camera before = state.camera;
   if (steering.moves() || steering.turns()) steer(state, steering, seconds);
-  if (state.touring) {
-    flight_.reset();
-    followTour(state, seconds);
-  }
+  if (state.touring || scrubbed_) followTrack(state, seconds);
   followFlight(state, seconds);
   fall(state, seconds);
+  if (recording()) track_.record(before, state.camera, seconds);
+}
+
+bool Pilot::underWay(const ViewerState& state) const {
+  return flight_ || fallSpeed_ || recording() || ((state.touring || scrubbed_) && !track_.preparing());
+}
+
+void Pilot::toggleRecording(ViewerState& state) {
+  if (recording()) {
+    track_.stopRecording();
+    return;
+  }
+  track_.afterConsent([this, &state] {
+    state.touring = scrubbed_ = false;
+    track_.startRecording(state.camera);
+  });
+}
+
+void Pilot::scrubTo(ViewerState& state, std::size_t position) {
+  track_.seek(position);
+  state.touring = false;
+  scrubbed_ = true;
+}
+
+void Pilot::loadPath(ViewerState& state, const std::string& file) { changePath(state, readCameraPath(file), file); }
+
+void Pilot::returnToTour(ViewerState& state) { changePath(state, {}, {}); }
+
+void Pilot::changePath(ViewerState& state, std::vector<Camera> path, std::string file) {
+  track_.afterConsent([this, &state, path = std::move(path), file = std::move(file)] {
+    track_.replace(path, file);
+    scrubTo(state, 0);
+  });
 }
 
 void Pilot::steer(ViewerState& state, const Steering& steering, double seconds) {
   flight_.reset();
-  state.touring = false;
+  state.touring = scrubbed_ = false;
   if (steering.turns()) state.camera = turned(state.camera, steering.turn.x, steering.turn.y);
   if (!steering.moves()) return;
 
@@ -88,25 +118,16 @@ void Pilot::followFlight(ViewerState& state, double seconds) {
   if (flight_->seconds >= kFlightSeconds) flight_.reset();
 }
 
-void Pilot::followTour(ViewerState& state, double seconds) {
-  if (!tourIsReady()) return;
-  tourFrame_ += seconds * kFramesPerSecond;
-  const auto frame = static_cast<std::size_t>(tourFrame_);
-  if (frame + 1 < tour_.size()) {
-    state.camera = blended(tour_[frame], tour_[frame + 1], tourFrame_ - static_cast<double>(frame));
-    return;
-  }
-  placeAt(state, tour_.back());
-  tourFrame_ = 0;
-}
-
-bool Pilot::tourIsReady() {
-  if (tour_.empty() && !tourJob_) {
-    tourJob_ = std::make_unique<Job<std::vector<Camera>>>(
-        [&world = world_](const Progress&) { return tourOf(world, kTourFrames); }, wake_);
-  }
-  if (tourJob_ && tourJob_->task().finished()) tour_ = std::exchange(tourJob_, nullptr)->take();
-  return !tour_.empty();
+void Pilot::followTrack(ViewerState& state, double seconds) {
+  flight_.reset();
+  track_.stopRecording();
+  if (!track_.prepare()) return;
+  scrubbed_ = false;
+  if (state.touring) track_.play(seconds);
+  if (state.touring && !track_.atEnd())
+    state.camera = track_.camera();
+  else
+    placeAt(state, track_.camera());
 }
 
 double naturalSpeed(const Scene& scene) {

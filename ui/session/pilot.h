@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/scene/world.h"
-#include "ui/session/job.h"
+#include "ui/session/track.h"
 #include "ui/session/viewer_state.h"
 
 namespace sightline {
@@ -16,7 +16,7 @@ struct Steering {
   bool turns() const { return turn != DVec2(0); }
 };
 
-/// Moves the state's camera: by hand, along the tour, or in a flight to an object. The hand interrupts the other two.
+/// Moves the state's camera: by hand, along the track, or in a flight to an object. The hand interrupts the other two.
 class Pilot {
  public:
   /// Without a `path`, the scene's own tour is worked out in the background when it is first played.
@@ -30,7 +30,22 @@ class Pilot {
 
   void advance(ViewerState& state, const Steering& steering, double seconds);
   /// Whether the camera will move on without any input.
-  bool underWay(const ViewerState& state) const { return flight_ || fallSpeed_ || (state.touring && !tour_.empty()); }
+  bool underWay(const ViewerState& state) const;
+
+  /// Stops recording, or starts once the user has agreed to lose an unsaved recording. Playing stops it too.
+  void toggleRecording(ViewerState& state);
+  bool recording() const { return track_.recording(); }
+  bool hasUnsavedRecording() const { return track_.unsaved(); }
+  std::size_t pathLength() const { return track_.length(); }
+  std::size_t pathPosition() const { return track_.position(); }
+  /// Pauses, and goes to that camera of the path with the next frame, or as soon as the tour has been worked out.
+  void scrubTo(ViewerState& state, std::size_t position);
+  /// Goes to the start of the path in the file, once the user has agreed to lose an unsaved recording. Throws
+  /// `InputError` at once.
+  void loadPath(ViewerState& state, const std::string& file);
+  /// Likewise, to the start of the scene's own tour.
+  void returnToTour(ViewerState& state);
+  Track& track() { return track_; }
 
  private:
   struct Flight {
@@ -38,19 +53,17 @@ class Pilot {
     double seconds = 0;
   };
 
+  void changePath(ViewerState& state, std::vector<Camera> path, std::string file);
   void steer(ViewerState& state, const Steering& steering, double seconds);
   void fall(ViewerState& state, double seconds);
   void followFlight(ViewerState& state, double seconds);
-  void followTour(ViewerState& state, double seconds);
-  bool tourIsReady();
+  void followTrack(ViewerState& state, double seconds);
 
   const World& world_;
-  Wake wake_;
   std::optional<Flight> flight_;
   std::optional<double> fallSpeed_;  ///< set until the walker is known to stand on the ground
-  std::vector<Camera> tour_;
-  double tourFrame_ = 0;
-  std::unique_ptr<Job<std::vector<Camera>>> tourJob_;
+  Track track_;
+  bool scrubbed_ = false;  ///< the camera has yet to go to the track's position
 };
 
 /// A brisk walk, or less in a scene that it would cross in a moment.

@@ -8,6 +8,12 @@
 
 namespace sightline {
 
+/// Points that are painted red, whatever lies in front of them.
+struct Marks {
+  std::vector<Vec3> points;
+  float size = 0;  ///< as a share of the picture's height
+};
+
 /// Everything that is drawn over the scene, as plain data.
 struct Annotations {
   /// The shapes of all chosen overlays, their captions one to a line, and the step count of the one that has steps.
@@ -15,6 +21,8 @@ struct Annotations {
   std::vector<ObjectId> ghosts;     ///< faint, and seen through walls
   std::vector<ObjectId> occluders;  ///< lit up in the colour of `Role::Occluder`
   std::optional<ObjectId> selected;
+  std::optional<Camera> frustum;  ///< of the culling camera, when another one looks on
+  Marks wrongPixels;
 };
 
 struct AnnotationRequest {

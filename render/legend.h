@@ -18,6 +18,9 @@ std::span<const OverlayKind> overlayKinds();
 /// Throws `InputError` for a name that is not in the list.
 Overlay overlayNamed(std::string_view name);
 
+inline constexpr Vec3 kFrustumColor{0.35F, 0.95F, 1.0F};
+inline constexpr Vec3 kWrongColor{1, 0, 0};
+
 struct RoleStyle {
   Role role;
   std::string_view meaning;

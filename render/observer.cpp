@@ -26,4 +26,20 @@ Camera cameraAbove(const Scene& scene, const View& view, std::span<const ObjectI
   return above;
 }
 
+Camera cameraBehind(const Scene& scene, const View& view, std::span<const ObjectId> objects) {
+  // A mean of logarithms, so that the picture does not leap when a long street comes into view.
+  constexpr std::size_t kMostSamples = 2000;
+  const double least = std::min(20.0, 0.1 * glm::length(scene.bounds.size())) + 0.01;
+  double sum = std::log(least);
+  double count = 1;
+  for (std::size_t i = 0; i < objects.size(); i += objects.size() / kMostSamples + 1, ++count)
+    sum += std::log(least + scene.boundsAt(objects[i], view.time).distanceTo(view.camera.eye));
+  const double reach = std::exp(sum / count);
+
+  const DVec3 up(0, 1, 0);
+  const DVec3 ahead = glm::normalize(glm::cross(up, view.camera.axes().right));
+  return {view.camera.eye + (up * 1.3 - ahead * 0.55) * reach, view.camera.eye + ahead * (0.5 * reach), 50,
+          view.camera.aspect};
+}
+
 }  // namespace sightline

@@ -13,7 +13,7 @@ namespace {
 /// Keeps a click into a huge forest from stalling the window.
 constexpr std::uint64_t kMostTrianglesToPick = 10'000'000;
 
-/// What of a frame fits in its budget, nearest first. Ghosts get what the objects leave over.
+/// What of a frame fits in its budget, nearest first. Ghosts get what the objects leave over, or a quarter more.
 struct Load {
   std::vector<ObjectId> objects;
   std::vector<ObjectId> ghosts;
@@ -27,7 +27,8 @@ Load loadOf(const Scene& scene, const Frame& frame, std::uint64_t allowance) {
       frame.annotations == nullptr ? std::span<const ObjectId>() : frame.annotations->ghosts;
   Load load{nearestFirst(scene, frame.view, frame.objects), nearestFirst(scene, frame.view, ghosts)};
   load.triangles = keepWithin(scene, allowance, load.objects);
-  load.ghostTriangles = keepWithin(scene, allowance - std::min(allowance, load.triangles), load.ghosts);
+  load.ghostTriangles =
+      keepWithin(scene, std::max(allowance - std::min(allowance, load.triangles), allowance / 4), load.ghosts);
   load.complete = load.objects.size() == frame.objects.size() && load.ghosts.size() == ghosts.size();
   return load;
 }
@@ -41,15 +42,17 @@ struct Renderer::Passes {
   SurfacePass surfaces{scene, device, programs};
   ShapePass shapes{device, programs};
   gl::VertexArray noVertices;
-  std::optional<gl::Framebuffer> canvas;
+  std::unique_ptr<gl::Framebuffer> canvas;
+  std::unique_ptr<gl::Framebuffer> otherCanvas;  ///< so that two views can take turns
   TriangleBudget budget{device.software ? 500'000U : 20'000'000U};
 
   /// Binds the framebuffer to draw in: the target itself where it will do, which saves a copy.
   GLuint bindCanvas(const Target& target) {
     glViewport(0, 0, target.width, target.height);
     if (device.samples == 0 && gl::hasFloatDepth(target.framebuffer)) return target.framebuffer;
-    if (!canvas || !canvas->hasSize(target.width, target.height))
-      canvas.emplace(target.width, target.height, GL_RGBA8, device.samples);
+    const auto fits = [&] { return canvas && canvas->hasSize(target.width, target.height); };
+    if (!fits()) std::swap(canvas, otherCanvas);
+    if (!fits()) canvas = std::make_unique<gl::Framebuffer>(target.width, target.height, GL_RGBA8, device.samples);
     glBindFramebuffer(GL_FRAMEBUFFER, canvas->name());
     return canvas->name();
   }
@@ -67,17 +70,22 @@ struct Renderer::Passes {
   }
 
   void drawAnnotations(const View& view, const Annotations& annotations, std::span<const ObjectId> ghosts,
-                       float pixelRatio) {
+                       const Target& target) {
     const std::vector<ObjectId> occluders = nearestFirst(scene, view, annotations.occluders);
     std::vector<ObjectId> selection;
     if (annotations.selected) selection.push_back(*annotations.selected);
 
     surfaces.drawTinted(view, selection, {colorOf(Role::Selected), 0.5F});
     surfaces.drawTinted(view, occluders, {colorOf(Role::Occluder), 0.45F});
-    shapes.draw(view.camera, annotations.shapes, pixelRatio);
+    shapes.draw(view.camera, annotations.shapes, target.pixelRatio);
+    if (const std::optional<Camera>& shown = annotations.frustum) {
+      const float reach = glm::distance(Vec3(shown->eye), scene.bounds.center()) + glm::length(scene.bounds.size()) / 2;
+      shapes.drawFrustum(view.camera, *shown, reach, target.pixelRatio);
+    }
     drawThroughWalls(view, ghosts, {colorOf(Role::Culled), 0.3F});
     drawThroughWalls(view, occluders, {colorOf(Role::Occluder), 0.25F});
     drawThroughWalls(view, selection, {colorOf(Role::Selected), 0.6F});
+    shapes.drawMarks(view.camera, annotations.wrongPixels, target.height);
   }
 
   /// The objects still hide one another, which keeps a crowd of them readable.
@@ -91,7 +99,7 @@ struct Renderer::Passes {
     const gl::DrawingState state(device);
     const GLuint drawn = bindCanvas(target);
     drawScene(frame.view, load.objects);
-    if (frame.annotations != nullptr) drawAnnotations(frame.view, *frame.annotations, load.ghosts, target.pixelRatio);
+    if (frame.annotations != nullptr) drawAnnotations(frame.view, *frame.annotations, load.ghosts, target);
     if (drawn == target.framebuffer) return;
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, target.framebuffer);
     glBlitFramebuffer(0, 0, target.width, target.height, 0, 0, target.width, target.height, GL_COLOR_BUFFER_BIT,
@@ -138,6 +146,8 @@ std::optional<ObjectId> Renderer::pick(const View& view, std::span<const ObjectI
   glBindFramebuffer(GL_FRAMEBUFFER, bound);
   return picture.objectAt(0);
 }
+
+std::uint64_t Renderer::allowance() const { return passes_->budget.allowance(); }
 
 std::string Renderer::deviceName() const { return passes_->device.name; }
 

@@ -51,6 +51,9 @@ class Renderer {
   /// the drawn objects or the ghosts. It leaves the framebuffer binding as it was, so it may be called between frames.
   std::optional<ObjectId> pick(const View& view, std::span<const ObjectId> objects, const DVec2& point);
 
+  /// The triangles that the next frame with a time budget may draw.
+  std::uint64_t allowance() const;
+
   /// The driver's name for the device, such as "llvmpipe (LLVM 15.0.6, 256 bits)".
   std::string deviceName() const;
 

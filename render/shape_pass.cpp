@@ -88,12 +88,59 @@ void ShapePass::drawLines(const Camera& camera, const Trace& trace, float pixelR
   }
   for (const Trace::Segment& segment : trace.segments) add(std::array{segment.from, segment.to}, segment.role, 1);
 
-  const auto draw = [&](std::span<const Vertex> lines, float width, float hiddenOpacity) {
-    if (device_.wideLines) glLineWidth(std::max(width * pixelRatio, 1.0F));
-    submit(camera, GL_LINES, lines, {.inView = 1, .hidden = hiddenOpacity}, false);
-  };
-  draw(thin, 1, 0.75F);
-  draw(bold, 2, 0.4F);
+  setLineWidth(pixelRatio);
+  submit(camera, GL_LINES, thin, {.inView = 1, .hidden = 0.75F}, false);
+  drawRimmed(camera, bold, 2, pixelRatio, 0.45F);
+}
+
+void ShapePass::drawFrustum(const Camera& camera, const Camera& shown, float reach, float pixelRatio) {
+  const Vec3 eye(shown.eye);
+  const auto size = static_cast<float>(0.3 * glm::distance(camera.eye, shown.eye) * camera.tanHalfFov());
+  if (size == 0) return;
+  const std::array<Vec3, 4> rays{shown.rayThrough(-1, -1), shown.rayThrough(1, -1), shown.rayThrough(1, 1),
+                                 shown.rayThrough(-1, 1)};
+  const Vec4 color(kFrustumColor, 1);
+  std::vector<Vertex> sides;
+  std::vector<Vertex> pyramid;
+  std::vector<Vertex> edges;
+  for (std::size_t i = 0; i < rays.size(); ++i) {
+    const Vertex corner{eye + rays[i] * size, color};
+    const Vertex next{eye + rays[(i + 1) % 4] * size, color};
+    sides.insert(sides.end(), {{eye, color}, corner, next});
+    pyramid.insert(pyramid.end(), {{eye, color}, corner, corner, next});
+    edges.insert(edges.end(), {corner, {eye + rays[i] * std::max(reach, size), color}});
+  }
+  submit(camera, GL_TRIANGLES, sides, {.inView = 0.25F, .hidden = 0.2F}, false);
+  drawRimmed(camera, edges, 1.5F, pixelRatio, 0.5F);
+  drawRimmed(camera, pyramid, 2.5F, pixelRatio, 1);
+}
+
+void ShapePass::drawMarks(const Camera& camera, const Marks& marks, int pictureHeight) {
+  constexpr float kSmallestToNotice = 1.0F / 300;
+  std::vector<Vertex> vertices;
+  vertices.reserve(marks.points.size());
+  for (const Vec3& point : marks.points) vertices.push_back({point, {kWrongColor, 1}});
+  glPointSize(std::ceil(std::max(marks.size, kSmallestToNotice) * static_cast<float>(pictureHeight)));
+  submit(camera, GL_POINTS, vertices, {.inView = 1, .hidden = 1}, false);
+  glPointSize(1);
+}
+
+/// A dark rim lets a line of any colour read on any ground. A crowd of lines goes without, as rims would drown it.
+void ShapePass::drawRimmed(const Camera& camera, std::span<const Vertex> lines, float width, float pixelRatio,
+                           float hiddenOpacity) {
+  constexpr std::size_t kMostRimmedEnds = 8000;
+  if (device_.wideLines && lines.size() <= kMostRimmedEnds) {
+    std::vector<Vertex> rims(lines.begin(), lines.end());
+    for (Vertex& end : rims) end.color = {0, 0, 0, 0.5F};
+    setLineWidth((width + 2) * pixelRatio);
+    submit(camera, GL_LINES, rims, {.inView = 1, .hidden = hiddenOpacity / 2}, false);
+  }
+  setLineWidth(width * pixelRatio);
+  submit(camera, GL_LINES, lines, {.inView = 1, .hidden = hiddenOpacity}, false);
+}
+
+void ShapePass::setLineWidth(float pixels) const {
+  if (device_.wideLines) glLineWidth(std::max(pixels, 1.0F));
 }
 
 void ShapePass::drawPicture(const Camera& camera, const Trace::Picture& picture) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/culling/trace.h"
+#include "render/annotations.h"
 #include "render/gl/programs.h"
 
 namespace sightline {
@@ -12,6 +12,9 @@ class ShapePass {
   ShapePass(const gl::Device& device, gl::Programs& programs);
 
   void draw(const Camera& camera, const Trace& trace, float pixelRatio);
+  /// The frustum of `shown`: a pyramid at its eye that is easy to find from `camera`, and edges that are `reach` long.
+  void drawFrustum(const Camera& camera, const Camera& shown, float reach, float pixelRatio);
+  void drawMarks(const Camera& camera, const Marks& marks, int pictureHeight);
 
  private:
   struct Vertex;
@@ -21,6 +24,9 @@ class ShapePass {
 
   void drawFaces(const Camera& camera, const Trace& trace);
   void drawLines(const Camera& camera, const Trace& trace, float pixelRatio);
+  void drawRimmed(const Camera& camera, std::span<const Vertex> lines, float width, float pixelRatio,
+                  float hiddenOpacity);
+  void setLineWidth(float pixels) const;
   void drawPicture(const Camera& camera, const Trace::Picture& picture);
   void submit(const Camera& camera, GLenum primitive, std::span<const Vertex> vertices, Opacity opacity, bool textured);
 

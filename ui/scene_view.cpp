@@ -1,20 +1,53 @@
 #include "ui/scene_view.h"
 
+#include <utility>
+
 #include "core/culling/no_culler.h"
+#include "render/observer.h"
 
 namespace sightline {
+namespace {
 
-DrawnFrame SceneView::draw(const Session& session, const Target& target, double budgetMilliseconds) {
+/// Even the few trees that are left of a huge forest overrun the usual budget without a graphics card.
+constexpr double kHugeForestPatience = 5;
+constexpr double kInsetShareOfBudget = 0.3;
+
+}  // namespace
+
+DrawnFrame SceneView::draw(Session& session, const Target& target, double budgetMilliseconds) {
   const Stopwatch stopwatch;
   annotations_ = session.annotations();
-  // Even the few trees that are left of a huge forest overrun the usual budget without a graphics card.
-  constexpr double kHugeForestPatience = 5;
+  std::optional<CheckResult> checked;
+  if (session.state.checking) {
+    LiveCheck& check = check_ ? *check_ : check_.emplace(session);
+    checked = check.update({target.width, target.height});
+    annotations_.wrongPixels = check.marks();
+  } else {
+    check_.reset();
+  }
+
   const CullResult& result = scene_->culling.frame().result;
   if (result.approximate && scene_->scene().notes.foliage) budgetMilliseconds *= kHugeForestPatience;
-  const Frame frame{session.state.view(), result.visible, &annotations_, budgetMilliseconds};
-  const FrameReport report = renderer_.draw(frame, target);
-  return {report.complete, frame.objects.size() - report.objects, stopwatch.milliseconds(),
-          annotations_.shapes.caption};
+  if (std::exchange(insetShown_, false)) budgetMilliseconds *= 1 - kInsetShareOfBudget;
+  const std::uint64_t allowance = renderer_.allowance();
+  const FrameReport report =
+      renderer_.draw({session.state.view(), result.visible, &annotations_, budgetMilliseconds}, target);
+  busy_ = !report.complete && renderer_.allowance() > allowance;
+  return {report.complete, result.visible.size() - report.objects, stopwatch.milliseconds(),
+          annotations_.shapes.caption, std::move(checked)};
+}
+
+Inset SceneView::drawInset(const Resolution& resolution, float pixelRatio) {
+  const CulledFrame& culled = scene_->culling.frame();
+  View view{cameraBehind(scene_->scene(), culled.view, culled.result.visible), culled.view.time};
+  view.camera.aspect = resolution.aspect();
+  const Annotations shown{
+      .occluders = annotations_.occluders, .selected = annotations_.selected, .frustum = culled.view.camera};
+  const double triangles = static_cast<double>(renderer_.allowance()) * kInsetShareOfBudget / (1 - kInsetShareOfBudget);
+  const Frame frame{view, culled.result.visible, &shown, std::nullopt, static_cast<std::uint64_t>(triangles)};
+  const bool complete = inset_.draw(renderer_, frame, resolution, pixelRatio).complete;
+  insetShown_ = true;
+  return {inset_.handle(), complete};
 }
 
 std::optional<ObjectId> SceneView::pick(const ViewerState& state, const DVec2& point) {

@@ -15,9 +15,6 @@
 namespace sightline {
 namespace {
 
-/// Above this, rays are quicker than drawing the whole scene on a machine without a graphics card.
-constexpr std::uint64_t kMostTrianglesToDraw = 200'000;
-
 /// A long path gets smaller pictures, so that a run stays near this many samples.
 Resolution resolutionFor(std::size_t frames, VerifyMethod method) {
   const std::size_t mostSamples = method == VerifyMethod::Draw ? 1'200'000'000 : 80'000'000;
@@ -107,7 +104,8 @@ class VerifyCommand final : public Command {
       throw InputError("--method draw", "cannot measure --foliage; use --method rays");
     if (method_ == "draw" && scene.triangleCount > kMostTrianglesInAFrame)
       throw InputError("--method draw", scene.notes.name + " is too large to draw whole; use --method rays");
-    if (method_ == "rays" || culler_.isApproximate() || (method_.empty() && scene.triangleCount > kMostTrianglesToDraw))
+    if (method_ == "rays" || culler_.isApproximate() ||
+        (method_.empty() && scene.triangleCount > kMostTrianglesToDrawUnculled))
       return nullptr;
     try {
       return std::make_unique<HeadlessContext>();

@@ -9,12 +9,16 @@ namespace {
 
 class RayReference final : public Reference {
  public:
-  RayReference(const SightLines& lines, const Resolution& resolution) : lines_(lines), resolution_(resolution) {}
+  RayReference(const SightLines& lines, const Resolution& resolution, Progress progress)
+      : lines_(lines), resolution_(resolution), progress_(std::move(progress)) {}
 
   Survey survey(const View& view, const KeptObjects& kept) override {
     const DVec2 offset{random_.unit(), random_.unit()};
     std::vector<Row> rows(resolution_.height);
-    parallelFor(rows.size(), [&](std::size_t y) { rows[y] = surveyRow(view.camera, kept, y, offset); });
+    parallelFor(rows.size(), [&](std::size_t y) {
+      progress_.report("Casting rays", static_cast<double>(y) / resolution_.height);
+      rows[y] = surveyRow(view.camera, kept, y, offset);
+    });
 
     Survey survey{.seen = std::vector<bool>(kept.byObject.size())};
     for (const Row& row : rows) {
@@ -46,13 +50,15 @@ class RayReference final : public Reference {
 
   const SightLines& lines_;
   Resolution resolution_;
+  Progress progress_;
   Random random_{1};
 };
 
 }  // namespace
 
-std::unique_ptr<Reference> makeRayReference(const SightLines& lines, const Resolution& resolution) {
-  return std::make_unique<RayReference>(lines, resolution);
+std::unique_ptr<Reference> makeRayReference(const SightLines& lines, const Resolution& resolution,
+                                            const Progress& progress) {
+  return std::make_unique<RayReference>(lines, resolution, progress);
 }
 
 }  // namespace sightline

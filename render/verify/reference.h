@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "core/support/progress.h"
 #include "render/headless.h"
 #include "render/verify/sight_lines.h"
 
@@ -31,7 +32,8 @@ class Reference {
 std::unique_ptr<Reference> makeDrawnReference(const Scene& scene, const Resolution& resolution);
 
 /// Casts rays, through other points of the pixels in each frame. The caller keeps `lines` at the view's time.
-std::unique_ptr<Reference> makeRayReference(const SightLines& lines, const Resolution& resolution);
+std::unique_ptr<Reference> makeRayReference(const SightLines& lines, const Resolution& resolution,
+                                            const Progress& progress = {});
 
 /// The point of the picture that lies `offset` pixels from the lower left corner of pixel number `pixel`.
 inline DVec2 pointInPixel(const Resolution& resolution, std::size_t pixel, const DVec2& offset) {

@@ -40,16 +40,19 @@ struct Inquiry {
 
 struct FrameLosses {
   std::set<ObjectId> objects;
-  std::size_t pixels = 0;
+  std::vector<WrongPixel> pixels;
 };
 
 FrameLosses confirm(const Inquiry& inquiry, std::span<const DVec2> suspects) {
   std::vector<std::vector<RayHit>> findings(suspects.size());
   parallelFor(suspects.size(), [&](std::size_t i) { findings[i] = inquiry.lostAt(suspects[i]); });
   FrameLosses losses;
-  for (const std::vector<RayHit>& hits : findings) {
-    for (const RayHit& hit : hits) losses.objects.insert(hit.object);
-    losses.pixels += hits.empty() ? 0 : 1;
+  for (std::size_t i = 0; i < findings.size(); ++i) {
+    if (findings[i].empty()) continue;
+    for (const RayHit& hit : findings[i]) losses.objects.insert(hit.object);
+    const RayHit& hit = findings[i].front();
+    const DVec3 way = inquiry.camera.rayThrough(suspects[i].x, suspects[i].y);
+    losses.pixels.push_back({hit.object, inquiry.camera.eye + way * double{hit.distance}});
   }
   return losses;
 }
@@ -69,6 +72,36 @@ void noteLoss(std::vector<Loss>& losses, ObjectId object, std::size_t frame) {
 }
 
 }  // namespace
+
+Marks marksOf(const FrameCheck& check, const ObjectSet& drawn) {
+  Marks marks{.size = 1.0F / static_cast<float>(check.resolution.height)};
+  for (const WrongPixel& pixel : check.pixels)
+    if (!drawn(pixel.object)) marks.points.push_back(pixel.point);
+  return marks;
+}
+
+VerifyMethod methodFor(const Scene& scene, const CullResult& result) {
+  return scene.triangleCount <= kMostTrianglesToDrawUnculled && !result.approximate ? VerifyMethod::Draw
+                                                                                    : VerifyMethod::Rays;
+}
+
+std::string describeMethod(VerifyMethod method, const Resolution& resolution) {
+  const std::string size = std::to_string(resolution.width) + " x " + std::to_string(resolution.height);
+  return method == VerifyMethod::Draw ? "the unculled picture at " + size : size + " rays";
+}
+
+FrameCheck checkFrame(const World& world, const View& view, const CullResult& result, VerifyMethod method,
+                      const Resolution& resolution, const Progress& progress) {
+  SightLines lines(world);
+  lines.setTime(view.time);
+  lines.setAlphaTested(result.approximate);
+  const KeptObjects kept = keptIn(result, world.scene());
+  const std::unique_ptr<Reference> reference = method == VerifyMethod::Draw
+                                                   ? makeDrawnReference(world.scene(), resolution)
+                                                   : makeRayReference(lines, resolution, progress);
+  FrameLosses losses = confirm({lines, view.camera, kept, resolution}, reference->survey(view, kept).suspects);
+  return {method, resolution, {losses.objects.begin(), losses.objects.end()}, std::move(losses.pixels)};
+}
 
 Verification verify(const World& world, Culler& culler, std::span<const View> views, VerifyMethod method,
                     const Resolution& resolution, const Progress& progress) {
@@ -94,7 +127,7 @@ Verification verify(const World& world, Culler& culler, std::span<const View> vi
 
     for (const ObjectId object : losses.objects) noteLoss(verification.losses, object, frame);
     verification.lost += losses.objects.size();
-    verification.wrongPixels += shareOf(losses.pixels, resolution.pixels() * views.size());
+    verification.wrongPixels += shareOf(losses.pixels.size(), resolution.pixels() * views.size());
     verification.kept += shareOf(kept.list.size(), views.size());
     verification.seen += shareOf(std::ranges::count(survey.seen, true), views.size());
   }

@@ -8,6 +8,7 @@
 #include "core/scene/world.h"
 #include "core/support/progress.h"
 #include "render/headless.h"
+#include "render/hidden_objects.h"
 
 namespace sightline {
 
@@ -30,6 +31,38 @@ struct Verification {
   double kept = 0;           ///< objects, on average in a frame
   double seen = 0;
 };
+
+/// Beyond this many triangles, drawing a frame without culling takes longer than casting rays.
+inline constexpr std::uint64_t kMostTrianglesToDrawUnculled = 200'000;
+
+/// A pixel that should show an object that was culled.
+struct WrongPixel {
+  ObjectId object{};
+  Vec3 point{0};  ///< on the object
+};
+
+/// How one frame differs from the truth.
+struct FrameCheck {
+  VerifyMethod method = VerifyMethod::Rays;
+  Resolution resolution;
+  std::vector<ObjectId> lost;
+  std::vector<WrongPixel> pixels;
+
+  double wrongShare() const { return static_cast<double>(pixels.size()) / static_cast<double>(resolution.pixels()); }
+};
+
+/// The wrong pixels to paint over a frame, which are those whose objects it does not draw.
+Marks marksOf(const FrameCheck& check, const ObjectSet& drawn);
+
+/// The quicker way to check this frame. Only rays take the alpha test, which an approximate frame needs.
+VerifyMethod methodFor(const Scene& scene, const CullResult& result);
+
+/// What a frame is compared with, such as "480 x 270 rays".
+std::string describeMethod(VerifyMethod method, const Resolution& resolution);
+
+/// Compares one culled frame with what can really be seen, by the rules of `verify`. Throws `Cancelled`.
+FrameCheck checkFrame(const World& world, const View& view, const CullResult& result, VerifyMethod method,
+                      const Resolution& resolution, const Progress& progress = {});
 
 /// Culls each view in turn, with the resolution's aspect, and compares the result with what can really be seen.
 /// See-through surfaces count as seen and hide nothing, but in an approximate frame rays take the alpha test. A loss

@@ -68,7 +68,7 @@ TEST(Annotations, AnObserverAboveSeesTheEyeAndAllThatWasDrawn) {
   EXPECT_EQ(above.classify({Vec3(0), Vec3(0)}), Containment::Inside);
   for (const ObjectId object : result.visible)
     EXPECT_EQ(above.classify(scene.object(object).bounds), Containment::Inside);
-  EXPECT_EQ(annotate(scene, culler, {}, result, {.observed = true}).shapes.segments.size(), 8);
+  EXPECT_EQ(annotate(scene, culler, {}, result, {.observed = true}).frustum, Camera{});
 }
 
 }  // namespace

@@ -12,12 +12,6 @@ constexpr double kClickPixels = 4;  ///< how far the pointer may slip in a click
 
 }  // namespace
 
-void chooseScene(Session& session, Desktop& desktop) {
-  desktop.chooseFile({.title = "Open a scene",
-                      .filter = "Models (*.glb *.gltf *.obj *.fbx *.dae *.ply *.stl *.3ds *.ifc)",
-                      .onChosen = [&session](const std::string& file) { session.openFile(file); }});
-}
-
 Controls::Requests Controls::apply(std::span<const InputEvent> events, Capture capture) {
   Requests requests;
   for (const InputEvent& event : events) {
@@ -54,8 +48,9 @@ void Controls::onPointer(const InputEvent& event, bool captured, Requests& reque
 
 void Controls::onKey(const InputEvent& event, bool captured, Requests& requests) {
   if (event.key == Key::F12) requests.screenshot = true;
-  if (event.control && event.key == keyOf('Q')) desktop_.quit();
-  if (event.control && event.key == keyOf('O')) chooseScene(session_, desktop_);
+  const Errands errands(session_, panels_, desktop_);
+  if (event.control && event.key == keyOf('Q')) errands.quit();
+  if (event.control && event.key == keyOf('O')) errands.chooseScene();
   if (captured) return;
   if (event.control)
     onControlKey(event.key);
@@ -73,14 +68,28 @@ void Controls::onPlainKey(Key key) {
   if (key == keyOf('G')) session_.toggleWalking();
   if (key == keyOf(' ')) state.touring = !state.touring;
   if (key == keyOf('T')) state.trafficRuns = !state.trafficRuns;
-  if (key == keyOf('P')) panels_.shown = !panels_.shown;
+  if (key == keyOf('C')) state.checking = !state.checking;
+  if (key == keyOf('R') && session_.current()) session_.current()->pilot.toggleRecording(state);
+  if (key == Key::Escape && !panels_.help && !panels_.hint && !panels_.unconfirmed) state.selected.reset();
+  onPanelKey(key);
+}
+
+void Controls::onPanelKey(Key key) {
+  if (key == keyOf('P')) panels_.panels = !panels_.panels;
   if (key == keyOf('H')) panels_.help = !panels_.help;
-  if (key == Key::Escape && !panels_.help) state.selected.reset();
-  if (key == Key::Escape) panels_.help = false;
+  if (key == keyOf('M') && shift_) panels_.toggleLargeMap();
+  if (key == keyOf('M') && !shift_) panels_.map = !panels_.map;
+  if (key == keyOf('I')) panels_.inset = !panels_.inset;
+  if (key == keyOf('L')) panels_.toggle(Drawer::Plots);
+  if (key == keyOf('K')) panels_.toggle(Drawer::Comparison);
+  if (key == keyOf('H') || key == keyOf('X') || key == Key::Escape) panels_.hint = false;
+  if (key != Key::Escape) return;
+  panels_.help = false;
+  panels_.unconfirmed = nullptr;
 }
 
 void Controls::onControlKey(Key key) {
-  if (key == keyOf('F')) panels_.shown = panels_.focusSearch = true;
+  if (key == keyOf('F')) panels_.panels = panels_.focusSearch = true;
   if (key == keyOf('V')) session_.pasteCamera(desktop_.clipboardText());
   if (key == keyOf('C')) {
     desktop_.setClipboardText(formatCamera(session_.state.camera));

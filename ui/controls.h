@@ -2,18 +2,10 @@
 
 #include <set>
 
-#include "ui/desktop.h"
+#include "ui/errands.h"
 #include "ui/input.h"
-#include "ui/session/session.h"
 
 namespace sightline {
-
-/// How the panels are arranged.
-struct PanelState {
-  bool shown = true;
-  bool help = false;
-  bool focusSearch = false;  ///< until the inspector has done so
-};
 
 /// Which input the panels keep for themselves.
 struct Capture {
@@ -25,9 +17,6 @@ struct Click {
   DVec2 pointer{0};
   bool twice = false;
 };
-
-/// Asks for a scene file, and opens it.
-void chooseScene(Session& session, Desktop& desktop);
 
 /// Turns the input that the panels leave over into steering and commands.
 class Controls {
@@ -55,6 +44,7 @@ class Controls {
   void onPointer(const InputEvent& event, bool captured, Requests& requests);
   void onKey(const InputEvent& event, bool captured, Requests& requests);
   void onPlainKey(Key key);
+  void onPanelKey(Key key);
   void onControlKey(Key key);
   DVec3 heldDirection() const;
 

@@ -2,6 +2,8 @@
 
 #include <epoxy/gl.h>
 
+#include <utility>
+
 #include "core/scene/tour.h"
 #include "render/picture.h"
 #include "ui/session/file_names.h"
@@ -22,12 +24,12 @@ void clear(const Target& target) {
 
 }  // namespace
 
-Viewer::Viewer(Session& session, Desktop& desktop, double budgetMilliseconds)
+Viewer::Viewer(Session& session, PanelState& panels, Desktop& desktop, double budgetMilliseconds)
     : session_(session),
       budgetMilliseconds_(budgetMilliseconds),
-      controls_(session, panelState_, desktop),
+      controls_(session, panels, desktop),
       gui_(desktop),
-      panels_(session, panelState_, desktop) {}
+      panels_(session, panels, desktop) {}
 
 void Viewer::touch() { framesToSettle_ = kFramesToSettle; }
 
@@ -40,17 +42,19 @@ void Viewer::drawFrame(const Target& target) {
 
   session_.advance(seconds, requests.steering, static_cast<double>(target.width) / target.height);
   drawScene(target);
-  panels_.layOut(drawn_);
+  const bool screenshotFromMenu = panels_.layOut(drawn_, view_.get());
   Gui::endFrame();
   gui_.paint();
-  if (requests.screenshot) saveScreenshot(target);
+  // The menu is left out of the picture by waiting a frame.
+  if (std::exchange(screenshotDue_, screenshotFromMenu) || requests.screenshot) saveScreenshot(target);
 
   framesToSettle_ = std::max(framesToSettle_ - 1, 0);
   if (!wantsFrame()) sinceFrame_.reset();
 }
 
 bool Viewer::wantsFrame() const {
-  return framesToSettle_ > 0 || !input_.empty() || controls_.moving() || session_.animating() || gui_.busy();
+  return framesToSettle_ > 0 || !input_.empty() || controls_.moving() || session_.animating() || gui_.busy() ||
+         (view_ && view_->busy());
 }
 
 double Viewer::takeSeconds() {

@@ -10,7 +10,7 @@ namespace sightline {
 /// current for `drawFrame` and the destructor.
 class Viewer {
  public:
-  Viewer(Session& session, Desktop& desktop, double budgetMilliseconds);
+  Viewer(Session& session, PanelState& panels, Desktop& desktop, double budgetMilliseconds);
 
   void push(InputEvent event) { input_.push(std::move(event)); }
   /// Marks the picture as out of date, after a wake or a change to the window.
@@ -18,8 +18,6 @@ class Viewer {
   void drawFrame(const Target& target);
   /// When this is false, nothing changes until input or a wake arrives, so the window can sleep.
   bool wantsFrame() const;
-  /// Seconds until a notice is due to fade, for which the window should wake.
-  std::optional<double> secondsUntilFade() const { return panels_.secondsUntilFade(); }
   const DrawnFrame& drawn() const { return drawn_; }
 
  private:
@@ -30,7 +28,6 @@ class Viewer {
 
   Session& session_;
   double budgetMilliseconds_;
-  PanelState panelState_;
   InputQueue input_;
   Controls controls_;
   Gui gui_;
@@ -39,6 +36,7 @@ class Viewer {
   DrawnFrame drawn_;
   std::optional<Stopwatch> sinceFrame_;  ///< unset while the window sleeps
   int framesToSettle_ = 0;
+  bool screenshotDue_ = false;
 };
 
 }  // namespace sightline

@@ -2,6 +2,7 @@
 #include "app/commands/commands.h"
 #include "app/viewer/window.h"
 #include "core/io/camera_path.h"
+#include "ui/settings.h"
 
 namespace sightline {
 namespace {
@@ -24,6 +25,7 @@ class ViewCommand final : public Command {
                    {{"--camera", "LINE", &camera_, "Start here: ex ey ez tx ty tz fov (default: at street level)"},
                     {"--path", "FILE", &path_, "Cameras, one a line, for Space to play (default: the scene's tour)"},
                     {"--frame-budget", "MS", &budget_, "Draw only what fits in this time, nearest first (default: 80)"},
+                    {"--settings", "FILE", &settings_, "Remember the window, panels and recent files here"},
                     {"--json", "", &json_, "Print the viewer's state as a line of JSON after each frame"}}});
   }
 
@@ -31,6 +33,7 @@ class ViewCommand final : public Command {
     WindowOptions options{
         .scene = {scene_.source(), culler_.cullerOptions()},
         .culler = cullerIndex(culler_.name()),
+        .settingsFile = settingsFile(),
         .budgetMilliseconds = positive("--frame-budget", budget_).value_or(kDefaultBudgetMilliseconds),
         .printState = json_};
     options.scene.keepsCuller = !culler_.given.empty();
@@ -41,10 +44,17 @@ class ViewCommand final : public Command {
   }
 
  private:
+  /// A script gets the same viewer every time, unless it asks otherwise.
+  std::optional<std::string> settingsFile() const {
+    if (!settings_.empty()) return settings_;
+    return json_ ? std::nullopt : usualSettingsFile();
+  }
+
   SceneArguments scene_{.name = "demo:city"};
   CullerArguments culler_;
   std::string camera_;
   std::string path_;
+  std::string settings_;
   std::optional<double> budget_;
   bool json_ = false;
 };

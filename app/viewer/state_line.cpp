@@ -9,6 +9,11 @@ void addCamera(JsonLine& line, const ViewerState& state) {
   line.flag("frozen", state.frozen.has_value()).flag("xray", state.xray);
 }
 
+void addPath(JsonLine& line, const Pilot& pilot) {
+  line.flag("recording", pilot.recording()).count("path_length", pilot.pathLength());
+  line.count("path_position", pilot.pathPosition());
+}
+
 void addFrame(JsonLine& line, const CulledFrame& frame, const DrawnFrame& drawn) {
   line.text("culler", cullerKinds()[frame.culler].name).text("status", frame.status);
   line.count("objects", frame.result.visible.size()).count("triangles", frame.triangles);
@@ -16,6 +21,7 @@ void addFrame(JsonLine& line, const CulledFrame& frame, const DrawnFrame& drawn)
   line.flag("approximate", frame.result.approximate);
   if (frame.result.approximate && frame.foliage) line.number("foliage", *frame.foliage);
   line.number("cull_ms", frame.milliseconds).number("frame_ms", frame.milliseconds + drawn.milliseconds);
+  if (drawn.check && drawn.check->current) line.number("wrong_pixels", drawn.check->wrongPixels);
 }
 
 void addSelection(JsonLine& line, const OpenScene& open, ObjectId selected) {
@@ -30,16 +36,19 @@ void addSelection(JsonLine& line, const OpenScene& open, ObjectId selected) {
 
 }  // namespace
 
-JsonLine stateLine(const Session& session, const Viewer& viewer) {
+JsonLine stateLine(const Session& session, const PanelState& panels, const Viewer& viewer) {
   std::vector<std::string> notices;
   notices.reserve(session.notices.size());
   for (const Notice& notice : session.notices) notices.push_back(notice.text);
 
   JsonLine line;
   line.flag("loading", session.loading() != nullptr).flag("idle", !viewer.wantsFrame()).texts("notices", notices);
+  line.flag("hint", panels.hint).flag("map", panels.map).flag("asking", panels.unconfirmed != nullptr);
   if (const auto& open = session.current()) {
+    line.flag("baking", open->baking.task() != nullptr);
     line.text("scene", open->scene().notes.name);
     addCamera(line, session.state);
+    addPath(line, open->pilot);
     addFrame(line, open->culling.frame(), viewer.drawn());
     if (session.state.selected) addSelection(line, *open, *session.state.selected);
   }

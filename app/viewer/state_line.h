@@ -6,6 +6,6 @@
 namespace sightline {
 
 /// The frame that has just been shown, as `view --json` prints it.
-JsonLine stateLine(const Session& session, const Viewer& viewer);
+JsonLine stateLine(const Session& session, const PanelState& panels, const Viewer& viewer);
 
 }  // namespace sightline

@@ -15,11 +15,14 @@
 #include "app/command.h"
 #include "app/viewer/qt_input.h"
 #include "app/viewer/state_line.h"
+#include "ui/memory.h"
+#include "ui/panels/messages.h"
 
 namespace sightline {
 namespace {
 
 constexpr QSize kWindowSize(1280, 720);
+constexpr double kRememberSeconds = 10;  ///< on the move; a view that comes to rest is remembered at once
 constexpr const char* kWithoutWindow =
     "The other commands need no window: try `sightline shot demo:city -o city.png` or `sightline bench demo:city`, and "
     "see `sightline --help`.";
@@ -44,16 +47,19 @@ class Window final : public QWindow, Desktop {
  public:
   explicit Window(const WindowOptions& options)
       : printState_(options.printState),
+        memory_(options.settingsFile),
         session_([this] { QMetaObject::invokeMethod(&alarm_, [this] { wake(); }, Qt::QueuedConnection); }) {
     session_.state.culler = options.culler;
+    memory_.recall(session_, panels_, options.scene.keepsCuller || options.scene.cullerOptions.foliage);
     session_.open(options.scene);
     createSurface();
-    viewer_ = std::make_unique<Viewer>(session_, static_cast<Desktop&>(*this), options.budgetMilliseconds);
+    viewer_ = std::make_unique<Viewer>(session_, panels_, static_cast<Desktop&>(*this), options.budgetMilliseconds);
     alarm_.setSingleShot(true);
     alarm_.callOnTimeout([this] { wake(); });
   }
 
   ~Window() override {
+    remember();
     context_.makeCurrent(this);
     viewer_.reset();
   }
@@ -75,7 +81,9 @@ class Window final : public QWindow, Desktop {
         drawFrameOrQuit();
         return true;
       case QEvent::Close:  // closing would take the surface away before the renderer has been let go
-        quit();
+        errands().quit();
+        wake();
+        event->ignore();
         return true;
       case QEvent::DragEnter:
       case QEvent::DragMove:
@@ -98,11 +106,32 @@ class Window final : public QWindow, Desktop {
     setFormat(openGl33());
     setTitle("Sightline");
     setMinimumSize(kWindowSize / 2);
-    resize(kWindowSize.boundedTo(screen()->availableSize()));
+    takePlace();
     if (capable) create();
     if (!capable || !context_.makeCurrent(this))
       throw InputError("viewer", std::string("this display does not offer OpenGL 3.3.\n") + kWithoutWindow);
   }
+
+  /// The screen that the window was on may have gone, or shrunk.
+  void takePlace() {
+    resize(kWindowSize.boundedTo(screen()->availableSize()));
+    const std::optional<WindowPlace>& kept = memory_.window();
+    if (!kept) return;
+    place_ = *kept;
+    const QRect wanted(kept->x, kept->y, kept->width, kept->height);
+    const QScreen* const home = QGuiApplication::screenAt(wanted.topLeft());
+    resize(wanted.size().expandedTo(minimumSize()).boundedTo((home != nullptr ? home : screen())->availableSize()));
+    if (home != nullptr) setPosition(wanted.topLeft());
+    if (kept->maximized) setWindowStates(Qt::WindowMaximized);
+  }
+
+  void remember() {
+    if (windowStates() == Qt::WindowNoState) place_ = {x(), y(), width(), height()};
+    place_.maximized = windowStates().testFlag(Qt::WindowMaximized);
+    memory_.keep(session_, panels_, place_);
+  }
+
+  Errands errands() { return {session_, panels_, *this}; }
 
   void wake() {
     if (!viewer_) return;
@@ -130,14 +159,19 @@ class Window final : public QWindow, Desktop {
     context_.swapBuffers(this);
     if (const QString wanted = QString::fromStdString(session_.title()); wanted != title()) setTitle(wanted);
     if (printState_) {
-      stateLine(session_, *viewer_).print();
+      stateLine(session_, panels_, *viewer_).print();
       std::fflush(stdout);
     }
     if (!openedAnother_ && !session_.current() && !session_.notices.empty() && session_.notices.back().problem)
       throw std::runtime_error(session_.notices.back().text);
 
+    if (!viewer_->wantsFrame() || sinceRemembered_.seconds() > kRememberSeconds) {
+      remember();
+      sinceRemembered_ = {};
+    }
     if (viewer_->wantsFrame()) requestUpdate();
-    if (const auto seconds = viewer_->secondsUntilFade()) alarm_.start(static_cast<int>(std::ceil(*seconds * 1000)));
+    if (const auto seconds = secondsUntilFade(session_.notices))
+      alarm_.start(static_cast<int>(std::ceil(*seconds * 1000)));
   }
 
   void offerDrop(QDropEvent& event) {
@@ -149,7 +183,7 @@ class Window final : public QWindow, Desktop {
 
   void open(const QString& file) {
     openedAnother_ = true;
-    session_.openFile(QFile::encodeName(file).toStdString());
+    errands().open({QFile::encodeName(file).toStdString()});
     wake();
   }
 
@@ -182,6 +216,10 @@ class Window final : public QWindow, Desktop {
   bool drawing_ = false;
   bool openedAnother_ = false;
   std::exception_ptr failure_;
+  Memory memory_;
+  WindowPlace place_;
+  Stopwatch sinceRemembered_;
+  PanelState panels_;
   QTimer alarm_;  ///< also receives the wakes of other threads, so it outlives the session
   Session session_;
   QOpenGLContext context_;
@@ -211,7 +249,7 @@ void runWindow(const WindowOptions& options) {
   QApplication::setQuitOnLastWindowClosed(false);
 
   Window window(options);
-  window.show();
+  window.setVisible(true);
   window.requestActivate();
   QApplication::exec();
   window.hide();

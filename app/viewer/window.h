@@ -7,6 +7,7 @@ namespace sightline {
 struct WindowOptions {
   OpenRequest scene;
   std::size_t culler = 0;
+  std::optional<std::string> settingsFile;
   double budgetMilliseconds = 0;
   bool printState = false;
 };

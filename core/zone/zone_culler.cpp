@@ -46,9 +46,12 @@ struct State {
 
 DVec2 placeOf(const Camera& camera) { return {camera.eye.x, camera.eye.z}; }
 
+/// Beyond this height, elevations would pass for the endless ones that the horizon uses.
+constexpr double kHighestEye = 1e12;
+
 bool isFinite(const Camera& camera) {
   const DVec3 ray = camera.rayThrough(1, 1);
-  return std::isfinite(ray.x + ray.y + ray.z) && std::abs(camera.eye.y) <= std::numeric_limits<float>::max();
+  return std::isfinite(ray.x + ray.y + ray.z);
 }
 
 class ZoneCuller final : public Culler {
@@ -122,7 +125,9 @@ class ZoneCuller final : public Culler {
         });
       return "The visible zone is being set up.";
     }
-    return state_->layout.sites().admits(placeOf(view_.camera)) ? "" : "The eye is too far from the scene.";
+    const bool inRange =
+        state_->layout.sites().admits(placeOf(view_.camera)) && std::abs(view_.camera.eye.y) < kHighestEye;
+    return inRange ? "" : "The eye is too far from the scene.";
   }
 
   void setUp(const DVec2& place) {

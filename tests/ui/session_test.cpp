@@ -52,7 +52,7 @@ class SessionTest : public testing::Test {
     const Controls::Requests requests =
         controls.apply(events, gui.beginFrame(events, {.width = 1280, .height = 720}, 0.1));
     session.advance(0.1, requests.steering);
-    panels.layOut({});
+    panels.layOut({}, nullptr);
     Gui::endFrame();
   }
 

@@ -41,9 +41,13 @@ RunningViewer::RunningViewer(const ScratchFolder& folder, const std::vector<std:
                              const std::vector<std::string>& environment)
     : folder_(folder), process_(commandLine(folder, arguments, environment)) {
   awaitThat([](const State& state) { return state.contains("scene"); });
-  window_ = firstLine(outputOf({"xdotool", "search", "--sync", "--all", "--onlyvisible", "--pid",
-                                std::to_string(process_.id()), "--name", "Sightline"}));
+  window_ = windowNamed("Sightline");
   send({"windowfocus", "--sync", window_});
+}
+
+std::string RunningViewer::windowNamed(const std::string& title) const {
+  return firstLine(outputOf({"timeout", "60", "xdotool", "search", "--sync", "--all", "--onlyvisible", "--pid",
+                             std::to_string(process_.id()), "--name", title}));
 }
 
 void RunningViewer::send(std::vector<std::string> commands) {
@@ -58,6 +62,27 @@ void RunningViewer::pointAt(int x, int y) const {
 void RunningViewer::click(int x, int y) const {
   pointAt(x, y);
   send({"click", "1"});
+}
+
+void RunningViewer::resize(int width, int height) const {
+  send({"windowsize", "--sync", window_, std::to_string(width), std::to_string(height)});
+}
+
+void RunningViewer::answerDialog(const std::string& title, const std::string& file) const {
+  // The viewer works in the folder, whose own name has letters that xdotool cannot type reliably.
+  const std::string dialog = windowNamed(title);
+  send({"windowfocus", "--sync", dialog, "key", "ctrl+a", "type", file.substr(folder_.path("").size())});
+  send({"key", "Return"});
+  eventually([&] { return Process({"xdotool", "search", "--onlyvisible", "--name", title}).wait().status != 0; });
+  send({"windowfocus", "--sync", window_});
+}
+
+bool RunningViewer::hasBeen(const std::function<bool(const State&)>& holds) const {
+  const std::string log = folder_.read("state.jsonl");
+  for (std::size_t start = 0, end = 0; (end = log.find('\n', start)) != std::string::npos; start = end + 1)
+    if (const State state = State::parse(log.substr(start, end - start)); state.contains("scene") && holds(state))
+      return true;
+  return false;
 }
 
 State RunningViewer::awaitThat(const std::function<bool(const State&)>& holds) const {

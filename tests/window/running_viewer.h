@@ -29,16 +29,23 @@ class RunningViewer {
   static void send(std::vector<std::string> commands);
   void pointAt(int x, int y) const;
   void click(int x, int y) const;
+  void resize(int width, int height) const;
+  /// Types a file's name into the dialog with this in its title.
+  void answerDialog(const std::string& title, const std::string& file) const;
 
   /// The latest line of `--json`, once it satisfies the condition.
   State awaitThat(const std::function<bool(const State&)>& holds) const;
   /// The latest line, once it has all the fields of this JSON object, with their values.
   State await(std::string_view fields) const;
+  /// Whether any line so far satisfies the condition.
+  bool hasBeen(const std::function<bool(const State&)>& holds) const;
   std::string title() const;
   Screen screen() const;
   Outcome wait() { return process_.wait(); }
 
  private:
+  std::string windowNamed(const std::string& title) const;
+
   const ScratchFolder& folder_;
   Process process_;
   std::string window_;

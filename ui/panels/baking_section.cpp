@@ -42,7 +42,7 @@ void showBaking(Baking& baking) {
 
 void showConfirmation(Baking& baking) {
   if (!baking.unconfirmed()) return;
-  const Card card("confirmation", {0.5F, 0.4F}, kQuestionWidth);
+  const Card card("confirmation", {.anchor = {0.5F, 0.4F}, .width = kQuestionWidth});
   paragraph("Replace the file?", kTextColor, titleFont());
   paragraph(onOneLine(baking.file) + " exists already.");
   if (rowButton("Replace", 3)) baking.replaceFile();

@@ -8,11 +8,11 @@ namespace sightline {
 void showCamera(Session& session) {
   ViewerState& state = session.state;
   if (toggle("Walk on the ground", state.walking, "G")) session.toggleWalking();
-  if (toggle("Play the tour", state.touring, "Space")) state.touring = !state.touring;
   if (!session.current()->scene().traffic.movers().empty() && toggle("Let the traffic drive", state.trafficRuns, "T"))
     state.trafficRuns = !state.trafficRuns;
   if (toggle("Freeze the culling camera", state.frozen.has_value(), "F")) state.toggleFrozen();
   if (toggle("X-ray: show what is culled", state.xray, "X")) state.xray = !state.xray;
+  if (toggle("Check for wrong pixels", state.checking, "C")) state.checking = !state.checking;
   phrase(fmt::format("Speed {:.3g} m/s", travelSpeed(state)), kDimColor);
   atRight("Wheel");
 }

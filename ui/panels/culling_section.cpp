@@ -47,7 +47,7 @@ void showShare(std::string_view name, std::uint64_t part, std::uint64_t whole) {
 }
 
 void showSign(const char* id, std::string_view heading, const std::string& detail, ImU32 color, float& drop) {
-  const Card card(id, {0.5F, 0}, 0, ImGuiWindowFlags_NoInputs, -drop);
+  const Card card(id, {.anchor = {0.5F, 0}, .lift = -drop}, ImGuiWindowFlags_NoInputs);
   phrase(heading, color, boldFont());
   ImGui::SameLine(0, kMargin);
   phrase(detail);
@@ -85,6 +85,7 @@ void showSigns(const Session& session, const DrawnFrame& drawn) {
     showSign("xray", "X-ray",
              drawn.complete ? "Click a ghost to see what hides it." : "Click a ghost. The far ones are left out.",
              kAccentColor, drop);
+  if (session.current()->pilot.recording()) showSign("recording", "Recording", "R stops.", kProblemColor, drop);
   if (result.approximate) {
     const std::string detail =
         fmt::format("Foliage counts as closed at {}.", opacityText(session.state.foliageOpacity));

@@ -28,14 +28,14 @@ void showCullerKeys() {
 }  // namespace
 
 void showHelp(bool& open) {
-  const Card card("help", {0.5F, 0.5F}, kHelpWidth);
+  const Card card("help", {.anchor = {0.5F, 0.5F}, .width = kHelpWidth});
   paragraph("Keys and mouse", kTextColor, titleFont());
   showKey("W A S D, arrows", "Move; hold Shift to go faster");
   showKey("Q, E", "Fly down, up");
   showKey("Drag", "Look around");
   showKey("Wheel", "Set the speed");
   showKey("G", "Walk on the ground, or fly");
-  showKey("Space", "Play or pause the tour");
+  showKey("Space, R", "Play or pause the path; record one");
   showKey("T", "Stop or start the traffic");
   ImGui::Separator();
   showCullerKeys();
@@ -44,6 +44,9 @@ void showHelp(bool& open) {
   showKey("Ctrl+F", "Find an object by name");
   showKey("X", "X-ray: culled objects as ghosts that you can click");
   showKey("F", "Freeze the culling camera, and fly round its view");
+  showKey("C", "Check the frame, and paint wrong pixels red");
+  showKey("M, Shift+M, I", "The map; a large one; an observer's inset");
+  showKey("L, K", "Live plots; compare the cullers");
   ImGui::Separator();
   showKey("Ctrl+C, Ctrl+V", "Copy or paste the camera as a path line");
   showKey("Ctrl+O, drop a file", "Open a scene");

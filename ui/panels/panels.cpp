@@ -1,8 +1,13 @@
 #include "ui/panels/panels.h"
 
 #include <algorithm>
+#include <array>
 
-#include "core/demo/demos.h"
+#include "ui/panels/check_section.h"
+#include "ui/panels/inset.h"
+#include "ui/panels/menu.h"
+#include "ui/panels/messages.h"
+#include "ui/panels/path_section.h"
 #include "ui/panels/sections.h"
 #include "ui/panels/widgets.h"
 #include "ui/panels/wording.h"
@@ -10,9 +15,10 @@
 namespace sightline {
 namespace {
 
-constexpr double kNewsSeconds = 5;
-constexpr std::size_t kMostNotices = 4;
-constexpr float kMessageWidth = 400;
+constexpr float kWidestDrawer = 700;
+constexpr float kLegendWidth = 420;
+constexpr float kMapHeight = 200;
+constexpr float kInsetHeight = 150;
 
 void showWarnings(const std::vector<std::string>& warnings) {
   if (warnings.empty()) return;
@@ -23,97 +29,104 @@ void showWarnings(const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) paragraph(warning);
 }
 
-void showCredit(const std::string& credit) {
-  if (credit.empty()) return;
-  ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {8, 4});
-  {
-    const Card card("credit", {1, 1}, 0, ImGuiWindowFlags_NoInputs);
-    ImGui::PushTextWrapPos(std::max(ImGui::GetIO().DisplaySize.x - kPanelWidth - 5 * kMargin, kPanelWidth));
-    phrase(onOneLine(credit), kDimColor);
-    ImGui::PopTextWrapPos();
-  }
-  ImGui::PopStyleVar();
+/// A card at the bottom of a side column that is filled by a picture. Returns the height that it takes.
+template <class Fill>
+float showPictureCard(const char* id, float side, float height, const Fill& fill) {
+  const Card card(id, {.anchor = {side, 1}, .width = kPanelWidth}, ImGuiWindowFlags_NoScrollWithMouse);
+  fill(Vec2(ImGui::GetContentRegionAvail().x, height));
+  return Card::takenHeight();
 }
 
 }  // namespace
 
-void Panels::layOut(const DrawnFrame& drawn) {
+bool Panels::layOut(const DrawnFrame& drawn, SceneView* view) {
+  const bool screenshot = showMenuBar(session_, state_, desktop_);
+  comparison_.update();
+  float stacked = 0;
   if (const auto& open = session_.current()) {
-    if (state_.shown) {
-      showMainPanel(drawn);
-      if (const Card card("inspector", {1, 0}, kPanelWidth); true) inspector_.show(session_, state_);
-      if (!session_.state.overlays.empty()) {
-        const Card card("legend", {0.5F, 1}, kMessageWidth);
-        showLegend(session_, drawn);
-      }
-    }
-    showCredit(open->scene().notes.credit);
+    recordFrame(drawn);
+    showLeftColumn(drawn, view);
+    showRightColumn(view);
+    stacked = showMiddleStack(drawn, view);
     showSigns(session_, drawn);
     showConfirmation(open->baking);
+    showHint(state_.hint);
   } else if (session_.loading() == nullptr) {
-    const Card card("empty", {0.5F, 0.5F}, kPanelWidth);
-    paragraph("Drop a model file here, or open one.");
-    showOpenButtons();
+    const Card card("empty", {.anchor = {0.5F, 0.5F}});
+    phrase("Drop a model file here, or choose one from the File menu.");
   }
-  showLoading();
-  showNotices();
+  showLoading(session_);
+  showNotices(session_.notices, stacked);
+  showUnsavedRecording(session_, state_, desktop_);
   if (state_.help) showHelp(state_.help);
+  return screenshot;
 }
 
-void Panels::showMainPanel(const DrawnFrame& drawn) {
-  const Card card("main", {0, 0}, kPanelWidth);
+void Panels::recordFrame(const DrawnFrame& drawn) {
+  if (plotted_.lock() != session_.current()) plots_.clear();
+  plotted_ = session_.current();
+  const CulledFrame& frame = session_.current()->culling.frame();
+  plots_.record(frame, frame.milliseconds + drawn.milliseconds);
+}
+
+void Panels::showLeftColumn(const DrawnFrame& drawn, SceneView* view) {
+  float below = 0;
+  if (view != nullptr && state_.map && !state_.largeMap)
+    below = showPictureCard("map", 0, kMapHeight, [&](const Vec2& size) { map_.show(session_, *view, size); });
+  if (!state_.panels) return;
+
+  const Card card("main", {.anchor = {0, 0}, .width = kPanelWidth, .spared = below});
   const Scene& scene = session_.current()->scene();
   paragraph(onOneLine(scene.notes.name), kTextColor, titleFont());
-  paragraph(counted(scene.objects.size(), "object") + ", " + counted(scene.triangleCount, "triangle"), kDimColor);
-  showOpenButtons();
   showWarnings(scene.notes.warnings);
-  if (section("Culling")) showCulling(session_, drawn);
-  if (section("Camera")) showCamera(session_);
-  if (section("Overlays")) showOverlaySwitches(session_.state.overlays);
-  if (section("Baking")) showBaking(session_.current()->baking);
+  showCulling(session_, drawn);
+  showPages(drawn);
 }
 
-void Panels::showOpenButtons() {
-  if (rowButton("Open…", 3)) chooseScene(session_, desktop_);
-  ImGui::SameLine();
-  if (rowButton("Demos", 3)) ImGui::OpenPopup("demos");
-  ImGui::SameLine();
-  if (rowButton("Help", 3, state_.help)) state_.help = !state_.help;
+void Panels::showPages(const DrawnFrame& drawn) {
+  constexpr std::array kNames{"Camera", "Overlays", "Path", "Bake"};
+  state_.page = static_cast<Page>(tabRow(kNames, static_cast<std::size_t>(state_.page)));
+  if (state_.page == Page::Camera) showCamera(session_);
+  if (state_.page == Page::Camera && session_.state.checking) showCheck(session_, drawn);
+  if (state_.page == Page::Overlays) showOverlaySwitches(session_.state.overlays);
+  if (state_.page == Page::Path) showPath(session_, desktop_);
+  if (state_.page == Page::Bake) showBaking(session_.current()->baking);
+}
 
-  if (!ImGui::BeginPopup("demos")) return;
-  for (const Demo& demo : demos()) {
-    const std::string name(demo.name);
-    if (ImGui::Selectable(name.c_str())) session_.openFile(name);
-    tooltip(demo.summary);
+void Panels::showRightColumn(SceneView* view) {
+  float below = 0;
+  if (view != nullptr && state_.inset)
+    below = showPictureCard("inset", 1, kInsetHeight, [&](const Vec2& size) { showInset(session_, *view, size); });
+  if (!state_.panels) return;
+  const Card card("inspector", {.anchor = {1, 0}, .width = kPanelWidth, .spared = below});
+  inspector_.show(session_, state_);
+}
+
+float Panels::showMiddleStack(const DrawnFrame& drawn, SceneView* view) {
+  float stacked = showCredit(session_.current()->scene().notes.credit);
+  const auto stack = [&](const char* id, float width, ImGuiWindowFlags flags, const auto& fill) {
+    const Card card(id, {.anchor = {0.5F, 1}, .width = std::min(width, middleWidth()), .lift = stacked}, flags);
+    fill();
+    stacked += Card::takenHeight();
+  };
+  if (state_.drawer != Drawer::Closed) stack("drawer", kWidestDrawer, 0, [&] { showDrawer(); });
+  if (state_.panels && !session_.state.overlays.empty())
+    stack("legend", kLegendWidth, 0, [&] { showLegend(session_, drawn); });
+  if (view != nullptr && state_.map && state_.largeMap) {
+    const float height = std::max(roomForCards().y - stacked - 2 * ImGui::GetStyle().WindowPadding.y, kMapHeight);
+    stack("large map", middleWidth(), ImGuiWindowFlags_NoScrollWithMouse | ImGuiWindowFlags_NoScrollbar,
+          [&] { map_.show(session_, *view, {ImGui::GetContentRegionAvail().x, height}); });
+    return 0;
   }
-  if (ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape))) ImGui::CloseCurrentPopup();
-  ImGui::EndPopup();
+  return stacked;
 }
 
-void Panels::showLoading() {
-  if (session_.loading() == nullptr) return;
-  const Card card("loading", {0.5F, 0.4F}, kMessageWidth);
-  paragraph("Opening " + onOneLine(session_.loadingName()), kTextColor, titleFont());
-  progressOf(session_.loading()->status());
-  if (ImGui::Button("Cancel")) session_.cancelLoading();
-}
-
-void Panels::showNotices() {
-  Notices& notices = session_.notices;
-  std::erase_if(notices, [](const Notice& notice) { return !notice.problem && notice.age.seconds() >= kNewsSeconds; });
-  if (notices.size() > kMostNotices) notices.erase(notices.begin(), notices.end() - kMostNotices);
-  if (notices.empty()) return;
-
-  const bool problems = std::ranges::any_of(notices, &Notice::problem);
-  const Card card("notices", {0.5F, 1}, kMessageWidth, problems ? 0 : ImGuiWindowFlags_NoInputs, kRoomForCredit);
-  for (const Notice& notice : notices) paragraph(notice.text, notice.problem ? kProblemColor : kTextColor);
-  if (problems && ImGui::Button("Dismiss")) notices.clear();
-}
-
-std::optional<double> Panels::secondsUntilFade() const {
-  const auto oldest = std::ranges::find(session_.notices, false, &Notice::problem);
-  if (oldest == session_.notices.end()) return std::nullopt;
-  return std::max(kNewsSeconds - oldest->age.seconds(), 0.0);
+void Panels::showDrawer() {
+  constexpr std::array kNames{"Plots", "Compare the cullers", "Close"};
+  constexpr std::array kDrawers{Drawer::Plots, Drawer::Comparison, Drawer::Closed};
+  state_.drawer = kDrawers[tabRow(kNames, state_.drawer == Drawer::Plots ? 0 : 1)];
+  if (state_.drawer == Drawer::Plots) plots_.show();
+  if (state_.drawer == Drawer::Comparison) comparison_.show();
 }
 
 }  // namespace sightline

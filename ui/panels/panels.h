@@ -1,29 +1,40 @@
 #pragma once
 
 #include "ui/controls.h"
+#include "ui/panels/comparison_panel.h"
 #include "ui/panels/inspector.h"
+#include "ui/panels/map_panel.h"
+#include "ui/panels/plots.h"
 #include "ui/scene_view.h"
 
 namespace sightline {
 
-/// Everything that Dear ImGui shows. It reads the session and changes its state; it knows nothing of OpenGL.
+/// Says where everything that Dear ImGui shows goes: a column on either side, and a stack of cards between them.
 class Panels {
  public:
-  Panels(Session& session, PanelState& state, Desktop& desktop) : session_(session), state_(state), desktop_(desktop) {}
+  Panels(Session& session, PanelState& state, Desktop& desktop)
+      : session_(session), state_(state), desktop_(desktop), comparison_(session, desktop) {}
 
-  void layOut(const DrawnFrame& drawn);
-  std::optional<double> secondsUntilFade() const;
+  /// Without a view there is no OpenGL, and so no map or inset. Returns whether a screenshot was asked for.
+  bool layOut(const DrawnFrame& drawn, SceneView* view);
 
  private:
-  void showMainPanel(const DrawnFrame& drawn);
-  void showOpenButtons();
-  void showLoading();
-  void showNotices();
+  void recordFrame(const DrawnFrame& drawn);
+  void showLeftColumn(const DrawnFrame& drawn, SceneView* view);
+  void showPages(const DrawnFrame& drawn);
+  void showRightColumn(SceneView* view);
+  /// Returns how high the stack has become.
+  float showMiddleStack(const DrawnFrame& drawn, SceneView* view);
+  void showDrawer();
 
   Session& session_;
   PanelState& state_;
   Desktop& desktop_;
   Inspector inspector_;
+  MapPanel map_;
+  Plots plots_;
+  ComparisonPanel comparison_;
+  std::weak_ptr<OpenScene> plotted_;
 };
 
 }  // namespace sightline

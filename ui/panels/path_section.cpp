@@ -80,7 +80,7 @@ void showPath(Session& session, Desktop& desktop) {
 void showPathQuestion(Session& session, Desktop& desktop) {
   if (!session.current() || !session.current()->pilot.track().awaitsConsent()) return;
   Track& track = session.current()->pilot.track();
-  const Card card("unsaved recording", {0.5F, 0.4F}, kPathQuestionWidth);
+  const Card card("unsaved recording", {.anchor = {0.5F, 0.4F}, .width = kPathQuestionWidth});
   paragraph("Save the recording first?", kTextColor, titleFont());
   paragraph(fmt::format("The {:.1f} s that you recorded would be lost.", secondsAlong(track.length() - 1)));
   if (rowButton("Save…", 3)) savePath(session, desktop);

@@ -46,7 +46,8 @@ void applyColors(ImGuiStyle& style) {
   };
   paint({ImGuiCol_Text}, kTextColor);
   paint({ImGuiCol_TextDisabled}, kDimColor);
-  paint({ImGuiCol_WindowBg, ImGuiCol_PopupBg}, IM_COL32(22, 26, 33, 240));
+  paint({ImGuiCol_WindowBg}, IM_COL32(22, 26, 33, 244));
+  paint({ImGuiCol_PopupBg, ImGuiCol_MenuBarBg}, IM_COL32(30, 35, 44, 255));
   paint({ImGuiCol_FrameBg, ImGuiCol_Button, ImGuiCol_Separator}, IM_COL32(52, 60, 74, 255));
   paint({ImGuiCol_Header}, IM_COL32(38, 44, 55, 255));
   paint({ImGuiCol_FrameBgHovered, ImGuiCol_ButtonHovered, ImGuiCol_HeaderHovered}, IM_COL32(68, 80, 100, 255));

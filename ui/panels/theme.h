@@ -7,7 +7,7 @@ namespace sightline {
 
 inline constexpr float kMargin = 10;
 inline constexpr float kPanelWidth = 280;
-inline constexpr float kRoomForCredit = 30;
+inline constexpr float kMenuHeight = 22;
 
 inline constexpr ImU32 kTextColor = IM_COL32(236, 239, 244, 255);
 inline constexpr ImU32 kDimColor = IM_COL32(160, 169, 182, 255);

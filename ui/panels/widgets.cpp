@@ -16,12 +16,19 @@ float widthOf(std::string_view text) { return ImGui::CalcTextSize(text.data(), t
 
 }  // namespace
 
-Card::Card(const char* id, ImVec2 anchor, float width, ImGuiWindowFlags flags, float lift) {
+ImVec2 roomForCards() {
   const ImVec2 screen = ImGui::GetIO().DisplaySize;
-  const ImVec2 room(screen.x - 2 * kMargin, screen.y - 2 * kMargin);
-  ImGui::SetNextWindowPos({kMargin + room.x * anchor.x, kMargin + room.y * anchor.y - lift}, ImGuiCond_Always, anchor);
-  const float tallest = anchor.x == 1 ? room.y - kRoomForCredit : room.y;
-  ImGui::SetNextWindowSizeConstraints({width, 0}, {width > 0 ? width : room.x, std::max(tallest, 1.0F)});
+  return {screen.x - 2 * kMargin, screen.y - 2 * kMargin - kMenuHeight};
+}
+
+float middleWidth() { return std::max(roomForCards().x - 2 * (kPanelWidth + kMargin), kPanelWidth); }
+
+Card::Card(const char* id, const CardPlace& place, ImGuiWindowFlags flags) {
+  const ImVec2 room = roomForCards();
+  const ImVec2 at(kMargin + room.x * place.anchor.x, kMenuHeight + kMargin + room.y * place.anchor.y - place.lift);
+  ImGui::SetNextWindowPos(at, ImGuiCond_Always, place.anchor);
+  ImGui::SetNextWindowSizeConstraints({place.width, 0},
+                                      {place.width > 0 ? place.width : room.x, std::max(room.y - place.spared, 1.0F)});
   // A sign that comes up must not take the focus from a text field or a slider.
   if ((flags & ImGuiWindowFlags_NoInputs) != 0) flags |= ImGuiWindowFlags_NoFocusOnAppearing;
   ImGui::Begin(id, nullptr,
@@ -80,6 +87,27 @@ bool rowButton(const char* label, int count, bool lit) {
   ImGui::PushStyleColor(ImGuiCol_ButtonHovered, style.Colors[lit ? ImGuiCol_ButtonActive : ImGuiCol_ButtonHovered]);
   const bool clicked = ImGui::Button(label, {width, 0});
   ImGui::PopStyleColor(2);
+  return clicked;
+}
+
+std::size_t tabRow(std::span<const char* const> labels, std::size_t chosen) {
+  constexpr float kTabPadding = 7;
+  constexpr float kUnderline = 2;
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  const ImVec2 start = ImGui::GetCursorScreenPos();
+  const float bottom = start.y + ImGui::GetFrameHeight();
+  list.AddRectFilled({start.x, bottom - 1}, {start.x + ImGui::GetContentRegionAvail().x, bottom},
+                     ImGui::GetColorU32(ImGuiCol_Separator));
+  std::size_t clicked = chosen;
+  for (std::size_t tab = 0; tab < labels.size(); ++tab) {
+    if (tab > 0) ImGui::SameLine(0, 0);
+    const ImVec2 at = ImGui::GetCursorScreenPos();
+    const float width = widthOf(labels[tab]) + 2 * kTabPadding;
+    if (ImGui::InvisibleButton(labels[tab], {width, bottom - start.y})) clicked = tab;
+    list.AddText({at.x + kTabPadding, at.y}, tab == chosen || ImGui::IsItemHovered() ? kTextColor : kDimColor,
+                 labels[tab]);
+    if (tab == chosen) list.AddRectFilled({at.x, bottom - kUnderline}, {at.x + width, bottom}, kAccentColor);
+  }
   return clicked;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -11,15 +12,27 @@
 /// that comes from a file goes through a `std::string_view` here, which is shown as it is.
 namespace sightline {
 
+/// The screen less the menu bar and the margins, and the width of that between the side columns.
+ImVec2 roomForCards();
+float middleWidth();
+
+struct CardPlace {
+  ImVec2 anchor;     ///< the point of the card, from (0, 0) to (1, 1), that lies at the same point of the room
+  float width = 0;   ///< 0 fits the content
+  float lift = 0;    ///< moves it up from there
+  float spared = 0;  ///< the height that it leaves to other cards, scrolling if need be
+};
+
 /// A window without decoration, as tall as its content, that lasts as long as this object.
 class Card {
  public:
-  /// `anchor` is the point of the card, from (0, 0) to (1, 1), that lies at the same point of the screen less its
-  /// margin. A `width` of 0 fits the content.
-  Card(const char* id, ImVec2 anchor, float width, ImGuiWindowFlags flags = 0, float lift = 0);
+  Card(const char* id, const CardPlace& place, ImGuiWindowFlags flags = 0);
   ~Card() { ImGui::End(); }
   Card(const Card&) = delete;
   Card& operator=(const Card&) = delete;
+
+  /// Of the innermost card, with the gap to the next.
+  static float takenHeight() { return ImGui::GetWindowHeight() + kMargin / 2; }
 };
 
 /// Wraps at the edge of the card.
@@ -36,6 +49,8 @@ bool section(const char* heading, bool openAtFirst = true);
 bool toggle(const char* label, bool on, std::string_view key = {});
 /// One of a row of `count` equal buttons.
 bool rowButton(const char* label, int count, bool lit = false);
+/// Tabs across the card, of which the caller keeps the chosen one. Returns that, or the one that was clicked.
+std::size_t tabRow(std::span<const char* const> labels, std::size_t chosen);
 /// A clickable line with a note at its right. `id` tells it from its neighbours.
 bool listRow(int id, std::string_view text, std::string_view note);
 /// A square in the colour of the role, which the next widget follows on the same line.

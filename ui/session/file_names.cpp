@@ -25,6 +25,12 @@ std::string moveToFreeName(const std::string& file, const std::string& wanted) {
   return name;
 }
 
+std::string fromAnyFolder(const std::string& path) {
+  std::error_code failure;
+  const fs::path whole = fs::absolute(path, failure);
+  return failure ? path : whole.string();
+}
+
 std::string withoutFolder(const std::string& path) { return fs::path(path).filename(); }
 
 }  // namespace sightline

@@ -11,6 +11,8 @@ std::string freeName(const std::string& path);
 /// Renames a file to `freeName(wanted)`, and returns that. Throws when it cannot.
 std::string moveToFreeName(const std::string& file, const std::string& wanted);
 
+/// A path to the same file that does not depend on the working folder.
+std::string fromAnyFolder(const std::string& path);
 std::string withoutFolder(const std::string& path);
 
 }  // namespace sightline

@@ -18,13 +18,15 @@ void append(std::vector<Shape>& all, const std::vector<Shape>& more) {
 
 void Session::open(OpenRequest request) {
   cancelLoading();
-  loadingName_ = withoutFolder(request.source.name);
+  loadingSource_ = request.source;
   loading_ = std::make_shared<Job<std::shared_ptr<OpenScene>>>(
       [request = std::move(request), wake = wake_](const Progress& progress) {
         return std::make_shared<OpenScene>(request, wake, progress);
       },
       wake_);
 }
+
+std::string Session::loadingName() const { return withoutFolder(loadingSource_.name); }
 
 void Session::cancelLoading() {
   if (!loading_) return;
@@ -53,10 +55,11 @@ void Session::collectScene() {
   if (!loading_ || !loading_->task().finished()) return;
   try {
     enter(std::exchange(loading_, nullptr)->take());
+    addToRecent(loadingSource_);
   } catch (const InputError& error) {
     notices.push_back({error.what(), true});
   } catch (const std::exception& error) {
-    notices.push_back({loadingName_ + ": " + error.what(), true});
+    notices.push_back({loadingName() + ": " + error.what(), true});
   }
 }
 
@@ -75,6 +78,15 @@ void Session::enter(std::shared_ptr<OpenScene> scene) {
   // The first picture needs the processor more than the first cell does.
   current_->baking.culler()->pauseBaking();
   firstFrame_ = true;
+}
+
+void Session::addToRecent(SceneSource source) {
+  constexpr std::size_t kMostRecent = 10;
+  if (source.name.starts_with("demo:")) return;
+  source.name = fromAnyFolder(source.name);
+  std::erase_if(recent, [&](const SceneSource& older) { return older.name == source.name; });
+  recent.insert(recent.begin(), std::move(source));
+  recent.resize(std::min(recent.size(), kMostRecent));
 }
 
 void Session::collectBake() {

@@ -17,7 +17,7 @@ class Session {
   void openFile(const std::string& name) { open({.source = {.name = name}}); }
   void cancelLoading();
   const Task* loading() const { return loading_ ? &loading_->task() : nullptr; }
-  const std::string& loadingName() const { return loadingName_; }
+  std::string loadingName() const;
   /// Null until a scene has loaded.
   const std::shared_ptr<OpenScene>& current() const { return current_; }
   const Wake& wake() const { return wake_; }
@@ -39,10 +39,12 @@ class Session {
 
   ViewerState state;
   Notices notices;
+  std::vector<SceneSource> recent;  ///< the files that have opened, the latest first
 
  private:
   void collectScene();
   void enter(std::shared_ptr<OpenScene> scene);
+  void addToRecent(SceneSource source);
   void collectBake();
   bool trafficMoves() const;
 
@@ -50,7 +52,7 @@ class Session {
   std::vector<std::unique_ptr<Task>> retiring_;
   std::shared_ptr<OpenScene> current_;
   bool firstFrame_ = false;  ///< of the current scene
-  std::string loadingName_;
+  SceneSource loadingSource_;
   std::shared_ptr<Job<std::shared_ptr<OpenScene>>> loading_;
 };
 

@@ -195,7 +195,7 @@ TEST(ZoneEdgeCases, AWallSeenFromStraightAboveHidesNothingBeyondItsTop) {
   const test::Soup gabled = plain + test::Soup{{-9, 6, 0}, {9, 6, 0}, {0, 8, 0}};
   for (const test::Soup& wall : {plain, gabled}) {
     const World world(test::SceneMaker().add("crate", cube({0, 0.2F, 1}, 0.4F)).add("wall", wall).build());
-    for (const double height : {30.0, 300.0, 3000.0}) {
+    for (const double height : {30.0, 300.0, 3000.0, 1e11, 1e35}) {
       const View view{{.eye = {0, height, -0.3}, .target = {0, 0, -0.3}, .fovDegrees = 10}};
       EXPECT_THAT(makeZoneCuller(world, {})->cull(view).visible, Contains(ObjectId{0})) << height;
     }

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "ui/errands.h"
+
+namespace sightline {
+
+/// The bar along the top. Returns whether a screenshot was asked for.
+bool showMenuBar(Session& session, PanelState& panels, Desktop& desktop);
+
+}  // namespace sightline

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "ui/errands.h"
+
+/// Cards that tell or ask the user something, and then go away.
+namespace sightline {
+
+/// Returns the height that it takes at the bottom of the screen.
+float showCredit(const std::string& credit);
+void showHint(bool& open);
+void showLoading(Session& session);
+/// Drops the news that has faded. The card goes `lift` above the bottom.
+void showNotices(Notices& notices, float lift);
+/// Seconds until a notice is due to fade, for which the window should wake.
+std::optional<double> secondsUntilFade(const Notices& notices);
+void showUnsavedRecording(Session& session, PanelState& panels, Desktop& desktop);
+
+}  // namespace sightline

@@ -27,7 +27,9 @@ Trace culledBoxes(const HiddenObjects& hidden) {
   return trace;
 }
 
-void append(Trace& all, Trace more) {
+}  // namespace
+
+void addTrace(Trace& all, Trace more) {
   std::ranges::move(more.segments, std::back_inserter(all.segments));
   std::ranges::move(more.faces, std::back_inserter(all.faces));
   std::ranges::move(more.cuboids, std::back_inserter(all.cuboids));
@@ -36,17 +38,15 @@ void append(Trace& all, Trace more) {
   all.caption += (all.caption.empty() || more.caption.empty() ? "" : "\n") + more.caption;
 }
 
-}  // namespace
-
 Annotations annotate(const Scene& scene, Culler& culler, const View& view, const CullResult& result,
                      const AnnotationRequest& request) {
   Annotations annotations{.occluders = request.occluders, .selected = request.selected};
   if (request.xray)
     annotations.ghosts = HiddenObjects(scene, view, result.visible).nearest(kMostGhosts, kMostGhostTriangles);
   for (const Overlay overlay : request.overlays)
-    append(annotations.shapes, overlay == Overlay::CulledBoxes
-                                   ? culledBoxes(HiddenObjects(scene, view, result.visible))
-                                   : culler.trace({overlay, request.step, request.selected}));
+    addTrace(annotations.shapes, overlay == Overlay::CulledBoxes
+                                     ? culledBoxes(HiddenObjects(scene, view, result.visible))
+                                     : culler.trace({overlay, request.step, request.selected}));
   if (request.observed) annotations.frustum = view.camera;
   if (request.selected)
     annotations.shapes.cuboids.push_back(cuboidOf(scene.boundsAt(*request.selected, view.time), Role::Selected));

@@ -34,6 +34,9 @@ struct AnnotationRequest {
   bool observed = false;            ///< another camera looks on, so show the culling frustum
 };
 
+/// Adds the shapes of one more overlay, and its caption on a line of its own.
+void addTrace(Trace& all, Trace more);
+
 /// What to draw over the frame that `culler` has just culled from `view`, with `result`. It needs no OpenGL, and does
 /// not depend on where an observer stands, so the answer can be kept until one of the arguments changes.
 Annotations annotate(const Scene& scene, Culler& culler, const View& view, const CullResult& result,

@@ -13,14 +13,16 @@ Camera cameraAbove(const Scene& scene, const View& view, std::span<const ObjectI
     subject.add(glm::clamp(eye, bounds.min, bounds.max));
   }
 
-  Camera above{.fovDegrees = 30, .aspect = view.camera.aspect};
-  const auto heightToShow = [&](const Box& box) {
-    const DVec3 half = box.size() * 0.5F;
-    return std::max(half.x / above.aspect, half.z) / above.tanHalfFov();
-  };
-  constexpr double kMostHeightForContext = 400;  // metres: from higher up, what is round the eye is too small to read
-  const double forContext = std::min(0.25 * heightToShow(scene.bounds), kMostHeightForContext);
-  const double height = std::max({1.3 * heightToShow(subject), forContext, 1.0});
+  // Some of the surroundings show too, but not so much that the subject is too small to read.
+  const float margin = std::min(0.05F * glm::length(scene.bounds.size()), 15.0F);
+  return cameraAbove(scene, Box{subject.min - Vec3(margin, 0, margin), subject.max + Vec3(margin, 0, margin)},
+                     view.camera.aspect);
+}
+
+Camera cameraAbove(const Scene& scene, const Box& subject, double aspect) {
+  Camera above{.fovDegrees = 30, .aspect = aspect};
+  const DVec3 half = subject.size() * 0.5F;
+  const double height = std::max(1.15 * std::max(half.x / aspect, half.z) / above.tanHalfFov(), 1.0);
   above.target = subject.center();
   above.eye = {above.target.x, std::max(subject.max.y + height, scene.bounds.max.y + 0.1 * height), above.target.z};
   return above;

@@ -58,7 +58,7 @@ struct Renderer::Passes {
   }
 
   /// The sky follows the solid surfaces, so that only the pixels that show it pay for it.
-  void drawScene(const View& view, std::span<const ObjectId> objects) {
+  void drawScene(const View& view, std::span<const ObjectId> objects, bool observed) {
     glClearBufferfv(GL_COLOR, 0, &gl::kHaze.r);
     gl::clearDepth();
     surfaces.drawSolid(view, objects);
@@ -66,6 +66,7 @@ struct Renderer::Passes {
     programs[{.shader = gl::Shader::Sky}].use(view.camera, 0);
     glBindVertexArray(noVertices.name());
     glDrawArrays(GL_TRIANGLE_FAN, 0, 6);
+    if (observed) shapes.drawFloor(view.camera, scene.bounds);
     surfaces.drawTransparent(view, objects);
   }
 
@@ -77,7 +78,7 @@ struct Renderer::Passes {
 
     surfaces.drawTinted(view, selection, {colorOf(Role::Selected), 0.5F});
     surfaces.drawTinted(view, occluders, {colorOf(Role::Occluder), 0.45F});
-    shapes.draw(view.camera, annotations.shapes, target.pixelRatio);
+    shapes.draw(view.camera, annotations, target.pixelRatio);
     if (const std::optional<Camera>& shown = annotations.frustum) {
       const float reach = glm::distance(Vec3(shown->eye), scene.bounds.center()) + glm::length(scene.bounds.size()) / 2;
       shapes.drawFrustum(view.camera, *shown, reach, target.pixelRatio);
@@ -98,7 +99,7 @@ struct Renderer::Passes {
   void draw(const Frame& frame, const Load& load, const Target& target) {
     const gl::DrawingState state(device);
     const GLuint drawn = bindCanvas(target);
-    drawScene(frame.view, load.objects);
+    drawScene(frame.view, load.objects, frame.annotations != nullptr && frame.annotations->frustum);
     if (frame.annotations != nullptr) drawAnnotations(frame.view, *frame.annotations, load.ghosts, target);
     if (drawn == target.framebuffer) return;
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, target.framebuffer);

@@ -57,10 +57,23 @@ ShapePass::ShapePass(const gl::Device& device, gl::Programs& programs) : device_
   glBindVertexArray(0);
 }
 
-void ShapePass::draw(const Camera& camera, const Trace& trace, float pixelRatio) {
-  drawFaces(camera, trace);
-  for (const Trace::Picture& picture : trace.pictures) drawPicture(camera, picture);
-  drawLines(camera, trace, pixelRatio);
+void ShapePass::draw(const Camera& camera, const Annotations& annotations, float pixelRatio) {
+  drawFaces(camera, annotations.shapes);
+  for (const Trace::Picture& picture : annotations.shapes.pictures) drawPicture(camera, picture);
+  drawLines(camera, annotations, pixelRatio);
+}
+
+void ShapePass::drawFloor(const Camera& camera, const Box& bounds) {
+  if (camera.eye.y <= bounds.min.y) return;
+  std::vector<Vertex> corners;
+  for (const unsigned corner : {0U, 1U, 4U, 5U}) corners.push_back({bounds.corner(corner), {0.24F, 0.26F, 0.3F, 1}});
+  const gl::Program& program = programs_[{.shader = gl::Shader::Shape}];
+  program.use(camera, 0);
+  program.set("opacity", 1.0F);
+  glBindVertexArray(layout_.name());
+  gl::stream(vertices_, std::as_bytes(std::span(corners)));
+  gl::setLayering({.test = gl::DepthTest::NearerOrSame});
+  glDrawArrays(GL_TRIANGLE_STRIP, 0, static_cast<GLsizei>(corners.size()));
 }
 
 void ShapePass::drawFaces(const Camera& camera, const Trace& trace) {
@@ -72,30 +85,36 @@ void ShapePass::drawFaces(const Camera& camera, const Trace& trace) {
   submit(camera, GL_TRIANGLES, vertices, {.inView = 0.5F, .hidden = 0.06F}, false);
 }
 
-void ShapePass::drawLines(const Camera& camera, const Trace& trace, float pixelRatio) {
+void ShapePass::drawLines(const Camera& camera, const Annotations& annotations, float pixelRatio) {
+  const Trace& trace = annotations.shapes;
+  std::vector<Vertex> sites;
   std::vector<Vertex> thin;
   std::vector<Vertex> bold;
   const auto add = [&](std::span<const Vec3> ends, Role role, float alpha) {
-    std::vector<Vertex>& lines = role == Role::Culled || role == Role::Context ? thin : bold;
+    std::vector<Vertex>& others = role == Role::Site ? sites : bold;
+    std::vector<Vertex>& lines = role == Role::Culled || role == Role::Context ? thin : others;
     for (const Vec3& end : ends) lines.push_back({end, {colorOf(role), alpha}});
   };
-  const Vec3 eye(camera.eye);
+  // From the side, boxes lie less thickly behind one another.
+  const float faintest = annotations.frustum ? 0.3F : 0.07F;
+  const Vec3 eye(annotations.frustum.value_or(camera).eye);
   const float fadesFrom = fadeDistance(trace.cuboids, eye);
   for (const Trace::Cuboid& cuboid : trace.cuboids) {
     const float distance = glm::distance(cuboid.frame[3], eye);
     const float strength = cuboid.role == Role::Culled && distance > fadesFrom ? fadesFrom / distance : 1;
-    add(edgesOf(cuboid), cuboid.role, std::max(strength * strength, 0.07F));
+    add(edgesOf(cuboid), cuboid.role, std::max(strength * strength, faintest));
   }
   for (const Trace::Segment& segment : trace.segments) add(std::array{segment.from, segment.to}, segment.role, 1);
 
   setLineWidth(pixelRatio);
   submit(camera, GL_LINES, thin, {.inView = 1, .hidden = 0.75F}, false);
+  drawRimmed(camera, sites, 1, pixelRatio, 0.45F);
   drawRimmed(camera, bold, 2, pixelRatio, 0.45F);
 }
 
 void ShapePass::drawFrustum(const Camera& camera, const Camera& shown, float reach, float pixelRatio) {
   const Vec3 eye(shown.eye);
-  const auto size = static_cast<float>(0.3 * glm::distance(camera.eye, shown.eye) * camera.tanHalfFov());
+  const auto size = static_cast<float>(0.2 * glm::distance(camera.eye, shown.eye) * camera.tanHalfFov());
   if (size == 0) return;
   const std::array<Vec3, 4> rays{shown.rayThrough(-1, -1), shown.rayThrough(1, -1), shown.rayThrough(1, 1),
                                  shown.rayThrough(-1, 1)};
@@ -117,11 +136,15 @@ void ShapePass::drawFrustum(const Camera& camera, const Camera& shown, float rea
 
 void ShapePass::drawMarks(const Camera& camera, const Marks& marks, int pictureHeight) {
   constexpr float kSmallestToNotice = 1.0F / 300;
-  std::vector<Vertex> vertices;
-  vertices.reserve(marks.points.size());
-  for (const Vec3& point : marks.points) vertices.push_back({point, {kWrongColor, 1}});
-  glPointSize(std::ceil(std::max(marks.size, kSmallestToNotice) * static_cast<float>(pictureHeight)));
-  submit(camera, GL_POINTS, vertices, {.inView = 1, .hidden = 1}, false);
+  const float size = std::ceil(std::max(marks.size, kSmallestToNotice) * static_cast<float>(pictureHeight));
+  // The white rim is for those who cannot tell red from green or orange.
+  for (const auto& [color, pixels] : {std::pair(Vec3(1), size + 2), std::pair(kWrongColor, size)}) {
+    std::vector<Vertex> vertices;
+    vertices.reserve(marks.points.size());
+    for (const Vec3& point : marks.points) vertices.push_back({point, {color, 1}});
+    glPointSize(pixels);
+    submit(camera, GL_POINTS, vertices, {.inView = 1, .hidden = 1}, false);
+  }
   glPointSize(1);
 }
 
@@ -132,7 +155,7 @@ void ShapePass::drawRimmed(const Camera& camera, std::span<const Vertex> lines, 
   if (device_.wideLines && lines.size() <= kMostRimmedEnds) {
     std::vector<Vertex> rims(lines.begin(), lines.end());
     for (Vertex& end : rims) end.color = {0, 0, 0, 0.5F};
-    setLineWidth((width + 2) * pixelRatio);
+    setLineWidth((width + 1.5F) * pixelRatio);
     submit(camera, GL_LINES, rims, {.inView = 1, .hidden = hiddenOpacity / 2}, false);
   }
   setLineWidth(width * pixelRatio);

@@ -11,7 +11,9 @@ class ShapePass {
  public:
   ShapePass(const gl::Device& device, gl::Programs& programs);
 
-  void draw(const Camera& camera, const Trace& trace, float pixelRatio);
+  void draw(const Camera& camera, const Annotations& annotations, float pixelRatio);
+  /// Fills what is still empty of the box's underside, so that an observer sees where culled ground would be.
+  void drawFloor(const Camera& camera, const Box& bounds);
   /// The frustum of `shown`: a pyramid at its eye that is easy to find from `camera`, and edges that are `reach` long.
   void drawFrustum(const Camera& camera, const Camera& shown, float reach, float pixelRatio);
   void drawMarks(const Camera& camera, const Marks& marks, int pictureHeight);
@@ -23,7 +25,7 @@ class ShapePass {
   };
 
   void drawFaces(const Camera& camera, const Trace& trace);
-  void drawLines(const Camera& camera, const Trace& trace, float pixelRatio);
+  void drawLines(const Camera& camera, const Annotations& annotations, float pixelRatio);
   void drawRimmed(const Camera& camera, std::span<const Vertex> lines, float width, float pixelRatio,
                   float hiddenOpacity);
   void setLineWidth(float pixels) const;

@@ -6,6 +6,7 @@
 #include "app/arguments.h"
 #include "app/commands/commands.h"
 #include "app/resolution_argument.h"
+#include "core/explain/witness.h"
 #include "core/io/camera_path.h"
 #include "core/scene/tour.h"
 #include "core/support/files.h"
@@ -13,6 +14,7 @@
 #include "render/legend.h"
 #include "render/observer.h"
 #include "render/picture.h"
+#include "render/verify/verify.h"
 
 namespace sightline {
 namespace {
@@ -43,6 +45,34 @@ std::string_view remarkOn(const CullResult& result) {
   return result.approximate ? ", which counted foliage, so the picture is approximate" : "";
 }
 
+/// The witness is the same for every culler, so none is asked for it.
+Annotations annotateFrame(const World& world, Culler& culler, const View& view, const CullResult& result,
+                          AnnotationRequest request) {
+  const bool witness = std::erase(request.overlays, Overlay::Witness) > 0;
+  Annotations annotations = annotate(world.scene(), culler, view, result, request);
+  if (witness) addTrace(annotations.shapes, traceWitness(world, view, request.selected));
+  return annotations;
+}
+
+/// Prints the result too.
+Marks findWrongPixels(const World& world, const View& view, const CullResult& result, const Resolution& resolution) {
+  const FrameCheck check = checkFrame(world, view, result, methodFor(world.scene(), result), resolution);
+  fmt::print(stderr, "Compared with {}: {:.3g}% of the pixels are wrong. Objects lost: {}\n",
+             describeMethod(check.method, resolution), 100 * check.wrongShare(), check.lost.size());
+  return marksOf(check, ObjectSet(world.scene(), result.visible));
+}
+
+/// From above, on the zone's sites if they are shown and nothing is selected, and otherwise on what was drawn.
+Camera overview(const Scene& scene, const View& view, const CullResult& result, const Annotations& annotations) {
+  Box sites;
+  for (const Trace::Segment& segment : annotations.shapes.segments)
+    if (segment.role == Role::Site) sites.add(segment.from);
+  if (!sites.empty() && !annotations.selected) return cameraAbove(scene, sites, view.camera.aspect);
+  std::vector<ObjectId> subjects = result.visible;
+  if (annotations.selected) subjects.push_back(*annotations.selected);
+  return cameraAbove(scene, view, subjects);
+}
+
 class ShotCommand final : public Command {
  public:
   Help help() const override {
@@ -69,6 +99,7 @@ class ShotCommand final : public Command {
           {"--step", "N", &step_, "The plane that the depth-map overlay shows, counted from 0"},
           {"--select", "ID", &select_, "Light up an object, and the objects that hide it"},
           {"--xray", "", &xray_, "Show culled objects as ghosts"},
+          {"--check", "", &check_, "Paint red the pixels that should show an object that was culled"},
           {"--observer", "LINE|top", &observer_, "Look from a second camera at what the first one culled"},
           {"--resolution", "WxH", &resolution_, "The picture's size (default: 1280x720)"}}});
   }
@@ -95,10 +126,11 @@ class ShotCommand final : public Command {
       for (const View& earlier : std::span(views).first(views.size() - 1)) culler->cull(earlier);
     const CullResult result = culler->cull(view);
     if (request.selected) request.occluders = explain(scene, *culler, *request.selected);
-    const Annotations annotations = annotate(scene, *culler, view, result, request);
+    Annotations annotations = annotateFrame(*world, *culler, view, result, request);
     describe(annotations.shapes);
+    if (check_) annotations.wrongPixels = findWrongPixels(*world, view, result, resolution);
 
-    if (request.observed) view.camera = observer ? *observer : overview(scene, view, result, request.selected);
+    if (request.observed) view.camera = observer ? *observer : overview(scene, view, result, annotations);
     view.camera.aspect = resolution.aspect();
     Renderer renderer(scene);
     writePng(output_, drawSmoothPicture(renderer, drawable(scene, {view, result.visible, &annotations}), resolution));
@@ -137,13 +169,6 @@ class ShotCommand final : public Command {
     return views;
   }
 
-  static Camera overview(const Scene& scene, const View& view, const CullResult& result,
-                         std::optional<ObjectId> selected) {
-    std::vector<ObjectId> subjects = result.visible;
-    if (selected) subjects.push_back(*selected);
-    return cameraAbove(scene, view, subjects);
-  }
-
   /// Prints the verdict, and returns the occluders.
   static std::vector<ObjectId> explain(const Scene& scene, Culler& culler, ObjectId object) {
     const Explanation explanation = culler.explain(object);
@@ -169,6 +194,7 @@ class ShotCommand final : public Command {
   std::optional<int> step_;
   std::optional<int> select_;
   bool xray_ = false;
+  bool check_ = false;
   std::string observer_;
   std::string resolution_ = "1280x720";
 };

@@ -9,6 +9,9 @@
 namespace sightline {
 namespace {
 
+/// A longer one is left to a tooltip.
+constexpr std::size_t kLongestCaptionShown = 130;
+
 /// The culler picks a telling step until the slider is touched.
 void showStepSlider(std::optional<int>& step, int count) {
   int number = std::clamp(step.value_or(-1) + 1, 0, count);
@@ -19,28 +22,41 @@ void showStepSlider(std::optional<int>& step, int count) {
     step = number == 0 ? std::nullopt : std::optional(number - 1);
 }
 
-/// The card grows upwards, so the slider comes last: a longer caption must not move it from under the pointer.
-void showTraceNotes(Session& session, Overlay overlay) {
+/// Swatches with their meanings, as many to a line as fit.
+void showColors(std::span<const LegendEntry> entries) {
+  const float right = ImGui::GetCursorScreenPos().x + ImGui::GetContentRegionAvail().x;
+  for (const LegendEntry& entry : entries) {
+    const float width = ImGui::CalcTextSize(std::string(entry.meaning).c_str()).x + ImGui::GetFrameHeight();
+    if (&entry != entries.data() && ImGui::GetItemRectMax().x + kMargin + width <= right) ImGui::SameLine(0, kMargin);
+    swatch(entry.role);
+    phrase(entry.meaning);
+  }
+}
+
+/// The slider comes before the caption, so that a longer caption does not move it from under the pointer.
+void showTraceNotes(Session& session, const OverlayKind& kind) {
   const LiveCulling& culling = session.current()->culling;
-  const Answer* answer = culling.answerOn(overlay);
+  const Answer* answer = culling.answerOn(kind.overlay);
   if (answer == nullptr) {
     atRight("working it out…");
     return;
   }
+  const Trace& trace = answer->trace;
+  if (trace.caption.empty()) {
+    paragraph(fmt::format("Needs the {} culler.", kind.cullers), kWarningColor);
+    return;
+  }
   if (answer->isSlow() && answer->situation.camera != culling.frame().view.camera)
     atRight("catches up when you stop", kWarningColor);
-  const Trace& trace = answer->trace;
-  paragraph(trace.caption.empty() ? "This culler has none to show." : trace.caption, kDimColor);
-  if (overlay == Overlay::DepthMap && trace.stepCount > 1) showStepSlider(session.state.step, trace.stepCount);
-}
-
-void showColors(Role first, Role last) {
-  for (const RoleStyle& style : roleStyles()) {
-    if (style.role < first || style.role > last) continue;
-    if (style.role != first) ImGui::SameLine(0, kMargin);
-    swatch(style.role);
-    phrase(style.meaning, kDimColor);
-  }
+  if (kind.overlay == Overlay::DepthMap && trace.stepCount > 1) showStepSlider(session.state.step, trace.stepCount);
+  const std::vector<LegendEntry> entries = legendOf(kind.overlay, trace);
+  ImGui::BeginGroup();
+  showColors(entries);
+  ImGui::EndGroup();
+  if (trace.caption.size() > kLongestCaptionShown && !entries.empty())
+    tooltip(trace.caption);
+  else
+    paragraph(trace.caption, kDimColor);
 }
 
 }  // namespace
@@ -51,7 +67,8 @@ void showOverlaySwitches(std::vector<Overlay>& chosen) {
     const bool on = std::ranges::count(chosen, kind.overlay) > 0;
     if (toggle(std::string(kind.name).c_str(), on) && std::erase(chosen, kind.overlay) == 0)
       chosen.push_back(kind.overlay);
-    tooltip(kind.summary);
+    tooltip(kind.cullers.empty() ? std::string(kind.summary)
+                                 : fmt::format("{}. For the {} culler.", kind.summary, kind.cullers));
   }
 }
 
@@ -59,14 +76,13 @@ void showLegend(Session& session, const DrawnFrame& drawn) {
   for (const OverlayKind& kind : overlayKinds()) {
     if (std::ranges::count(session.state.overlays, kind.overlay) == 0) continue;
     phrase(kind.name, kTextColor, boldFont());
-    if (kind.overlay == Overlay::CulledBoxes)
+    if (kind.overlay == Overlay::CulledBoxes) {
+      showColors(legendOf(kind.overlay));
       paragraph(drawn.boxesCaption, kDimColor);
-    else
-      showTraceNotes(session, kind.overlay);
-    if (kind.overlay == Overlay::Planes) showColors(Role::Splitting, Role::Touch);
+    } else {
+      showTraceNotes(session, kind);
+    }
   }
-  ImGui::Separator();
-  showColors(Role::Context, Role::Selected);
 }
 
 }  // namespace sightline

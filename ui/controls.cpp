@@ -48,7 +48,7 @@ void Controls::onPointer(const InputEvent& event, bool captured, Requests& reque
 
 void Controls::onKey(const InputEvent& event, bool captured, Requests& requests) {
   if (event.key == Key::F12) requests.screenshot = true;
-  const Errands errands(session_, panels_, desktop_);
+  const Errands errands(session_, desktop_);
   if (event.control && event.key == keyOf('Q')) errands.quit();
   if (event.control && event.key == keyOf('O')) errands.chooseScene();
   if (captured) return;
@@ -70,7 +70,8 @@ void Controls::onPlainKey(Key key) {
   if (key == keyOf('T')) state.trafficRuns = !state.trafficRuns;
   if (key == keyOf('C')) state.checking = !state.checking;
   if (key == keyOf('R') && session_.current()) session_.current()->pilot.toggleRecording(state);
-  if (key == Key::Escape && !panels_.help && !panels_.hint && !panels_.unconfirmed) state.selected.reset();
+  if (key == Key::Escape && !panels_.help && !panels_.hint) state.selected.reset();
+  if (key == Key::Escape && session_.current()) session_.current()->pilot.track().withdraw();
   onPanelKey(key);
 }
 
@@ -83,9 +84,7 @@ void Controls::onPanelKey(Key key) {
   if (key == keyOf('L')) panels_.toggle(Drawer::Plots);
   if (key == keyOf('K')) panels_.toggle(Drawer::Comparison);
   if (key == keyOf('H') || key == keyOf('X') || key == Key::Escape) panels_.hint = false;
-  if (key != Key::Escape) return;
-  panels_.help = false;
-  panels_.unconfirmed = nullptr;
+  if (key == Key::Escape) panels_.help = false;
 }
 
 void Controls::onControlKey(Key key) {

@@ -4,6 +4,7 @@
 
 #include "ui/errands.h"
 #include "ui/input.h"
+#include "ui/panel_state.h"
 
 namespace sightline {
 

@@ -17,10 +17,8 @@ void Errands::quit() const {
 }
 
 void Errands::leave(std::function<void()> action) const {
-  const bool loses =
-      session_.current() && (session_.current()->pilot.recording() || session_.current()->pilot.hasUnsavedRecording());
-  if (loses)
-    panels_.unconfirmed = std::move(action);
+  if (session_.current())
+    session_.current()->pilot.track().afterConsent(std::move(action));
   else
     action();
 }

@@ -1,17 +1,15 @@
 #pragma once
 
 #include "ui/desktop.h"
-#include "ui/panel_state.h"
 #include "ui/session/session.h"
 
 namespace sightline {
 
 /// The ways of leaving the open scene, for keys, menus and the window alike. Where a recording would be lost, each
-/// waits in `PanelState::unconfirmed` for the user's word.
+/// waits for the user's word.
 class Errands {
  public:
-  Errands(Session& session, PanelState& panels, Desktop& desktop)
-      : session_(session), panels_(panels), desktop_(desktop) {}
+  Errands(Session& session, Desktop& desktop) : session_(session), desktop_(desktop) {}
 
   void open(const SceneSource& source) const;
   void chooseScene() const;
@@ -21,7 +19,6 @@ class Errands {
   void leave(std::function<void()> action) const;
 
   Session& session_;
-  PanelState& panels_;
   Desktop& desktop_;
 };
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 
 namespace sightline {
 
@@ -25,8 +24,6 @@ struct PanelState : Arrangement {
   bool help = false;
   bool hint = false;
   bool focusSearch = false;  ///< until the inspector has done so
-  /// What the user has asked for that would lose a recording, until they confirm it.
-  std::function<void()> unconfirmed;
 
   void toggleLargeMap() {
     largeMap = !(map && largeMap);

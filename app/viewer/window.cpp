@@ -131,7 +131,7 @@ class Window final : public QWindow, Desktop {
     memory_.keep(session_, panels_, place_);
   }
 
-  Errands errands() { return {session_, panels_, *this}; }
+  Errands errands() { return {session_, *this}; }
 
   void wake() {
     if (!viewer_) return;

@@ -15,7 +15,7 @@ using testing::HasSubstr;
 /// The menu bar's entries, and the rows of an open menu.
 constexpr int kMenuY = 11;
 constexpr int kFileMenuX = 25;
-constexpr int kPathMenuX = 110;
+constexpr int kPathMenuX = 105;
 constexpr int kLoadPathY = 88;
 constexpr int kSavePathY = 109;
 constexpr int kRecentY = 82;

@@ -21,7 +21,7 @@ double eyeZ(const State& state) { return state["eye"][2]; }
 
 /// The first pixel of the inspector that has the role's colour: its swatch.
 std::optional<glm::ivec2> swatchOf(Role role, const Screen& screen) {
-  for (int y = 0; y < kMiddleY; ++y)
+  for (int y = 0; y < 2 * kMiddleY; ++y)
     for (int x = kInspectorLeft; x < kInspectorLeft + 30; ++x)
       if (glm::distance(screen.at(x, y), colorOf(role)) < 0.01F) return glm::ivec2(x, y);
   return std::nullopt;

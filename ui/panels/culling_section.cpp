@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <array>
 #include <cmath>
 
 #include "ui/panels/sections.h"
@@ -9,14 +10,20 @@
 namespace sightline {
 namespace {
 
-constexpr int kCullersInRow = 2;
-
+/// The two baselines share a row. The others share the next, by the length of their names.
 void showCullerButtons(std::size_t& chosen) {
-  for (std::size_t i = 0; i < cullerKinds().size(); ++i) {
-    const CullerKind& kind = cullerKinds()[i];
-    if (i % kCullersInRow != 0) ImGui::SameLine();
-    if (rowButton(fmt::format("{}  {}", i + 1, kind.name).c_str(), kCullersInRow, i == chosen)) chosen = i;
-    tooltip(kind.summary);
+  constexpr std::size_t kBaselines = 2;
+  const std::span<const CullerKind> kinds = cullerKinds();
+  const auto labelOf = [&](std::size_t i) { return fmt::format("{}  {}", i + 1, kinds[i].name); };
+  const auto widthOf = [&](std::size_t i) { return ImGui::CalcTextSize(labelOf(i).c_str()).x; };
+  for (const auto [first, end] : {std::array{std::size_t{0}, kBaselines}, std::array{kBaselines, kinds.size()}}) {
+    float spare = ImGui::GetContentRegionAvail().x + ImGui::GetStyle().ItemSpacing.x;
+    for (std::size_t i = first; i < end; ++i) spare -= widthOf(i) + ImGui::GetStyle().ItemSpacing.x;
+    for (std::size_t i = first; i < end; ++i) {
+      if (i > first) ImGui::SameLine();
+      if (litButton(labelOf(i).c_str(), widthOf(i) + spare / static_cast<float>(end - first), i == chosen)) chosen = i;
+      tooltip(kinds[i].summary);
+    }
   }
 }
 

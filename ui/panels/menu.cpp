@@ -53,7 +53,7 @@ bool showFileMenu(Session& session, const Errands& errands) {
   if (const Menu menu("Demos"); menu) showDemos(errands);
   if (const Menu menu("Recent", !session.recent.empty()); menu) showRecent(session, errands);
   ImGui::Separator();
-  const bool screenshot = ImGui::MenuItem("Save a screenshot", "F12");
+  const bool screenshot = ImGui::MenuItem("Screenshot", "F12");
   ImGui::Separator();
   if (ImGui::MenuItem("Quit", "Ctrl+Q")) errands.quit();
   return screenshot;
@@ -61,8 +61,8 @@ bool showFileMenu(Session& session, const Errands& errands) {
 
 void showViewMenu(ViewerState& state, PanelState& panels) {
   ImGui::MenuItem("X-ray", "X", &state.xray);
-  if (ImGui::MenuItem("Freeze the culling camera", "F", state.frozen.has_value())) state.toggleFrozen();
-  ImGui::MenuItem("Check for wrong pixels", "C", &state.checking);
+  if (ImGui::MenuItem("Freeze culling", "F", state.frozen.has_value())) state.toggleFrozen();
+  ImGui::MenuItem("Check pixels", "C", &state.checking);
   ImGui::Separator();
   ImGui::MenuItem("Map", "M", &panels.map);
   if (ImGui::MenuItem("Large map", "Shift+M", panels.map && panels.largeMap)) panels.toggleLargeMap();
@@ -79,8 +79,8 @@ void showPathMenu(Session& session, Desktop& desktop) {
   ImGui::MenuItem("Play", "Space", &session.state.touring);
   if (ImGui::MenuItem("Record", "R", pilot.recording())) pilot.toggleRecording(session.state);
   ImGui::Separator();
-  if (ImGui::MenuItem("Load…")) loadPath(session, desktop);
-  if (ImGui::MenuItem("Save…")) savePath(session, desktop);
+  if (ImGui::MenuItem("Load a path…")) loadPath(session, desktop);
+  if (ImGui::MenuItem("Save the path…")) savePath(session, desktop);
 }
 
 }  // namespace
@@ -89,7 +89,7 @@ bool showMenuBar(Session& session, PanelState& panels, Desktop& desktop) {
   if (!ImGui::BeginMainMenuBar()) return false;
   const bool hasScene = session.current() != nullptr;
   bool screenshot = false;
-  if (const Menu menu("File"); menu) screenshot = showFileMenu(session, {session, panels, desktop});
+  if (const Menu menu("File"); menu) screenshot = showFileMenu(session, {session, desktop});
   if (const Menu menu("View", hasScene); menu) showViewMenu(session.state, panels);
   if (const Menu menu("Path", hasScene); menu) showPathMenu(session, desktop);
   if (const Menu menu("Help"); menu) {

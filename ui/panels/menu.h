@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/errands.h"
+#include "ui/panel_state.h"
 
 namespace sightline {
 

@@ -1,9 +1,7 @@
 #include "ui/panels/messages.h"
 
 #include <algorithm>
-#include <utility>
 
-#include "ui/panels/path_section.h"
 #include "ui/panels/widgets.h"
 #include "ui/panels/wording.h"
 
@@ -69,20 +67,6 @@ std::optional<double> secondsUntilFade(const Notices& notices) {
   const auto oldest = std::ranges::find(notices, false, &Notice::problem);
   if (oldest == notices.end()) return std::nullopt;
   return std::max(kNewsSeconds - oldest->age.seconds(), 0.0);
-}
-
-void showUnsavedRecording(Session& session, PanelState& panels, Desktop& desktop) {
-  if (!panels.unconfirmed) return;
-  const Card card("unsaved", {.anchor = {0.5F, 0.4F}, .width = kMessageWidth});
-  paragraph("The recorded path is not saved", kTextColor, titleFont());
-  if (rowButton("Save it…", 3)) {
-    panels.unconfirmed = nullptr;
-    savePath(session, desktop);
-  }
-  ImGui::SameLine();
-  if (rowButton("Discard it", 3)) std::exchange(panels.unconfirmed, nullptr)();
-  ImGui::SameLine();
-  if (rowButton("Cancel", 3)) panels.unconfirmed = nullptr;
 }
 
 }  // namespace sightline

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/errands.h"
+#include "ui/session/session.h"
 
 /// Cards that tell or ask the user something, and then go away.
 namespace sightline {
@@ -13,6 +13,5 @@ void showLoading(Session& session);
 void showNotices(Notices& notices, float lift);
 /// Seconds until a notice is due to fade, for which the window should wake.
 std::optional<double> secondsUntilFade(const Notices& notices);
-void showUnsavedRecording(Session& session, PanelState& panels, Desktop& desktop);
 
 }  // namespace sightline

@@ -57,7 +57,7 @@ bool Panels::layOut(const DrawnFrame& drawn, SceneView* view) {
   }
   showLoading(session_);
   showNotices(session_.notices, stacked);
-  showUnsavedRecording(session_, state_, desktop_);
+  showPathQuestion(session_, desktop_);
   if (state_.help) showHelp(state_.help);
   return screenshot;
 }
@@ -80,14 +80,13 @@ void Panels::showLeftColumn(const DrawnFrame& drawn, SceneView* view) {
   paragraph(onOneLine(scene.notes.name), kTextColor, titleFont());
   showWarnings(scene.notes.warnings);
   showCulling(session_, drawn);
-  showPages(drawn);
+  showPages();
 }
 
-void Panels::showPages(const DrawnFrame& drawn) {
+void Panels::showPages() {
   constexpr std::array kNames{"Camera", "Overlays", "Path", "Bake"};
   state_.page = static_cast<Page>(tabRow(kNames, static_cast<std::size_t>(state_.page)));
   if (state_.page == Page::Camera) showCamera(session_);
-  if (state_.page == Page::Camera && session_.state.checking) showCheck(session_, drawn);
   if (state_.page == Page::Overlays) showOverlaySwitches(session_.state.overlays);
   if (state_.page == Page::Path) showPath(session_, desktop_);
   if (state_.page == Page::Bake) showBaking(session_.current()->baking);
@@ -112,6 +111,7 @@ float Panels::showMiddleStack(const DrawnFrame& drawn, SceneView* view) {
   if (state_.drawer != Drawer::Closed) stack("drawer", kWidestDrawer, 0, [&] { showDrawer(); });
   if (state_.panels && !session_.state.overlays.empty())
     stack("legend", kLegendWidth, 0, [&] { showLegend(session_, drawn); });
+  if (session_.state.checking) stack("check", kLegendWidth, 0, [&] { showCheck(session_, drawn); });
   if (view != nullptr && state_.map && state_.largeMap) {
     const float height = std::max(roomForCards().y - stacked - 2 * ImGui::GetStyle().WindowPadding.y, kMapHeight);
     stack("large map", middleWidth(), ImGuiWindowFlags_NoScrollWithMouse | ImGuiWindowFlags_NoScrollbar,

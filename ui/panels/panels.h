@@ -21,7 +21,7 @@ class Panels {
  private:
   void recordFrame(const DrawnFrame& drawn);
   void showLeftColumn(const DrawnFrame& drawn, SceneView* view);
-  void showPages(const DrawnFrame& drawn);
+  void showPages();
   void showRightColumn(SceneView* view);
   /// Returns how high the stack has become.
   float showMiddleStack(const DrawnFrame& drawn, SceneView* view);

@@ -82,7 +82,11 @@ bool toggle(const char* label, bool on, std::string_view key) {
 bool rowButton(const char* label, int count, bool lit) {
   const ImGuiStyle& style = ImGui::GetStyle();
   const float row = ImGui::GetWindowContentRegionMax().x - ImGui::GetWindowContentRegionMin().x;
-  const float width = (row + style.ItemSpacing.x) / static_cast<float>(count) - style.ItemSpacing.x;
+  return litButton(label, (row + style.ItemSpacing.x) / static_cast<float>(count) - style.ItemSpacing.x, lit);
+}
+
+bool litButton(const char* label, float width, bool lit) {
+  const ImGuiStyle& style = ImGui::GetStyle();
   ImGui::PushStyleColor(ImGuiCol_Button, style.Colors[lit ? ImGuiCol_ButtonActive : ImGuiCol_Button]);
   ImGui::PushStyleColor(ImGuiCol_ButtonHovered, style.Colors[lit ? ImGuiCol_ButtonActive : ImGuiCol_ButtonHovered]);
   const bool clicked = ImGui::Button(label, {width, 0});

@@ -47,6 +47,7 @@ void tooltip(std::string_view text);
 bool section(const char* heading, bool openAtFirst = true);
 /// A checkbox with its key at the right. Returns whether it was clicked.
 bool toggle(const char* label, bool on, std::string_view key = {});
+bool litButton(const char* label, float width, bool lit);
 /// One of a row of `count` equal buttons.
 bool rowButton(const char* label, int count, bool lit = false);
 /// Tabs across the card, of which the caller keeps the chosen one. Returns that, or the one that was clicked.

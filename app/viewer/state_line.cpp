@@ -11,7 +11,7 @@ void addCamera(JsonLine& line, const ViewerState& state) {
 
 void addPath(JsonLine& line, const Pilot& pilot) {
   line.flag("recording", pilot.recording()).count("path_length", pilot.pathLength());
-  line.count("path_position", pilot.pathPosition()).flag("asking", pilot.track().awaitsConsent());
+  line.count("path_position", pilot.pathPosition());
 }
 
 void addFrame(JsonLine& line, const CulledFrame& frame, const DrawnFrame& drawn) {
@@ -45,7 +45,7 @@ JsonLine stateLine(const Session& session, const PanelState& panels, const Viewe
   line.flag("loading", session.loading() != nullptr).flag("idle", !viewer.wantsFrame()).texts("notices", notices);
   line.flag("hint", panels.hint).flag("map", panels.map);
   if (const auto& open = session.current()) {
-    line.flag("baking", open->baking.task() != nullptr);
+    line.flag("baking", open->baking.task() != nullptr).flag("asking", open->pilot.track().awaitsConsent());
     line.text("scene", open->scene().notes.name);
     addCamera(line, session.state);
     addPath(line, open->pilot);

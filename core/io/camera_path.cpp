@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "core/io/text.h"
@@ -15,7 +16,16 @@ namespace {
 
 constexpr std::size_t kFieldCount = 7;
 
-std::string_view withoutComment(std::string_view line) { return trimmed(line.substr(0, line.find('#'))); }
+/// A spreadsheet's error in a row's first cell looks like a comment, and would drop the camera without a word.
+bool startsWithCellError(std::string_view line) {
+  constexpr std::array kErrors{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"};
+  const std::string_view cell = line.substr(0, line.find_first_of(",;\t"));
+  return cell.size() < line.size() && std::ranges::find(kErrors, cell) != kErrors.end();
+}
+
+std::string_view withoutComment(std::string_view line) {
+  return trimmed(startsWithCellError(line) ? line : line.substr(0, line.find('#')));
+}
 
 std::vector<std::string> split(std::string_view line, std::string_view separators) {
   std::string spaced(line);
@@ -43,6 +53,7 @@ Camera parseCamera(std::string_view line, const std::string& subject) {
   std::vector<double> numbers;
   for (const std::string& field : fields) {
     const std::optional<double> number = parseNumber(field);
+    if (field.starts_with('#')) throw InputError(subject, excerpt(field) + " is a spreadsheet's error, not a number");
     if (!number) throw InputError(subject, excerpt(field) + " is not a number (a comment starts with #)");
     if (!isUsableCoordinate(*number)) throw InputError(subject, excerpt(field) + " is not a finite number in range");
     numbers.push_back(*number);

@@ -128,6 +128,64 @@ TEST_F(PilotTest, PlaysAPathUntilTheHandOrItsEndStopsIt) {
   EXPECT_FALSE(state.touring);
 }
 
+/// Where a walk of four seconds along +X ends, from the middle of a floor that has this on it.
+DVec3 endOfWalkPast(const Soup& obstacle, const DVec3& direction = {1, 0, 0}) {
+  const World world(SceneMaker().add("floor", box({-30, -1, -30}, {30, 0, 30})).add("obstacle", obstacle).build());
+  Pilot pilot(world, {}, [] {});
+  ViewerState state{.speed = 2};
+  pilot.placeAt(state, {kToEye, DVec3(kToEye) + direction});
+  for (int i = 0; i < 240; ++i) pilot.advance(state, kAhead, 1.0 / 60);
+  return state.camera.eye;
+}
+
+TEST(Walking, DoesNotLeapOntoATable) {
+  const DVec3 eye = endOfWalkPast(box({2, 0.72F, -1}, {20, 0.76F, 1}));
+  EXPECT_NEAR(eye.x, 2, 0.3);
+  EXPECT_NEAR(eye.y, kEyeHeight, 1e-3);
+}
+
+TEST(Walking, StopsUnderASlopingRoof) {
+  const DVec3 eye = endOfWalkPast(quad({0, 3, -5}, {6, 0, -5}, {6, 0, 5}, {0, 3, 5}));
+  EXPECT_NEAR(eye.x, 2.4, 0.2);
+  EXPECT_NEAR(eye.y, kEyeHeight, 1e-3);
+}
+
+TEST(Walking, KeepsOffAWallThatItGrazes) {
+  const DVec3 eye = endOfWalkPast(box({-10, 0, 0.3F}, {20, 3, 1}), {1, 0, 0.05});
+  EXPECT_NEAR(eye.x, 8, 0.1);
+  EXPECT_LT(eye.z, 0.2);
+}
+
+TEST(Walking, PassesANarrowDoorAndStepsOverATwig) {
+  const Soup door = box({2, 0, -5}, {2.3F, 3, -0.2F}) + box({2, 0, 0.4F}, {2.3F, 3, 5});
+  const Soup twig = box({7.97F, 0.3F, -0.02F}, {8.03F, 0.32F, 0.02F});
+  EXPECT_LT(glm::distance(endOfWalkPast(door + twig), DVec3(8, kEyeHeight, 0)), 1e-3);
+}
+
+TEST(Walking, BrushesThroughLeavesButNotThroughTheSameQuadsJoinedUp) {
+  const auto slope = [](float gap) {
+    Soup soup;
+    for (const float y : {0.0F, 1.0F})
+      for (const float z : {-1.5F, -0.5F, 0.5F}) {
+        const float top = y + 1 - gap;
+        soup = soup + quad({2 + y / 4, y, z}, {2 + y / 4, y, z + 1 - gap}, {2 + top / 4, top, z + 1 - gap},
+                           {2 + top / 4, top, z});
+      }
+    return soup;
+  };
+  EXPECT_LT(glm::distance(endOfWalkPast(slope(0.125F)), DVec3(8, kEyeHeight, 0)), 1e-3);
+  EXPECT_LT(endOfWalkPast(slope(0)).x, 2);
+}
+
+TEST_F(PilotTest, FallsAlikeAtAnyFrameRate) {
+  const auto heightAfterTheEdge = [&](int frames) {
+    stand({14, 2 + kEyeHeight, 0}, {1, 0, 0});
+    run(kAhead, 0.7, frames);
+    return state.camera.eye.y;
+  };
+  for (const int frames : {1, 5, 200}) EXPECT_NEAR(heightAfterTheEdge(frames), 2 + kEyeHeight - 0.8, 0.2) << frames;
+}
+
 TEST(Looking, StopsShortOfStraightUp) {
   const Camera camera = turned({}, 0, 10);
   EXPECT_GT(camera.axes().ahead.y, 0.999);

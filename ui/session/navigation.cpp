@@ -1,6 +1,7 @@
 #include "ui/session/navigation.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 
@@ -15,6 +16,9 @@ constexpr DVec3 kUp(0, 1, 0);
 
 constexpr double kStride = 0.1;       ///< the ground and the walls are felt this often
 constexpr double kBodyRadius = 0.25;  ///< fits through a door
+constexpr double kShoulder = 0.15;    ///< the least room to either side
+constexpr double kFootRadius = 0.12;
+constexpr double kParallel = 0.002;  ///< the sine of the angle up to which a stride runs along a wall
 constexpr double kHighestStep = 0.5;
 constexpr double kFlattestWall = 0.7;  ///< the largest upward part of a wall's normal; anything flatter is a slope
 
@@ -40,28 +44,46 @@ Camera facing(Camera camera, Heading heading) {
   return camera;
 }
 
-/// The level normal of a wall that a stride would run into, at the knees, the waist or the head.
-std::optional<DVec3> wallAhead(const DVec3& eye, const DVec3& stride, const RayCaster& rays) {
-  const double length = glm::length(stride);
-  for (const double height : {kHighestStep, double{kEyeHeight} * 0.65, double{kEyeHeight}}) {
-    const DVec3 origin = eye + kUp * (height - kEyeHeight);
-    const auto hit = rays.firstHit({origin, stride / length, static_cast<float>(length + kBodyRadius)});
-    if (hit && std::abs(hit->normal.y) < kFlattestWall) return glm::normalize(DVec3(hit->normal.x, 0, hit->normal.z));
+/// The level normal of a wall that a stride would run into, at the knees, the waist or the head. Feelers to the sides
+/// keep the body off a wall that it meets at a grazing angle.
+std::optional<DVec3> wallAhead(const DVec3& eye, const DVec3& stride, const Obstacles& obstacles) {
+  const DVec3 ahead = glm::normalize(stride);
+  for (const double angle : {0, -45, 45, -90, 90}) {
+    const DVec3 feeler = ahead * std::cos(angle * kDegree) + glm::cross(ahead, kUp) * std::sin(angle * kDegree);
+    const double reach =
+        angle == 0 ? glm::length(stride) + kBodyRadius : kShoulder / std::abs(std::sin(angle * kDegree));
+    for (const double height : {kHighestStep, double{kEyeHeight} * 0.65, double{kEyeHeight}}) {
+      const auto hit = obstacles.firstHit({eye + kUp * (height - kEyeHeight), feeler, static_cast<float>(reach)});
+      // The head meets a sloping ceiling as it does a wall.
+      if (!hit || hit->normal.y >= kFlattestWall) continue;
+      const DVec3 level(hit->normal.x, 0, hit->normal.z);
+      if (glm::dot(level, ahead) < -kParallel) return glm::normalize(level);
+    }
   }
   return std::nullopt;
 }
 
-DVec3 afterStride(const DVec3& eye, DVec3 stride, const RayCaster& rays) {
-  if (const auto wall = wallAhead(eye, stride, rays)) {
+/// Where the eye is after a stride that no wall stops, if there is ground within a step's height or below, and room.
+std::optional<DVec3> landing(const DVec3& eye, const DVec3& stride, const Obstacles& obstacles) {
+  const std::optional<double> height = heightAboveStance(eye + stride, obstacles);
+  if (!height || *height < -kHighestStep) return std::nullopt;
+  // A longer drop is left to gravity.
+  const DVec3 way = stride - kUp * (*height <= kHighestStep ? *height : 0);
+  if (obstacles.firstHit({eye, glm::normalize(way), static_cast<float>(glm::length(way) + kShoulder)}))
+    return std::nullopt;
+  // A higher eye may see a shelf that it passed under before.
+  if (way.y > 0 && heightAboveStance(eye + way, obstacles).value_or(0) < -kStride) return std::nullopt;
+  return eye + way;
+}
+
+DVec3 afterStride(const DVec3& eye, DVec3 stride, const Obstacles& obstacles) {
+  if (const auto wall = wallAhead(eye, stride, obstacles)) {
     const DVec3 along = stride - *wall * glm::dot(stride, *wall);
     const bool headOn = glm::length(along) < glm::length(stride) / 10;
-    if (headOn || wallAhead(eye, along, rays)) return eye;
+    if (headOn || wallAhead(eye, along, obstacles)) return eye;
     stride = along;
   }
-  const std::optional<double> height = heightAboveStance(eye + stride, rays);
-  if (!height) return eye;
-  // A longer drop is left to gravity.
-  return eye + stride - kUp * (*height <= kHighestStep ? *height : 0);
+  return landing(eye, stride, obstacles).value_or(eye);
 }
 
 }  // namespace
@@ -83,18 +105,26 @@ Camera flown(const Camera& camera, const DVec3& step) {
   return movedTo(camera, camera.eye + axes.right * step.x + kUp * step.y + axes.ahead * step.z);
 }
 
-Camera walked(const Camera& camera, const DVec2& step, const RayCaster& rays) {
+Camera walked(const Camera& camera, const DVec2& step, const Obstacles& obstacles) {
   const DVec3 ahead = Heading{headingOf(camera).yaw}.direction();
   const DVec3 way = glm::cross(ahead, kUp) * step.x + ahead * step.y;
   const double strides = std::ceil(glm::length(way) / kStride);
   DVec3 eye = camera.eye;
-  for (int i = 0; i < strides; ++i) eye = afterStride(eye, way / strides, rays);
+  for (int i = 0; i < strides; ++i) eye = afterStride(eye, way / strides, obstacles);
   return movedTo(camera, eye);
 }
 
-std::optional<double> heightAboveStance(const DVec3& eye, const RayCaster& rays) {
-  const auto ground = rays.firstHit({eye, -kUp});
-  return ground ? std::optional<double>(ground->distance - kEyeHeight) : std::nullopt;
+std::optional<double> heightAboveStance(const DVec3& eye, const Obstacles& obstacles) {
+  // The median of a few rays neither drops into a crack nor stands on a twig.
+  constexpr std::array kFoot{DVec3(0), DVec3(1, 0, 0), DVec3(-1, 0, 0), DVec3(0, 0, 1), DVec3(0, 0, -1)};
+  std::array<double, kFoot.size()> depths{};
+  std::ranges::transform(kFoot, depths.begin(), [&](const DVec3& offset) {
+    const auto ground = obstacles.firstHit({eye + offset * kFootRadius, -kUp});
+    return ground ? ground->distance : std::numeric_limits<float>::infinity();
+  });
+  std::ranges::sort(depths);
+  const double depth = depths[depths.size() / 2];
+  return std::isfinite(depth) ? std::optional(depth - kEyeHeight) : std::nullopt;
 }
 
 Camera blended(const Camera& from, const Camera& to, double share) {

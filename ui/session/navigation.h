@@ -2,7 +2,7 @@
 
 #include "core/geometry/box.h"
 #include "core/geometry/camera.h"
-#include "core/scene/ray_caster.h"
+#include "ui/session/obstacles.h"
 
 /// Ways to move a camera. None depends on how a movement is divided into frames.
 namespace sightline {
@@ -15,9 +15,9 @@ Camera movedTo(const Camera& camera, const DVec3& eye);
 Camera flown(const Camera& camera, const DVec3& step);
 /// `step` holds metres to the right and ahead. The walker climbs steps, slides along walls and stops at the world's
 /// end.
-Camera walked(const Camera& camera, const DVec2& step, const RayCaster& rays);
+Camera walked(const Camera& camera, const DVec2& step, const Obstacles& obstacles);
 /// How far the eye is above where it would be on foot, if there is any ground below.
-std::optional<double> heightAboveStance(const DVec3& eye, const RayCaster& rays);
+std::optional<double> heightAboveStance(const DVec3& eye, const Obstacles& obstacles);
 
 /// The camera that lies `share` of the way from one to the other.
 Camera blended(const Camera& from, const Camera& to, double share);

@@ -22,7 +22,7 @@ Pilot::Pilot(const World& world, std::vector<Camera> path, Wake wake)
     : world_(world), track_(world, std::move(path), std::move(wake)) {}
 
 void Pilot::placeAt(ViewerState& state, const Camera& camera) {
-  const std::optional<double> height = heightAboveStance(camera.eye, world_.rays());
+  const std::optional<double> height = heightAboveStance(camera.eye, obstacles_);
   state.camera = camera;
   state.walking = height && std::abs(*height) < kEyeHeight / 3;
   state.touring = scrubbed_ = false;
@@ -36,7 +36,7 @@ void Pilot::flyTo(ViewerState& state, ObjectId object) {
 }
 
 bool Pilot::toggleWalking(ViewerState& state) {
-  if (!state.walking && !heightAboveStance(state.camera.eye, world_.rays())) return false;
+  if (!state.walking && !heightAboveStance(state.camera.eye, obstacles_)) return false;
   state.walking = !state.walking;
   state.touring = false;
   flight_.reset();
@@ -45,6 +45,13 @@ bool Pilot::toggleWalking(ViewerState& state) {
 }
 
 void Pilot::advance(ViewerState& state, const Steering& steering, double seconds) {
+  // A slow frame is taken in short ticks, so that a fall or a recording comes out as it would at a high frame rate.
+  const double ticks = std::max(std::ceil(seconds * kFramesPerSecond), 1.0);
+  const Steering share{steering.move, steering.turn / ticks, steering.hurry};
+  for (int i = 0; i < ticks; ++i) tick(state, share, seconds / ticks);
+}
+
+void Pilot::tick(ViewerState& state, const Steering& steering, double seconds) {
   const Camera before = state.camera;
   if (steering.moves() || steering.turns()) steer(state, steering, seconds);
   if (state.touring || scrubbed_) followTrack(state, seconds);
@@ -91,11 +98,11 @@ void Pilot::steer(ViewerState& state, const Steering& steering, double seconds) 
   if (steering.turns()) state.camera = turned(state.camera, steering.turn.x, steering.turn.y);
   if (!steering.moves()) return;
 
-  if (steering.move.y != 0 || !heightAboveStance(state.camera.eye, world_.rays())) state.walking = false;
+  if (steering.move.y != 0 || !heightAboveStance(state.camera.eye, obstacles_)) state.walking = false;
   const double speed = travelSpeed(state) * (steering.hurry ? kHurry : 1);
   const DVec3 step = glm::normalize(steering.move) * seconds;
   if (state.walking) {
-    state.camera = walked(state.camera, DVec2(step.x, step.z) * std::min(speed, kFastestWalk), world_.rays());
+    state.camera = walked(state.camera, DVec2(step.x, step.z) * std::min(speed, kFastestWalk), obstacles_);
     fallSpeed_ = fallSpeed_.value_or(0);
   } else {
     state.camera = flown(state.camera, step * speed);
@@ -105,7 +112,7 @@ void Pilot::steer(ViewerState& state, const Steering& steering, double seconds) 
 void Pilot::fall(ViewerState& state, double seconds) {
   if (!state.walking || state.touring) fallSpeed_.reset();
   if (!fallSpeed_) return;
-  const double height = heightAboveStance(state.camera.eye, world_.rays()).value_or(0);
+  const double height = heightAboveStance(state.camera.eye, obstacles_).value_or(0);
   const double drop = (*fallSpeed_ + kGravity * seconds / 2) * seconds;
   state.camera = movedTo(state.camera, state.camera.eye - DVec3(0, std::min(drop, height), 0));
   fallSpeed_ = drop < height ? std::optional(*fallSpeed_ + kGravity * seconds) : std::nullopt;

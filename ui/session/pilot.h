@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/scene/world.h"
+#include "ui/session/obstacles.h"
 #include "ui/session/track.h"
 #include "ui/session/viewer_state.h"
 
@@ -54,12 +55,14 @@ class Pilot {
   };
 
   void changePath(ViewerState& state, std::vector<Camera> path, std::string file);
+  void tick(ViewerState& state, const Steering& steering, double seconds);
   void steer(ViewerState& state, const Steering& steering, double seconds);
   void fall(ViewerState& state, double seconds);
   void followFlight(ViewerState& state, double seconds);
   void followTrack(ViewerState& state, double seconds);
 
   const World& world_;
+  Obstacles obstacles_{world_};
   std::optional<Flight> flight_;
   std::optional<double> fallSpeed_;  ///< set until the walker is known to stand on the ground
   Track track_;

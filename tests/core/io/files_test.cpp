@@ -79,6 +79,7 @@ TEST(CameraPath, NamesABadLine) {
   EXPECT_THAT(reading(""), failsWith("a.path: holds no camera"));
   EXPECT_THAT(reading("0 0 0 1 1 1"), failsWith("a.path, line 2: has 6 numbers"));
   EXPECT_THAT(reading("0 0 0 1 1 x 60"), failsWith("\"x\" is not a number"));
+  EXPECT_THAT(reading("#DIV/0!,0,0,1,1,1,60"), failsWith("line 2: \"#DIV/0!\" is a spreadsheet's error"));
   EXPECT_THAT(reading("0 0 nan 1 1 1 60"), failsWith("finite"));
   EXPECT_THAT(reading("1 1 1 1 1 1 60"), failsWith("are the same"));
   EXPECT_THAT(reading("0 0 0 1 1 1 180"), failsWith("field of view"));

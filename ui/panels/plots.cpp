@@ -18,6 +18,7 @@ constexpr float kPlotScaleWidth = 56;
 constexpr float kPlotNamesHeight = 20;
 constexpr float kPlotHeight = 42;
 constexpr float kPlotGap = 6;
+constexpr std::size_t kFewestBars = 40;  ///< a short history is stretched, to leave room for the names
 constexpr ImU32 kPlotBackground = IM_COL32(38, 44, 55, 255);
 
 std::string plottedTime(double milliseconds) {
@@ -69,7 +70,7 @@ class Chart {
   }
 
  private:
-  float barWidth() const { return (right_ - left_) / FrameHistory::kLength; }
+  float barWidth() const { return (right_ - left_) / static_cast<float>(std::max(samples_.size(), kFewestBars)); }
   float startOf(std::size_t frame) const { return right_ - static_cast<float>(samples_.size() - frame) * barWidth(); }
 
   void drawPlot(const Series& series, float top) const {
@@ -84,17 +85,17 @@ class Chart {
     list_.AddText({right_ + kPlotGap, top - 2}, kDimColor, series.text(ceiling).c_str());
   }
 
-  /// Where names would overlap, the later culler's is shown.
+  /// Where names would overlap, the earlier one is cut short.
   void drawSwitches() const {
     float room = right_ + kPlotScaleWidth;
     for (std::size_t i = samples_.size(); i-- > 0;) {
       if (!samples_[i].switched && i > 0) continue;
       const float x = std::floor(startOf(i));
       if (samples_[i].switched) drawRule(x, corner_.y + kPlotNamesHeight - kPlotGap, kTextColor);
-      const std::string name(cullerKinds()[samples_[i].culler].name);
-      const float width = ImGui::CalcTextSize(name.c_str()).x + kPlotGap;
-      const float start = std::min(x + 4, right_ + kPlotScaleWidth - width);
-      if (start + width > room) continue;
+      const auto widthOfName = [](const std::string& name) { return ImGui::CalcTextSize(name.c_str()).x + 2; };
+      std::string name(cullerKinds()[samples_[i].culler].name);
+      const float start = std::min(x + 2, right_ + kPlotScaleWidth - widthOfName(name));
+      while (!name.empty() && start + widthOfName(name) > room) name.pop_back();
       list_.AddText({start, corner_.y}, kTextColor, name.c_str());
       room = start;
     }

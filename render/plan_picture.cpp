@@ -16,7 +16,7 @@ float lightAt(const World& world, const Ray& ray, const RayHit& hit) {
   const Ray onwards{ray.origin + ray.direction * (hit.distance + std::min(0.05F * width, 1.0F)), ray.direction};
   const bool isGround = size.y < 0.3F * width && !world.rays().firstHit(onwards);
   const float sun = glm::dot(hit.normal, glm::normalize(Vec3(-1, 2, -1)));
-  return (isGround ? 0.42F : 1.0F) * (0.78F + 0.22F * sun);
+  return (isGround ? 0.24F : 1.0F) * (0.78F + 0.22F * sun);
 }
 
 }  // namespace

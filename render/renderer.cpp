@@ -1,5 +1,7 @@
 #include "render/renderer.h"
 
+#include <algorithm>
+
 #include "core/geometry/frustum.h"
 #include "core/support/stopwatch.h"
 #include "render/draw_order.h"
@@ -74,7 +76,9 @@ struct Renderer::Passes {
                        const Target& target) {
     const std::vector<ObjectId> occluders = nearestFirst(scene, view, annotations.occluders);
     std::vector<ObjectId> selection;
-    if (annotations.selected) selection.push_back(*annotations.selected);
+    // A tint would cover the belt that is drawn on the selection's own triangles.
+    const bool showsBelt = std::ranges::count(annotations.shapes.faces, Role::Culled, &Trace::Face::role) > 0;
+    if (annotations.selected && !showsBelt) selection.push_back(*annotations.selected);
 
     surfaces.drawTinted(view, selection, {colorOf(Role::Selected), 0.5F});
     surfaces.drawTinted(view, occluders, {colorOf(Role::Occluder), 0.45F});

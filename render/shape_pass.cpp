@@ -135,10 +135,11 @@ void ShapePass::drawFrustum(const Camera& camera, const Camera& shown, float rea
 }
 
 void ShapePass::drawMarks(const Camera& camera, const Marks& marks, int pictureHeight) {
-  constexpr float kSmallestToNotice = 1.0F / 300;
+  constexpr float kSmallestToNotice = 1.0F / 150;
   const float size = std::ceil(std::max(marks.size, kSmallestToNotice) * static_cast<float>(pictureHeight));
   // The white rim is for those who cannot tell red from green or orange.
-  for (const auto& [color, pixels] : {std::pair(Vec3(1), size + 2), std::pair(kWrongColor, size)}) {
+  for (const auto& [color, pixels] :
+       {std::pair(Vec3(1), size + 2 * std::ceil(size / 6)), std::pair(kWrongColor, size)}) {
     std::vector<Vertex> vertices;
     vertices.reserve(marks.points.size());
     for (const Vec3& point : marks.points) vertices.push_back({point, {color, 1}});

@@ -35,9 +35,41 @@ f -3 -2 -1
 )";
 constexpr const char* kCamera = "0.3 1.2 0.3 0.3 1.2 -9 60";
 
+/// A near block that hides a small one, and a part of a wide one.
+std::string blocksInTheOpen() {
+  std::ostringstream obj;
+  for (const Box& box :
+       {Box{{-4, 0, -8}, {4, 5, -6}}, Box{{-1, 0, -13}, {1, 2, -11}}, Box{{4, 0, -20}, {16, 4, -17}}}) {
+    obj << "o block" << box.min.z << '\n';
+    for (unsigned i = 0; i < 8; ++i)
+      obj << "v " << box.corner(i).x << ' ' << box.corner(i).y << ' ' << box.corner(i).z << '\n';
+    obj << "f -8 -6 -5 -7\nf -4 -3 -1 -2\nf -8 -7 -3 -4\nf -6 -2 -1 -5\nf -8 -4 -2 -6\nf -7 -5 -1 -3\n";
+  }
+  return obj.str();
+}
+
+/// How many pixels have about this hue, and are far from grey.
+int pixelsLike(const std::string& png, const Vec3& color) {
+  int width = 0;
+  int height = 0;
+  const std::unique_ptr<stbi_uc, void (*)(void*)> decoded(
+      stbi_load_from_memory(reinterpret_cast<const stbi_uc*>(png.data()), static_cast<int>(png.size()), &width, &height,
+                            nullptr, 3),
+      stbi_image_free);
+  const std::span bytes(decoded.get(), 3 * static_cast<std::size_t>(width) * height);
+  const auto chromaOf = [](const Vec3& rgb) { return rgb - (rgb.r + rgb.g + rgb.b) / 3; };
+  int count = 0;
+  for (std::size_t at = 0; at < bytes.size(); at += 3) {
+    const Vec3 chroma = chromaOf({bytes[at], bytes[at + 1], bytes[at + 2]});
+    if (glm::dot(chroma, glm::normalize(chromaOf(color))) > std::max(0.98F * glm::length(chroma), 45.0F)) ++count;
+  }
+  return count;
+}
+
 class RenderCommands : public testing::Test {
  protected:
   std::string path(std::string_view name) const { return folder_.path(name); }
+  std::string write(const std::string& name, const std::string& text) const { return folder_.write(name, text); }
   std::string read(std::string_view name) const { return folder_.read(name); }
 
   std::vector<std::string> words(const std::string& command, const std::vector<std::string>& more) const {
@@ -95,6 +127,39 @@ TEST_F(RenderCommands, ShotShowsWhatItIsAskedFor) {
        {"--overlay=culled-boxes", "--xray", "--select=0", "--observer=top", "--observer=3 3 3 0 0 -5 60"})
     EXPECT_TRUE(pictures.insert(shot({"--pvs", cells, option})).second) << option;
   EXPECT_FALSE(pictures.contains(shot({"--pvs", cells, "--observer=top", "--overlay=culled-boxes,cells"})));
+}
+
+TEST_F(RenderCommands, ShotPaintsOnlyWhatWasLostRed) {
+  EXPECT_EQ(pixelsLike(shot({"--pvs", cellsThatSee({0, 2}), "--check"}), {255, 0, 0}), 0);
+  EXPECT_GT(pixelsLike(shot({"--pvs", cellsThatSee({1, 2}), "--check"}), {255, 0, 0}), 96 * 60);
+}
+
+TEST_F(RenderCommands, ShotDrawsEveryOverlayInItsColour) {
+  const Vec3 green(0, 158, 115);
+  const Vec3 orange(214, 94, 0);
+  const Vec3 blue(25, 90, 242);
+  const std::vector<std::tuple<std::string, std::string, Vec3>> cases{
+      {"culled-boxes", "zone", orange},   {"occluders", "pvs", blue},
+      {"occluders", "zone", blue},        {"cells", "pvs", green},
+      {"depth-map", "pvs", blue},         {"silhouettes", "incremental", blue},
+      {"outlines", "incremental", green}, {"belts", "incremental", orange},
+      {"planes", "incremental", blue},    {"zone", "zone", green},
+      {"witness", "frustum", green}};
+  const std::string blocks = write("blocks.obj", blocksInTheOpen());
+  const auto picture = [&](const std::string& culler, const std::string& overlay, bool select) {
+    std::vector<std::string> all{"shot",         blocks,    "--up",       "y",
+                                 "--camera",     kCamera,   "--culler",   culler,
+                                 "--overlay",    overlay,   "--observer", "14 16 12 0 0 -10 60",
+                                 "--resolution", "240x160", "-o",         path("shot.png")};
+    if (select) all.emplace_back("--select=2");
+    EXPECT_EQ(runSightline(all).status, 0) << overlay;
+    return read("shot.png");
+  };
+  const std::string plain = picture("frustum", "cells", true);
+  for (const auto& [overlay, culler, color] : cases)
+    EXPECT_GT(pixelsLike(picture(culler, overlay, overlay == "witness" || culler == "incremental"), color),
+              pixelsLike(plain, color) + 3)
+        << overlay;
 }
 
 TEST_F(RenderCommands, ShotRefusesBadArgumentsByName) {

@@ -6,6 +6,7 @@
 
 #include "core/culling/frustum_culler.h"
 #include "core/geometry/frustum.h"
+#include "render/hidden_objects.h"
 #include "render/observer.h"
 #include "tests/support/test_scenes.h"
 
@@ -58,6 +59,18 @@ TEST(Annotations, MergedBoxesHoldEveryHiddenObjectAndNoDrawnOne) {
   };
   EXPECT_TRUE(std::ranges::all_of(hidden, isBoxed));
   EXPECT_TRUE(std::ranges::none_of(result.visible, isBoxed));
+}
+
+TEST(Annotations, OfManyHiddenObjectsTheNearestBecomeGhosts) {
+  const Scene scene = field(40);
+  auto [result, hidden] = cullBeyond(scene, 20);
+  const HiddenObjects found(scene, {}, result.visible);
+  EXPECT_EQ(found.count(), hidden.size());
+  const auto distanceOf = [&](ObjectId object) { return scene.object(object).bounds.distanceTo(Vec3(0)); };
+  std::ranges::sort(hidden, {}, distanceOf);
+  EXPECT_TRUE(
+      std::ranges::equal(found.nearest(50, 1'000'000), std::span(hidden).first(50), {}, distanceOf, distanceOf));
+  EXPECT_EQ(found.nearest(50, 120).size(), 10);
 }
 
 TEST(Annotations, AnObserverAboveSeesTheEyeAndAllThatWasDrawn) {

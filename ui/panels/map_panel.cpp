@@ -11,11 +11,20 @@
 namespace sightline {
 namespace {
 
-constexpr double kFirstMetresAcross = 360;
 constexpr double kZoomPerNotch = 1.3;
 constexpr double kPickSlackPixels = 2;
 
 double planWidthOf(const Scene& scene) { return std::max({scene.bounds.size().x, scene.bounds.size().z, 0.01F}); }
+
+/// Wide enough for a few streets, and narrow enough to tell trees apart.
+double firstMetresAcross(const Scene& scene) {
+  constexpr std::size_t kMostSamples = 200;
+  std::vector<float> sizes{0};
+  for (std::size_t i = 0; i < scene.objects.size(); i += scene.objects.size() / kMostSamples + 1)
+    sizes.push_back(largestComponent(scene.objects[i].bounds.size()));
+  std::ranges::sort(sizes);
+  return std::min(std::clamp(12.0 * sizes[sizes.size() / 2], 100.0, 300.0), 1.5 * planWidthOf(scene));
+}
 
 void drawCameras(MapPen& pen, const ViewerState& state) {
   pen.camera(state.cullingView().camera, kFrustumColor, true);
@@ -64,7 +73,7 @@ void MapPanel::follow(Session& session, Vec2 size) {
     layer_ = std::make_unique<MapLayer>(session);
     cells_ = {};
     pan_ = DVec2(0);
-    metresAcross_ = std::min(kFirstMetresAcross, 1.5 * planWidthOf(session.current()->scene()));
+    metresAcross_ = firstMetresAcross(session.current()->scene());
   }
   const DVec2 eye(session.state.camera.eye.x, session.state.camera.eye.z);
   pan_ *= std::exp(-20 * glm::distance(eye, eye_) / metresAcross_);

@@ -5,6 +5,7 @@
 #include "app/arguments.h"
 #include "app/commands/commands.h"
 #include "app/json_line.h"
+#include "core/explain/inspection.h"
 
 namespace sightline {
 namespace {
@@ -47,12 +48,44 @@ ObjectId objectCalled(const Scene& scene, const std::string& word) {
                                alike.empty() ? "" : "; these contain it:" + listed(scene, alike, kMostListed)));
 }
 
+std::vector<std::string> factsOf(const Evidence& evidence) {
+  std::vector<std::string> lines;
+  lines.reserve(evidence.facts.size());
+  for (const auto& [label, value] : evidence.facts) lines.push_back(fmt::format("{}: {}", label, value));
+  return lines;
+}
+
+void printAsJson(const Scene& scene, ObjectId object, const Inspection& inspection) {
+  const Explanation& answer = inspection.explanation;
+  JsonLine line;
+  line.count("object", indexOf(object)).text("name", scene.object(object).label());
+  line.text("verdict", nameOf(answer.verdict)).text("method", answer.method).ids("occluders", answer.occluders);
+  line.flag("exact", answer.exact).text("text", answer.text);
+  line.text("summary", inspection.summary).texts("evidence", factsOf(answer.evidence));
+  if (inspection.reason) line.text("reason", nameOf(*inspection.reason)).count("rays", inspection.rays);
+  if (inspection.line && inspection.hasWitness())
+    line.point("witness_from", inspection.line->from).point("witness_to", inspection.line->to);
+  line.print();
+}
+
+void printInWords(const Scene& scene, ObjectId object, const Inspection& inspection) {
+  const Explanation& answer = inspection.explanation;
+  fmt::print("Object {}, {}: {} (by {})\n{}\n", indexOf(object), scene.object(object).label(), nameOf(answer.verdict),
+             answer.method, answer.text);
+  if (inspection.reason) fmt::print("{}\n", inspection.summary);
+  if (!answer.occluders.empty()) fmt::print("Occluders:{}\n", listed(scene, answer.occluders));
+  if (!answer.evidence.facts.empty()) fmt::print("Evidence:\n");
+  for (const std::string& fact : factsOf(answer.evidence)) fmt::print("  {}\n", fact);
+}
+
 class WhyCommand final : public Command {
  public:
   Help help() const override {
     return {"why", "Explain why one object is drawn or culled",
             "The verdict is drawn, outside-frustum or occluded. An occluded object comes with occluders: objects that\n"
-            "hide it with no help from any other. The JSON has verdict, method, occluders, exact and text.\n\n"
+            "hide it with no help from any other. A drawn one comes with a free line of sight, or the reason why\n"
+            "it was kept without one. The JSON has verdict, method, occluders, exact, text, summary and evidence,\n"
+            "and for a drawn object reason, rays and, if one was found, witness_from and witness_to.\n\n"
             "Examples:\n  sightline why town.glb --path town.path --frame 120 --object 4711\n"
             "  sightline why town.glb --camera \"0 1.7 0 10 1.7 0 60\" --object \"Town hall\""};
   }
@@ -76,29 +109,11 @@ class WhyCommand final : public Command {
 
     const std::unique_ptr<Culler> culler = culler_.make(*world);
     for (int frame = 0; frame <= last; ++frame) culler->cull(views[frame]);
-    print(world->scene(), object, culler->explain(object));
+    (json_ ? printAsJson : printInWords)(world->scene(), object, inspect(*world, *culler, views[last], object));
     return ExitStatus::Success;
   }
 
  private:
-  void print(const Scene& scene, ObjectId object, const Explanation& answer) const {
-    if (json_) {
-      JsonLine()
-          .count("object", indexOf(object))
-          .text("name", scene.object(object).label())
-          .text("verdict", nameOf(answer.verdict))
-          .text("method", answer.method)
-          .ids("occluders", answer.occluders)
-          .flag("exact", answer.exact)
-          .text("text", answer.text)
-          .print();
-      return;
-    }
-    fmt::print("Object {}, {}: {} (by {})\n{}\n", indexOf(object), scene.object(object).label(), nameOf(answer.verdict),
-               answer.method, answer.text);
-    if (!answer.occluders.empty()) fmt::print("Occluders:{}\n", listed(scene, answer.occluders));
-  }
-
   SceneArguments scene_;
   PathArguments path_;
   CullerArguments culler_;

@@ -51,11 +51,25 @@ std::string whyItIsDrawn(const Subject& subject) {
   return "Drawn, because the occluders that were chosen for it leave an opening.";
 }
 
+Leeway leewayOf(const Scene& scene, const Subject& subject) {
+  if (scene.object(subject.object).moves)
+    return {.box = subject.box.bounds, .boxName = "the stretch of its route that it is on"};
+  if (!subject.box.isLeaf())
+    return {.box = subject.box.bounds,
+            .boxName = fmt::format("the box that it shares with {} more", subject.box.itemCount - 1)};
+  const std::span<const Occlusion> parts = subject.node.cover.parts();
+  if (!parts.empty() && !parts.front().occludee().isBox()) return {};
+  return {.box = subject.bounds};
+}
+
 }  // namespace
 
 Explanation explainNode(const Scene& scene, const Subject& subject, const Walk& walk) {
   if (subject.node.status != Frontier::Status::Hidden)
-    return {.verdict = Verdict::Drawn, .method = "incremental", .text = whyItIsDrawn(subject)};
+    return {.verdict = Verdict::Drawn,
+            .method = "incremental",
+            .text = whyItIsDrawn(subject),
+            .leeway = leewayOf(scene, subject)};
   std::vector<ObjectId> occluders = occludersOf(subject, walk);
   std::string text = fmt::format("Hidden by {}. {}", listOf(scene, occluders), howItWasHidden(subject.node, walk));
   return {.verdict = Verdict::Occluded,

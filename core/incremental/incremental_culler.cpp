@@ -10,7 +10,7 @@
 #include "core/culling/frustum_culler.h"
 #include "core/culling/scene_limit.h"
 #include "core/geometry/frustum.h"
-#include "core/incremental/explain_node.h"
+#include "core/incremental/evidence.h"
 #include "core/incremental/focus.h"
 #include "core/incremental/overlays.h"
 
@@ -65,18 +65,23 @@ class IncrementalCuller final : public Culler {
     if (explanation.verdict != Verdict::Drawn) return explanation;
     if (result_.fallback) {
       explanation.text += " " + fallbackReason_;
+      explanation.leeway.fallback = fallbackReason_;
       return explanation;
     }
     const Mover* mover = scene_.traffic.find(object);
     const auto [box, node] = mover != nullptr
                                  ? state_->regions.nodeOf(indexOf(scene_.traffic.regionOf(*mover, view_.time)))
                                  : state_->objects.nodeOf(indexOf(object));
-    explanation = explainNode(scene_, {object, scene_.boundsAt(object, view_.time), box, node}, state_->walk);
+    const Subject subject{object, scene_.boundsAt(object, view_.time), box, node};
+    explanation = explainNode(scene_, subject, state_->walk);
+    std::span<const Occlusion> parts = node.cover.parts();
     if (explanation.verdict == Verdict::Drawn && mover == nullptr) {
       const Focus::Census census = focusOn(object).census();
       explanation.text += fmt::format(" Of its {}{} triangles, {} are hidden and {} are on a belt.",
                                       census.isWhole ? "" : "nearest ", census.triangles, census.hidden, census.onBelt);
+      parts = focusOn(object).groups();
     }
+    explanation.evidence = evidenceOf(subject, parts, state_->walk);
     return explanation;
   }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/culling/trace.h"
+#include "core/culling/evidence.h"
 #include "core/pvs/view_cell.h"
 #include "core/scene/world.h"
 
@@ -16,6 +16,9 @@ VisibleSet bakeCell(const World& world, const ViewCell& cell, const VisibleSet* 
 /// A few objects that on their own hide `member`, a number as in `VisibleSet`, from `eye`. It must be missing from the
 /// set of the cell, which holds the eye.
 std::vector<ObjectId> occludersHiding(const World& world, const ViewCell& cell, const DVec3& eye, std::uint32_t member);
+
+/// The depth map that decides about `member`, from baking the cell again round it, with the member's projection.
+Evidence depthMapEvidence(const World& world, const ViewCell& cell, std::uint32_t member);
 
 /// The `Occluders` or `DepthMap` overlay, from baking the cell again. The depth map is the one nearest to `ahead`.
 Trace traceCell(const World& world, const ViewCell& cell, const DVec3& ahead, const TraceRequest& request);

@@ -65,7 +65,8 @@ class PvsCuller::State {
     Explanation byFrustum = explainByFrustum(scene_, view_, object);
     if (byFrustum.verdict != Verdict::Drawn) return byFrustum;
     if (cell_) return explainByCell(world_, view_, *cell_, *set_, object);
-    byFrustum.text += fmt::format(" Only the frustum was used: {}.", whyNoCell());
+    byFrustum.leeway.fallback = fmt::format("Only the frustum was used: {}.", whyNoCell());
+    byFrustum.text += " " + byFrustum.leeway.fallback;
     return byFrustum;
   }
 

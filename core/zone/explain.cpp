@@ -104,7 +104,13 @@ Explanation explainDrawn(Sweep& sweep, const Subject& subject) {
                                  describeSpan(sweep.sectors(), subject.bounds));
   if (Canopy* canopy = sweep.canopy())
     text += fmt::format(" Foliage reaches an opacity of {:.1f}% there.", 100 * canopy->coverOf(subject.bounds).opacity);
-  return {.verdict = Verdict::Drawn, .method = "zone", .text = std::move(text)};
+  // An object that covers something itself is kept for its box alone.
+  const bool byBox =
+      !sweep.occlusion().testsTriangles(subject.object) || std::ranges::count(sweep.occluders(), subject.object) > 0;
+  return {.verdict = Verdict::Drawn,
+          .method = "zone",
+          .text = std::move(text),
+          .leeway = {.box = byBox ? std::optional(subject.bounds) : std::nullopt}};
 }
 
 Explanation explainHidden(const Scene& scene, const Screens& screens, Sweep& sweep, const Subject& subject) {

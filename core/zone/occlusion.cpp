@@ -18,9 +18,13 @@ bool Occlusion::add(ObjectId object) {
   return adds;
 }
 
+bool Occlusion::testsTriangles(ObjectId object) const {
+  return !scene_.object(object).moves && scene_.trianglesOf(object) <= kMostTestedTriangles;
+}
+
 bool Occlusion::hidesTriangles(ObjectId object) const {
   const Mesh& mesh = scene_.meshOf(object);
-  if (mesh.triangles.size() > kMostTestedTriangles) return false;
+  if (!testsTriangles(object)) return false;
   const DTransform placement(scene_.object(object).transform);
   return std::ranges::all_of(horizons_, [&](const Horizon& horizon) {
     const Sector& sector = horizon.sector();

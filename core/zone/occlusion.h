@@ -22,6 +22,7 @@ class Occlusion {
   }
   /// Tests each triangle of an object that stands still, which is tighter than its box. False for a large mesh.
   bool hidesTriangles(ObjectId object) const;
+  bool testsTriangles(ObjectId object) const;
 
   std::span<const Horizon> horizons() const { return horizons_; }
 

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "core/culling/frustum_culler.h"
+#include "core/zone/evidence.h"
 #include "core/zone/explain.h"
 #include "core/zone/foliage/leaves.h"
 #include "core/zone/overlays.h"
@@ -85,11 +86,13 @@ class ZoneCuller final : public Culler {
     Explanation explanation = explainByFrustum(scene_, view_, object);
     if (explanation.verdict == Verdict::Drawn && result_.fallback) {
       explanation.text += " " + fallbackReason_;
+      explanation.leeway.fallback = fallbackReason_;
     } else if (explanation.verdict == Verdict::Drawn) {
       const Subject subject{object, scene_.boundsAt(object, view_.time)};
       explanation = std::ranges::count(result_.visible, object) > 0
                         ? explainDrawn(state_->sweep, subject)
                         : explainHidden(scene_, state_->screens, state_->sweep, subject);
+      explanation.evidence = evidenceOf(state_->sweep, view_.camera, subject.bounds);
     }
     explanation.exact = !result_.approximate;
     return explanation;

@@ -216,9 +216,9 @@ class SlowCuller final : public Culler {
 };
 
 TEST(LiveCulling, WalksOnWhileAnExplanationTakesItsTime) {
-  const Scene scene = yard();
+  const World world(yard());
   const auto culler = std::make_shared<SlowCuller>();
-  LiveCulling culling(scene, {culler}, [] {});
+  LiveCulling culling(world, {culler}, [] {});
   ViewerState state{.camera = {{0, 1, 0}, {0, 1, -1}}, .selected = ObjectId{0}};
   const auto update = [&](double stride, double seconds) {
     state.camera = flown(state.camera, {0, 0, stride});
@@ -226,8 +226,7 @@ TEST(LiveCulling, WalksOnWhileAnExplanationTakesItsTime) {
     return !culling.lent();
   };
 
-  update(0, 0);
-  EXPECT_TRUE(eventually([&] { return culler->explaining.load(); }));
+  EXPECT_TRUE(eventually([&] { return !update(0, 0) && culler->explaining; }));
   update(0, 1);
   EXPECT_FALSE(culling.frame().result.fallback) << "a camera at rest keeps its frame";
   update(0.1, 1);

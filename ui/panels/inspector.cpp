@@ -2,45 +2,35 @@
 
 #include <fmt/core.h>
 #include <imgui.h>
-#include <imgui_stdlib.h>
 
 #include <algorithm>
-#include <utility>
 
+#include "core/culling/object_list.h"
+#include "ui/panels/evidence_view.h"
 #include "ui/panels/widgets.h"
 #include "ui/panels/wording.h"
-#include "ui/session/name_search.h"
 
 namespace sightline {
 namespace {
 
-constexpr std::size_t kRowsInList = 8;
+constexpr std::size_t kRowsOfOccluders = 4;
 
-std::string labelOf(const Scene& scene, ObjectId object) {
-  const std::string label = scene.object(object).label();
-  return label.empty() ? fmt::format("Object {}", indexOf(object)) : onOneLine(label);
+void showHeading(const Session& session, ObjectId object) {
+  const Scene& scene = session.current()->scene();
+  const float distance = scene.boundsAt(object, session.state.time).distanceTo(session.state.cullingView().camera.eye);
+  swatch(Role::Selected);
+  paragraph(shortNameOf(scene, object), kTextColor, boldFont());
+  tooltip(shownNameOf(scene, object));
+  paragraph(fmt::format("id {} · {} · {:.0f} m away", indexOf(object), counted(scene.trianglesOf(object), "triangle"),
+                        distance),
+            kDimColor);
 }
 
-/// Lays out only the rows that are in sight. Returns the object that was clicked.
-std::optional<ObjectId> objectList(const char* id, const OpenScene& open, std::span<const ObjectId> objects,
-                                   std::optional<Role> role) {
-  if (objects.empty()) return std::nullopt;
-  const auto rows = static_cast<float>(std::min(objects.size(), kRowsInList));
-  ImGui::BeginChild(id, {0, rows * ImGui::GetTextLineHeightWithSpacing()});
-  std::optional<ObjectId> clicked;
-  ImGuiListClipper clipper;
-  clipper.Begin(static_cast<int>(objects.size()), ImGui::GetTextLineHeightWithSpacing());
-  while (clipper.Step()) {
-    for (int row = clipper.DisplayStart; row < clipper.DisplayEnd; ++row) {
-      const ObjectId object = objects[row];
-      if (role) swatch(*role);
-      const char* const fate = open.culling.verdictOn(object) == Verdict::Drawn ? "drawn" : "culled";
-      const std::string note = role ? fmt::format("id {}", indexOf(object)) : fate;
-      if (listRow(row, labelOf(open.scene(), object), note)) clicked = object;
-    }
-  }
-  ImGui::EndChild();
-  return clicked;
+/// Things to do with the selected object, as a row of equal buttons.
+void showActions(Session& session) {
+  if (rowButton("Fly to it", 2)) session.flyToSelected();
+  ImGui::SameLine();
+  if (rowButton("Deselect", 2)) session.state.selected.reset();
 }
 
 void showVerdict(Verdict verdict) {
@@ -49,78 +39,101 @@ void showVerdict(Verdict verdict) {
   if (verdict == Verdict::OutsideFrustum) paragraph("Culled: outside the frustum", kWarningColor, titleFont());
 }
 
-void showReasons(Session& session, Verdict verdict) {
-  const OpenScene& open = *session.current();
-  const Answer* answer = open.culling.answerOn(std::nullopt);
-  const char* const wait = open.culling.lent() ? "Working out why…" : "The reason catches up when you stop.";
-  if (answer == nullptr || answer->situation.verdict != verdict) {
-    paragraph(wait, kDimColor);
-    return;
+void showOpinion(const std::optional<Opinion>& opinion) {
+  if (!opinion) {
+    phrase("…", kDimColor);
+  } else if (opinion->verdict == Verdict::OutsideFrustum) {
+    phrase("outside", kWarningColor);
+  } else if (opinion->fallback) {
+    phrase("falls back", kDimColor);
+  } else {
+    const bool drawn = opinion->verdict == Verdict::Drawn;
+    phrase(fmt::format("{}{}", nameOf(opinion->verdict), opinion->approximate && !drawn ? " ~" : ""),
+           drawn ? kGoodColor : kWarningColor);
   }
-  const Explanation& explanation = answer->explanation;
-  const bool current = open.culling.isCurrent(*answer);
-  paragraph(explanation.text, current ? kTextColor : kDimColor);
-  if (!explanation.occluders.empty())
-    paragraph("Hidden by " + counted(explanation.occluders.size(), "object"), kTextColor, boldFont());
-  if (const auto clicked = objectList("occluders", open, explanation.occluders, Role::Occluder))
-    session.state.selected = clicked;
-  paragraph(current ? "Method: " + explanation.method + (explanation.exact ? "" : " (approximate)") : wait, kDimColor);
+}
+
+/// The three cullers side by side. A click on a name switches to it.
+void showOpinions(Session& session) {
+  const auto count = static_cast<int>(cullerKinds().size() - kFirstOcclusionCuller);
+  if (!ImGui::BeginTable("opinions", count, ImGuiTableFlags_Borders | ImGuiTableFlags_SizingStretchSame)) return;
+  for (std::size_t culler = kFirstOcclusionCuller; culler < cullerKinds().size(); ++culler) {
+    ImGui::TableNextColumn();
+    const std::optional<Opinion> opinion = session.current()->culling.opinionOf(culler);
+    ImGui::BeginGroup();
+    if (ImGui::Selectable(std::string(cullerKinds()[culler].name).c_str(), culler == session.state.culler))
+      session.state.culler = culler;
+    showOpinion(opinion);
+    ImGui::EndGroup();
+    if (opinion && opinion->fallback) tooltip(opinion->status);
+    if (opinion && opinion->approximate) tooltip("Approximate: foliage was counted.");
+  }
+  ImGui::EndTable();
+}
+
+void showOccluders(Session& session, std::span<const ObjectId> occluders) {
+  if (occluders.size() > kRowsOfOccluders) phrase(counted(occluders.size(), "occluder"), kDimColor);
+  scrollingRows("occluders", occluders.size(), kRowsOfOccluders, [&](int row) {
+    swatch(Role::Occluder);
+    if (listRow(row, shownNameOf(session.current()->scene(), occluders[row]),
+                fmt::format("id {}", indexOf(occluders[row]))))
+      session.state.selected = occluders[row];
+  });
+}
+
+void showWitnessSwitch(std::vector<Overlay>& overlays) {
+  const bool on = std::ranges::count(overlays, Overlay::Witness) > 0;
+  if (toggle("Show the line of sight", on) && std::erase(overlays, Overlay::Witness) == 0)
+    overlays.push_back(Overlay::Witness);
+}
+
+/// An answer from an earlier place stays, dimmed, for as long as its verdict holds.
+void showAnswer(Session& session, const Answer& answer, bool current) {
+  paragraph(answer.summary, current ? kTextColor : kDimColor);
+  showOccluders(session, answer.explanation.occluders);
+  if (answer.hasWitness()) showWitnessSwitch(session.state.overlays);
+}
+
+void showMethod(const Explanation& explanation) {
+  if (explanation.evidence.facts.empty()) return;
+  const std::string heading =
+      fmt::format("Evidence of {}{}###evidence", explanation.method, explanation.exact ? "" : " (approximate)");
+  if (!section(heading.c_str())) return;
+  showEvidence(explanation.evidence);
+  paragraph(explanation.text, kDimColor);
 }
 
 void showSelection(Session& session, ObjectId object) {
-  const Scene& scene = session.current()->scene();
-  const float distance = scene.boundsAt(object, session.state.time).distanceTo(session.state.cullingView().camera.eye);
-  swatch(Role::Selected);
-  paragraph(labelOf(scene, object), kTextColor, boldFont());
-  paragraph(fmt::format("id {} · {} · {:.0f} m away", indexOf(object), counted(scene.trianglesOf(object), "triangle"),
-                        distance),
-            kDimColor);
+  const LiveCulling& culling = session.current()->culling;
+  const Verdict verdict = culling.verdictOn(object);
+  const Answer* answer = culling.answerOn(std::nullopt);
+  if (answer != nullptr && (answer->question.selected != object || answer->situation.verdict != verdict))
+    answer = nullptr;
+  const bool current = answer != nullptr && culling.isCurrent(*answer);
 
-  const Verdict verdict = session.current()->culling.verdictOn(object);
-  showVerdict(verdict);
-  showReasons(session, verdict);
-  if (rowButton("Fly to it", 2)) session.flyToSelected();
-  ImGui::SameLine();
-  if (rowButton("Deselect", 2)) session.state.selected.reset();
+  showHeading(session, object);
+  showOpinions(session);
+  showVerdict(current ? answer->explanation.verdict : verdict);
+  if (answer != nullptr) showAnswer(session, *answer, current);
+  if (!current) paragraph(culling.lent() ? "Working out why…" : "The reason catches up when you stop.", kDimColor);
+  showActions(session);
+  if (answer != nullptr) showMethod(answer->explanation);
 }
 
 }  // namespace
 
 void Inspector::show(Session& session, PanelState& panels) {
-  showSearch(session, panels);
-  showMatches(session);
-  ImGui::Separator();
-  if (const std::optional<ObjectId> selected = session.state.selected) {
-    showSelection(session, *selected);
-    return;
+  finder_.showField(session, panels);
+  const std::optional<ObjectId> selected = session.state.selected;
+  if (!selected && !finder_.inUse()) {
+    paragraph("Why is it drawn, or not?", kTextColor, boldFont());
+    paragraph("Click an object, or its name below. Press X to see and click culled objects through the walls.",
+              kDimColor);
   }
-  paragraph("Why is it drawn, or not?", kTextColor, boldFont());
-  paragraph("Click an object to find out. Press X to see culled objects through the walls, and click one of those.",
-            kDimColor);
-  paragraph("Move with W A S D, and drag to look. H lists all the keys.", kDimColor);
-}
-
-void Inspector::showSearch(Session& session, PanelState& panels) {
-  if (searched_.lock() != session.current()) *this = {};
-  searched_ = session.current();
-
-  if (std::exchange(panels.focusSearch, false)) ImGui::SetKeyboardFocusHere();
-  ImGui::SetNextItemWidth(-1);
-  const std::string before = query_;
-  const bool entered =
-      ImGui::InputTextWithHint("##search", "Find by name or id (Ctrl+F)", &query_,
-                               ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
-  if (query_ != before) matches_ = objectsMatching(session.current()->scene(), query_);
-  if (!entered || matches_.empty()) return;
-  session.state.selected = matches_.front();
-  *this = {};
-}
-
-void Inspector::showMatches(Session& session) {
-  if (query_.empty()) return;
-  phrase(matches_.empty() ? "No name holds that." : counted(matches_.size(), "object"), kDimColor);
-  if (const auto clicked = objectList("matches", *session.current(), matches_, std::nullopt))
-    session.state.selected = clicked;
+  if (!selected || finder_.inUse()) finder_.showList(session);
+  if (!selected) return;
+  ImGui::Separator();
+  showSelection(session, *selected);
 }
 
 }  // namespace sightline

@@ -1,21 +1,16 @@
 #pragma once
 
-#include "ui/controls.h"
+#include "ui/panels/object_finder.h"
 
 namespace sightline {
 
-/// Finds an object by name, and says why the selected one is drawn or culled.
+/// Finds an object by name, and says why the selected one is drawn or culled. It fills the current window.
 class Inspector {
  public:
   void show(Session& session, PanelState& panels);
 
  private:
-  void showSearch(Session& session, PanelState& panels);
-  void showMatches(Session& session);
-
-  std::string query_;
-  std::vector<ObjectId> matches_;
-  std::weak_ptr<OpenScene> searched_;  ///< the scene that the matches are of
+  ObjectFinder finder_;
 };
 
 }  // namespace sightline

@@ -3,13 +3,12 @@
 #include <algorithm>
 #include <utility>
 
-#include "render/draw_order.h"
-
 namespace sightline {
 namespace {
 
 constexpr double kRestSeconds = 0.2;
 constexpr double kSecondsBetweenQuickAnswers = 0.1;
+constexpr double kMillisecondsForReturn = 20;
 
 std::vector<Question> questionsOf(const ViewerState& state) {
   std::vector<Question> questions;
@@ -24,45 +23,52 @@ std::vector<Question> questionsOf(const ViewerState& state) {
 
 }  // namespace
 
-LiveCulling::LiveCulling(const Scene& scene, std::vector<std::shared_ptr<Culler>> cullers, Wake wake)
-    : scene_(scene), cullers_(std::move(cullers)), standIn_(scene), wake_(std::move(wake)) {}
+LiveCulling::LiveCulling(const World& world, std::vector<std::shared_ptr<Culler>> cullers, Wake wake,
+                         std::shared_ptr<const BackgroundResults> results)
+    : world_(world),
+      scene_(world.scene()),
+      cullers_(std::move(cullers)),
+      wake_(std::move(wake)),
+      results_(std::move(results)),
+      frames_(scene_, wake_),
+      opinions_(cullers_.size()) {}
 
 void LiveCulling::update(const ViewerState& state, double seconds) {
-  const bool moved = state.cullingView().camera != frame_.view.camera;
+  const bool moved = state.cullingView().camera != frame().view.camera;
   secondsAtRest_ = moved ? 0 : secondsAtRest_ + seconds;
+  selected_ = state.selected;
   wanted_ = questionsOf(state);
-  collectAnswer(moved ? Answer::kQuickMilliseconds : 0);
+  collectAnswer(inquiry_, moved ? Answer::kQuickMilliseconds : 0);
+  collectAnswer(sighting_, 0);
+  if (!inquiry_) lentCuller_ = nullptr;
+  for (std::size_t i = 0; i < opinions_.size(); ++i)
+    opinions_[i].collect(i == state.culler ? kMillisecondsForReturn : 0);
+  frames_.collect();
   forgetUnwantedAnswers();
+  cull(state, moved);
 
-  const bool keepFrame = cullers_[state.culler].get() == lentCuller_ && !moved && state.culler == frame_.culler;
-  if (!keepFrame) cull(state);
-  if (lent()) return;
-  if (const auto question = nextQuestion(secondsAtRest_ >= kRestSeconds)) ask(*question);
+  const bool resting = secondsAtRest_ >= kRestSeconds;
+  if (const auto question = nextQuestion(true, false)) sighting_ = ask(*question);
+  if (const auto question = nextQuestion(resting, true)) {
+    lentCuller_ = cullers_[question->culler].get();
+    inquiry_ = ask(*question);
+  }
+  if (resting) askOpinions();
 }
 
-void LiveCulling::cull(const ViewerState& state) {
-  Culler& chosen = *cullers_[state.culler];
-  const bool away = &chosen == lentCuller_;
-  frame_.culler = state.culler;
-  frame_.view = state.cullingView();
-  frame_.foliage = state.foliage();
-  if (!away) chosen.setFoliage(frame_.foliage);
-
-  const Stopwatch stopwatch;
-  frame_.result = (away ? standIn_ : chosen).cull(frame_.view);
-  frame_.milliseconds = stopwatch.milliseconds();
-  frame_.result.fallback |= away;
-  frame_.status = away ? "Busy with the inspector or an overlay." : chosen.status();
-
-  events_ += frame_.result.events;
-  frame_.triangles = trianglesIn(scene_, frame_.result.visible);
+void LiveCulling::cull(const ViewerState& state, bool moved) {
+  const std::shared_ptr<Culler>& chosen = cullers_[state.culler];
+  if (chosen.get() != lentCuller_ && !opinions_[state.culler].busy())
+    frames_.cull(chosen, state, *results_);
+  else if (moved || state.culler != frame().culler)
+    frames_.standIn(state, "Busy with the inspector or an overlay.");
 }
 
 Verdict LiveCulling::verdictOn(ObjectId object) const {
-  if (std::ranges::find(frame_.result.visible, object) != frame_.result.visible.end()) return Verdict::Drawn;
-  const bool inFrustum = explainByFrustum(scene_, frame_.view, object).verdict == Verdict::Drawn;
-  return inFrustum ? Verdict::Occluded : Verdict::OutsideFrustum;
+  return verdictIn(scene_, frame().view, frame().result, object);
 }
+
+bool LiveCulling::waiting() const { return nextQuestion(true, true) || nextOpinion(); }
 
 const Answer* LiveCulling::answerOn(std::optional<Overlay> overlay) const {
   const auto found = std::ranges::find(answers_, overlay, [](const Answer& answer) { return answer.question.overlay; });
@@ -75,14 +81,13 @@ bool LiveCulling::isCurrent(const Answer& answer) const {
 }
 
 std::shared_ptr<Culler> LiveCulling::replace(std::size_t index, std::shared_ptr<Culler> culler) {
-  ++events_;
+  ++replacements_;
   return std::exchange(cullers_[index], std::move(culler));
 }
 
-void LiveCulling::collectAnswer(double waitMilliseconds) {
-  if (!inquiry_ || !inquiry_->task().finished(waitMilliseconds)) return;
-  lentCuller_ = nullptr;
-  Answer answer = std::exchange(inquiry_, nullptr)->take();
+void LiveCulling::collectAnswer(Inquiry& inquiry, double waitMilliseconds) {
+  if (!inquiry || !inquiry->task().finished(waitMilliseconds)) return;
+  Answer answer = std::exchange(inquiry, nullptr)->take();
   // One quick answer, such as "drawn", does not make the next one quick.
   if (const Answer* last = answerOn(answer.question.overlay))
     answer.milliseconds = std::max(answer.milliseconds, last->milliseconds * 0.8);
@@ -100,8 +105,11 @@ void LiveCulling::forgetUnwantedAnswers() {
   });
 }
 
-std::optional<Question> LiveCulling::nextQuestion(bool resting) const {
+std::optional<Question> LiveCulling::nextQuestion(bool resting, bool ofCuller) const {
+  if (ofCuller ? lent() || !frames_.isFrameOf(cullers_[frame().culler].get()) : sighting_ != nullptr)
+    return std::nullopt;
   for (const Question& question : wanted_) {
+    if ((question.overlay != Overlay::Witness) != ofCuller) continue;
     const Answer* last = answerOn(question.overlay);
     if (last == nullptr || last->question != question) return question;
     const bool cheap = !last->isSlow() && last->age.seconds() > kSecondsBetweenQuickAnswers;
@@ -110,28 +118,62 @@ std::optional<Question> LiveCulling::nextQuestion(bool resting) const {
   return std::nullopt;
 }
 
-void LiveCulling::ask(const Question& question) {
-  const auto work = [question, situation = situationOf(question), culler = cullers_[question.culler]](const Progress&) {
+LiveCulling::Inquiry LiveCulling::ask(const Question& question) const {
+  const auto work = [&world = world_, question, situation = situationOf(question), view = frame().view,
+                     culler = cullers_[question.culler]](const Progress&) {
     const Stopwatch stopwatch;
-    Answer answer{question, situation};
-    if (question.overlay)
+    Answer answer{{}, question, situation};
+    if (question.overlay == Overlay::Witness)
+      answer.trace = traceWitness(world, view, question.selected);
+    else if (question.overlay)
       answer.trace = culler->trace({*question.overlay, question.step, question.selected});
     else if (question.selected)
-      answer.explanation = culler->explain(*question.selected);
+      answer = {inspect(world, *culler, view, *question.selected), question, situation};
     answer.milliseconds = stopwatch.milliseconds();
     return answer;
   };
-  lentCuller_ = cullers_[question.culler].get();
-  inquiry_ = std::make_unique<Job<Answer>>(work, wake_);
+  return std::make_unique<Job<Answer>>(work, wake_);
 }
 
 Situation LiveCulling::situationOf(const Question& question) const {
-  Situation situation{frame_.view.camera, frame_.foliage, frame_.result.fallback, events_};
+  const View& view = frame().view;
+  if (question.overlay == Overlay::Witness)
+    return {.camera = view.camera, .time = question.selected && !scene_.traffic.movers().empty() ? view.time : 0};
+  Situation situation{view.camera, frame().foliage, frame().result.fallback, frames_.events() + replacements_};
   if (!question.selected) return situation;
   situation.verdict = verdictOn(*question.selected);
-  if (const Mover* mover = scene_.traffic.find(*question.selected))
-    situation.region = scene_.traffic.regionOf(*mover, frame_.view.time);
+  situation.region = matterFor(question.culler, *question.selected).region;
   return situation;
+}
+
+SecondOpinion::Matter LiveCulling::matterFor(std::size_t culler, ObjectId object) const {
+  SecondOpinion::Matter matter{object, frame().view.camera, frame().foliage, {}, cullers_[culler].get()};
+  if (const Mover* mover = scene_.traffic.find(object))
+    matter.region = scene_.traffic.regionOf(*mover, frame().view.time);
+  return matter;
+}
+
+std::optional<Opinion> LiveCulling::opinionOf(std::size_t culler) const {
+  if (!selected_) return std::nullopt;
+  if (culler != frame().culler) return opinions_[culler].on(matterFor(culler, *selected_));
+  return Opinion{verdictOn(*selected_), frame().result.fallback, frame().result.approximate, frame().status};
+}
+
+/// The chosen culler's explanation has the processor first.
+std::optional<std::size_t> LiveCulling::nextOpinion() const {
+  if (!selected_ || lent()) return std::nullopt;
+  for (std::size_t i = kFirstOcclusionCuller; i < cullers_.size(); ++i)
+    if (i != frame().culler && opinions_[i].isDue(matterFor(i, *selected_), *results_)) return i;
+  return std::nullopt;
+}
+
+void LiveCulling::askOpinions() {
+  if (!selected_) return;
+  const ObjectId object = *selected_;
+  while (const auto next = nextOpinion()) {
+    frames_.forget(cullers_[*next].get());
+    opinions_[*next].ask(scene_, cullers_[*next], matterFor(*next, object), frame().view.time, *results_, wake_);
+  }
 }
 
 }  // namespace sightline

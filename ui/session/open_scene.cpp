@@ -14,6 +14,13 @@ Camera openingCamera(const World& world, const OpenRequest& request, const Progr
   return request.path.empty() ? tourOf(world, 1).front() : request.path.front();
 }
 
+Wake counting(std::shared_ptr<BackgroundResults> results, const Wake& wake) {
+  return [results = std::move(results), wake] {
+    ++*results;
+    wake();
+  };
+}
+
 Baking bakingFor(const World& world, const OpenRequest& request, const Wake& wake, Notices& remarks) {
   CullerOptions options = request.cullerOptions;
   options.onBackgroundResult = wake;
@@ -51,8 +58,8 @@ OpenScene::OpenScene(const OpenRequest& request, const Wake& wake, const Progres
       openingFoliage(request.cullerOptions.foliage ? request.cullerOptions.foliage : scene().notes.foliage),
       opensWithZone(scene().notes.foliage && !request.keepsCuller),
       pilot(world, request.path, wake),
-      baking(bakingFor(world, request, wake, remarks)),
-      culling(world.scene(), everyCuller(world, baking, wake), wake) {}
+      baking(bakingFor(world, request, counting(backgroundResults, wake), remarks)),
+      culling(world, everyCuller(world, baking, counting(backgroundResults, wake)), wake, backgroundResults) {}
 
 std::size_t cullerIndex(std::string_view name) {
   return static_cast<std::size_t>(&cullerNamed(name) - cullerKinds().data());

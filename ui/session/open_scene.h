@@ -30,6 +30,7 @@ class OpenScene {
   std::optional<float> openingFoliage;  ///< as requested, or as the scene asks
   bool opensWithZone;
   Pilot pilot;
+  std::shared_ptr<BackgroundResults> backgroundResults = std::make_shared<BackgroundResults>();
   Baking baking;
   LiveCulling culling;
 };

@@ -1,5 +1,7 @@
 #include "core/pvs/projection/cell_side.h"
 
+#include <algorithm>
+
 #include "core/geometry/tolerance.h"
 
 namespace sightline {
@@ -17,6 +19,11 @@ CellSide::CellSide(const ViewCell& cell, int index)
   fromScene_ = {DVec3(x.x, y.x, z.x), DVec3(x.y, y.y, z.y), DVec3(x.z, y.z, z.z), DVec3(0)};
   rotation_ = Transform(fromScene_);
   fromScene_[3] = -transformPoint(fromScene_, frame[3]);
+}
+
+CellSide CellSide::facing(const ViewCell& cell, const DVec3& direction) {
+  const auto alignment = [&](int side) { return glm::dot(CellSide(cell, side).toScene()[2], direction); };
+  return {cell, std::ranges::max({0, 1, 2, 3, 4, 5}, {}, alignment)};
 }
 
 DTransform CellSide::fromObject(const Transform& placement) const {

@@ -11,6 +11,8 @@ class CellSide {
   static constexpr int kCount = 6;
 
   CellSide(const ViewCell& cell, int index);
+  /// The side that answers for rays in this direction.
+  static CellSide facing(const ViewCell& cell, const DVec3& direction);
 
   /// Of the cell, in this frame, with its slack added.
   const Vec3& halfSize() const { return halfSize_; }

@@ -63,14 +63,9 @@ Trace traceOfPlane(const Scene& scene, const PlaneReport& report, std::optional<
   return trace;
 }
 
-CellSide sideFacing(const ViewCell& cell, const DVec3& ahead) {
-  const auto alignment = [&](int side) { return glm::dot(CellSide(cell, side).toScene()[2], ahead); };
-  return {cell, std::ranges::max({0, 1, 2, 3, 4, 5}, {}, alignment)};
-}
-
 /// The plane that tests the selected object, or else the one that draws the most panels.
 Trace traceDepthMap(const World& world, const ViewCell& cell, const DVec3& ahead, const TraceRequest& request) {
-  const CellSide side = sideFacing(cell, ahead);
+  const CellSide side = CellSide::facing(cell, ahead);
   Trace shown{.caption = "No occluder lies in this direction."};
   int steps = 0;
   int shownStep = 0;

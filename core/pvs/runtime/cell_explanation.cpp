@@ -26,20 +26,31 @@ Explanation explainByCell(const World& world, const View& view, const ViewCell& 
   const auto member = static_cast<std::uint32_t>(
       mover != nullptr ? scene.objects.size() + indexOf(scene.traffic.regionOf(*mover, view.time)) : indexOf(object));
 
-  if (set.contains(member))
-    return {
-        .verdict = Verdict::Drawn,
-        .method = "pvs",
-        .text = fmt::format("Drawn, because its box reaches into the view, and {} may be seen from somewhere in "
-                            "this {} cell.",
-                            mover != nullptr ? "the stretch of its route that it is on" : "it", describeSize(cell))};
+  Explanation explanation{.method = "pvs", .evidence = depthMapEvidence(world, cell, member)};
+  std::vector<Evidence::Fact>& facts = explanation.evidence.facts;
+  facts.insert(facts.begin(), {{"Cell", describeSize(cell)},
+                               {"Its set", fmt::format("{} {}", set.members().size(),
+                                                       set.contains(member) ? "with this one" : "without this one")}});
+
+  if (set.contains(member)) {
+    explanation.text =
+        fmt::format("Drawn, because its box reaches into the view, and {} may be seen from somewhere in this {} cell.",
+                    mover != nullptr ? "the stretch of its route that it is on" : "it", describeSize(cell));
+    explanation.leeway.cell = cell.cuboid();
+    if (mover != nullptr) {
+      explanation.leeway.box = scene.traffic.regions()[member - scene.objects.size()];
+      explanation.leeway.boxName = "the stretch of its route that it is on";
+    }
+    return explanation;
+  }
 
   // The set speaks for the whole cell, but these occluders only for the eye.
-  std::vector<ObjectId> occluders = occludersHiding(world, cell, view.camera.eye, member);
-  std::string text = fmt::format("{} from here by {}. No point of this {} cell sees it.",
+  explanation.verdict = Verdict::Occluded;
+  explanation.occluders = occludersHiding(world, cell, view.camera.eye, member);
+  explanation.text = fmt::format("{} from here by {}. No point of this {} cell sees it.",
                                  mover != nullptr ? "The stretch of its route that it is on is hidden" : "Hidden",
-                                 listOf(scene, occluders), describeSize(cell));
-  return {.verdict = Verdict::Occluded, .method = "pvs", .occluders = std::move(occluders), .text = std::move(text)};
+                                 listOf(scene, explanation.occluders), describeSize(cell));
+  return explanation;
 }
 
 }  // namespace sightline

@@ -66,6 +66,9 @@ Evidence evidenceOf(Sweep& sweep, const Camera& camera, const Box& box) {
   Diagram diagram{.keys = {{Role::Occluder, "covered"}, {Role::Selected, "its span"}},
                   .caption = "Spans, by bearing and elevation"};
   diagram.frameRound(least, most, 0.4F);
+  // Nothing is known beyond the sector's sides.
+  diagram.min.x = std::max(diagram.min.x, static_cast<float>(-sector.halfWidth));
+  diagram.max.x = std::min(diagram.max.x, static_cast<float>(sector.halfWidth));
   Canopy* canopy = sweep.canopy();
   if (canopy != nullptr) paintFoliage(diagram, *canopy, sector, camera, depth);
   const int covers = addCovers(diagram, horizon, span, depth);

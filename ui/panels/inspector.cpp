@@ -56,13 +56,14 @@ void showOpinion(const std::optional<Opinion>& opinion) {
 /// The three cullers side by side. A click on a name switches to it.
 void showOpinions(Session& session) {
   const auto count = static_cast<int>(cullerKinds().size() - kFirstOcclusionCuller);
-  if (!ImGui::BeginTable("opinions", count, ImGuiTableFlags_Borders | ImGuiTableFlags_SizingStretchSame)) return;
+  if (!ImGui::BeginTable("opinions", count, ImGuiTableFlags_BordersInnerV | ImGuiTableFlags_SizingStretchSame)) return;
   for (std::size_t culler = kFirstOcclusionCuller; culler < cullerKinds().size(); ++culler) {
     ImGui::TableNextColumn();
     const std::optional<Opinion> opinion = session.current()->culling.opinionOf(culler);
     ImGui::BeginGroup();
-    if (ImGui::Selectable(std::string(cullerKinds()[culler].name).c_str(), culler == session.state.culler))
-      session.state.culler = culler;
+    ImGui::PushStyleColor(ImGuiCol_Text, culler == session.state.culler ? kAccentColor : kDimColor);
+    if (ImGui::Selectable(std::string(cullerKinds()[culler].name).c_str())) session.state.culler = culler;
+    ImGui::PopStyleColor();
     showOpinion(opinion);
     ImGui::EndGroup();
     if (opinion && opinion->fallback) tooltip(opinion->status);

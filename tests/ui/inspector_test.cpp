@@ -1,0 +1,72 @@
+#include <gmock/gmock.h>
+
+#include <semaphore>
+
+#include "tests/support/eventually.h"
+#include "tests/support/test_scenes.h"
+#include "ui/session/live_culling.h"
+#include "ui/session/name_search.h"
+
+namespace sightline::test {
+namespace {
+
+constexpr ObjectId kShed{0};
+
+Scene shedBehindWall() {
+  return SceneMaker().add("Łódź ΟΔΌΣ", cube({1, 1.5, -30})).add("wall", box({-5, -1, -4}, {7, 9, -3})).build();
+}
+
+/// Culls everything, once for each time that it is let.
+class GatedCuller final : public Culler {
+ public:
+  const CullResult& cull(const View& /*view*/) override {
+    gate.acquire();
+    return nothing_;
+  }
+  Explanation explain(ObjectId /*object*/) override { return {}; }
+
+  std::counting_semaphore<> gate{0};
+
+ private:
+  CullResult nothing_;
+};
+
+TEST(FrameCulling, TheFrustumStandsInUntilALateFrameIsReady) {
+  const World world(shedBehindWall());
+  const auto culler = std::make_shared<GatedCuller>();
+  LiveCulling culling(world, {culler}, [] {});
+  const ViewerState state{.camera = {{1, 1.5, 1}, {1, 1.5, -10}}};
+  culling.update(state, 1);
+  EXPECT_TRUE(culling.frame().result.fallback);
+  EXPECT_EQ(culling.verdictOn(kShed), Verdict::Drawn);
+  culler->gate.release(100);
+  EXPECT_TRUE(eventually([&] {
+    culling.update(state, 1);
+    return culling.verdictOn(kShed) == Verdict::Occluded;
+  }));
+}
+
+TEST(SecondOpinion, EveryCullerIsHeardAndThenAllRests) {
+  const World world(shedBehindWall());
+  std::vector<std::shared_ptr<Culler>> cullers;
+  for (const CullerKind& kind : cullerKinds()) cullers.push_back(kind.make(world, {}));
+  LiveCulling culling(world, cullers, [] {});
+  const ViewerState state{.camera = {{1, 1.5, 1}, {1, 1.5, -10}}, .culler = 1, .selected = kShed};
+  for (std::size_t i = kFirstOcclusionCuller; i < cullers.size(); ++i)
+    EXPECT_TRUE(eventually([&] {
+      culling.update(state, 1);
+      return culling.opinionOf(i).value_or(Opinion{}).verdict == Verdict::Occluded;
+    }));
+  EXPECT_EQ(culling.verdictOn(kShed), Verdict::Drawn);
+  EXPECT_FALSE(culling.waiting());
+}
+
+TEST(NameSearch, IgnoresAccentsAndListsAllForNoText) {
+  const Scene scene = shedBehindWall();
+  EXPECT_THAT(objectsMatching(scene, "lodz οδος"), testing::ElementsAre(kShed));
+  EXPECT_THAT(objectsMatching(scene, "ŁO\u0301D"), testing::ElementsAre(kShed));
+  EXPECT_THAT(objectsMatching(scene, ""), testing::ElementsAre(kShed, ObjectId{1}));
+}
+
+}  // namespace
+}  // namespace sightline::test

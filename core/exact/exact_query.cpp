@@ -1,0 +1,137 @@
+#include "core/exact/exact_query.h"
+
+#include "core/exact/query/box_portals.h"
+#include "core/exact/query/passage_query.h"
+#include "core/geometry/tolerance.h"
+
+namespace sightline {
+namespace exact {
+namespace {
+
+double weldAt(const DVec3& a, const DVec3& b) {
+  const double magnitude = largestComponent(glm::max(glm::abs(a), glm::abs(b)));
+  return tolerance::weld(static_cast<float>(std::min(magnitude, double{std::numeric_limits<float>::max()})));
+}
+
+/// Adds the answer for one pair of portals to that for all of them, which starts as hidden.
+void addAnswer(ExactAnswer& all, const SightAnswer& one) {
+  if (one.sight != Sight::Hidden) all.sight = one.sight;
+  all.witness = one.witness;
+  all.occluders.insert(all.occluders.end(), one.occluders.begin(), one.occluders.end());
+  std::ranges::sort(all.occluders);
+  all.occluders.erase(std::ranges::unique(all.occluders).begin(), all.occluders.end());
+}
+
+ExactAnswer throughAllPairs(const OpaqueTriangles& triangles, std::span<const Portal> starts,
+                            std::span<const Portal> ends, double weld, std::uint32_t mostSplits,
+                            const QueryCost& costSoFar) {
+  ExactAnswer all{{Sight::Hidden}, costSoFar};
+  for (const Portal& start : starts)
+    for (const Portal& end : ends)
+      if (const auto passage = passageBetween(start, end, weld); passage && all.sight != Sight::Visible)
+        addAnswer(all, sightThrough(triangles, *passage, mostSplits, all.cost));
+  if (all.sight != Sight::Hidden) all.occluders.clear();
+  return all;
+}
+
+/// One question about two boxes, by ever dearer means. They are grown by the weld tolerance, which takes in what lies
+/// on their surfaces and gives a flat box sides.
+class BoxSearch {
+ public:
+  BoxSearch(const OpaqueTriangles& triangles, const TurnedBox& from, const TurnedBox& to)
+      : triangles_(triangles),
+        weld_(weldAt(glm::abs(from.center) + from.halfSize, glm::abs(to.center) + to.halfSize)),
+        from_(from.grown(weld_)),
+        to_(to.grown(weld_)) {}
+
+  ExactAnswer run(std::uint32_t mostSplits) {
+    if (const std::optional<DVec3> shared = pointInBoth(from_, to_))
+      return {{Sight::Visible,
+               {*shared == from_.center ? *shared : from_.center, *shared == from_.center ? to_.center : *shared}}};
+    if (auto answer = byFirstLines()) return {*answer, cost_};
+    if (auto answer = byOnePair(mostSplits / 4)) return {*answer, cost_};
+    return throughAllPairs(triangles_, facesTowards(from_, to_), facesTowards(to_, from_), weld_, mostSplits, cost_);
+  }
+
+ private:
+  std::optional<SightAnswer> ifFree(const DVec3& a, const DVec3& b) {
+    const auto part = partBetween(from_, to_, a, b);
+    if (!part) return std::nullopt;
+    ++cost_.lines;
+    if (!triangles_.forTrianglesNear(part->front(), part->back(), weld_, [](const TriangleRef&) { return false; }))
+      return std::nullopt;
+    return SightAnswer{Sight::Visible, *part};
+  }
+
+  /// What shows at all mostly shows at a corner.
+  std::optional<SightAnswer> byFirstLines() {
+    constexpr double kNearCorner = 0.98;
+    if (auto answer = ifFree(from_.center, to_.center)) return answer;
+    const DVec3 high = from_.pointAt({0, kNearCorner, 0});
+    for (const double x : {-kNearCorner, kNearCorner})
+      for (const double z : {-kNearCorner, kNearCorner})
+        if (auto answer = ifFree(high, to_.pointAt({x, kNearCorner, z}))) return answer;
+    return std::nullopt;
+  }
+
+  /// The pair has more lines than the boxes, and less lies between it, so a free line there may be no witness.
+  std::optional<SightAnswer> byOnePair(std::uint32_t mostSplits) {
+    const auto portals = portalsBetween(from_, to_);
+    const auto passage = portals ? passageBetween(portals->front(), portals->back(), weld_) : std::nullopt;
+    if (!passage) return std::nullopt;
+    const SightAnswer answer = sightThrough(triangles_, *passage, mostSplits, cost_);
+    if (answer.sight == Sight::Visible) return ifFree(answer.witness[0], answer.witness[1]);
+    return answer.sight == Sight::Hidden ? std::optional(answer) : std::nullopt;
+  }
+
+  const OpaqueTriangles& triangles_;
+  double weld_;
+  TurnedBox from_, to_;
+  QueryCost cost_;
+};
+
+/// A polygon once for each side, or not at all if it has no area.
+std::vector<Portal> bothSidesOf(std::span<const DVec3> corners) {
+  DVec3 across(0);
+  for (std::size_t at = 2; at < corners.size(); ++at)
+    across += glm::cross(corners[at - 1] - corners[0], corners[at] - corners[0]);
+  if (glm::length(across) == 0) return {};
+  return {{ConvexPolygon(corners), HalfSpace::through(corners[0], glm::normalize(across))},
+          {ConvexPolygon(corners), HalfSpace::through(corners[0], -glm::normalize(across))}};
+}
+
+}  // namespace
+}  // namespace exact
+
+struct ExactQuery::Parts {
+  explicit Parts(const Scene& scene) : triangles(scene) {}
+  exact::OpaqueTriangles triangles;
+};
+
+ExactQuery::ExactQuery(const Scene& scene) : parts_(std::make_unique<Parts>(scene)) {}
+ExactQuery::~ExactQuery() = default;
+
+ExactAnswer ExactQuery::between(const TurnedBox& from, const TurnedBox& to, std::uint32_t mostSplits) const {
+  // Beyond this size, doubles no longer tell the weld tolerance from rounding.
+  constexpr double kLargest = 1e8;
+  const double size =
+      glm::length(from.center) + glm::length(from.halfSize) + glm::length(to.center) + glm::length(to.halfSize);
+  if (const bool inRange = size < kLargest && std::isfinite(from.yaw + to.yaw); !inRange) return {};
+  ExactAnswer answer = exact::BoxSearch(parts_->triangles, from, to).run(mostSplits);
+  answer.witness = {from.nearestTo(answer.witness[0]), to.nearestTo(answer.witness[1])};
+  return answer;
+}
+
+ExactAnswer ExactQuery::between(std::span<const DVec3> from, std::span<const DVec3> to,
+                                std::uint32_t mostSplits) const {
+  const std::vector<exact::Portal> starts = exact::bothSidesOf(from);
+  const std::vector<exact::Portal> ends = exact::bothSidesOf(to);
+  if (starts.empty() || ends.empty()) return {};
+  ExactAnswer answer =
+      exact::throughAllPairs(parts_->triangles, starts, ends, exact::weldAt(from[0], to[0]), mostSplits, {});
+  // Polygons in one plane have no passage, and nothing to show for being hidden.
+  if (answer.sight == Sight::Hidden && answer.occluders.empty()) answer.sight = Sight::Undecided;
+  return answer;
+}
+
+}  // namespace sightline

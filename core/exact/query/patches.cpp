@@ -1,0 +1,127 @@
+#include "core/exact/query/patches.h"
+
+namespace sightline::exact {
+namespace {
+
+/// A larger patch costs more to find, and to test a polytope against, than its inner edges would.
+constexpr std::size_t kMostFacesInPatch = 256;
+
+/// Moves each edge out by the margin, or by less where a sharp corner would shoot out too far.
+Corners grownTriangle(Corners corners, double margin) {
+  constexpr double kFarthestCorner = 16;  // margins
+  const auto [a, b, c] = corners;
+  const DVec3 lengths(glm::distance(b, c), glm::distance(c, a), glm::distance(a, b));
+  const double perimeter = lengths.x + lengths.y + lengths.z;
+  const DVec3 incenter = (a * lengths.x + b * lengths.y + c * lengths.z) / perimeter;
+  const double inradius = glm::length(glm::cross(b - a, c - a)) / perimeter;
+  const double growth = margin / std::max(inradius, largestComponent(lengths) / kFarthestCorner);
+  for (DVec3& corner : corners) corner += (corner - incenter) * growth;
+  return corners;
+}
+
+bool passesThrough(const Pluecker& line, const Face& face, double tolerance) {
+  const auto allBeyond = [&](double sign) {
+    return std::ranges::all_of(
+        face.edges, [&](const Rim& edge) { return sign * LinePolytope::valueAt(edge.hyperplane, line) > tolerance; });
+  };
+  return !face.edges.empty() && (allBeyond(1) || allBeyond(-1));
+}
+
+/// Whether all of a polygon is on the same side of two planes through one point.
+bool seesBothAlike(const ConvexPolygon& polygon, const DVec3& point, const DVec3& normal, const DVec3& otherNormal) {
+  const double sign = glm::dot(normal, polygon.corners().front() - point);
+  return std::ranges::all_of(polygon.corners(), [&](const DVec3& corner) {
+    return sign * glm::dot(normal, corner - point) > 0 && sign * glm::dot(otherNormal, corner - point) > 0;
+  });
+}
+
+}  // namespace
+
+Patches::Patches(const OpaqueTriangles& triangles, const Passage& passage)
+    : triangles_(triangles), passage_(passage), shaft_(passage.from.polygon, passage.to.polygon) {}
+
+std::vector<Face*> Patches::facesOn(const Pluecker& line, double tolerance) {
+  std::vector<Face*> found;
+  triangles_.forTrianglesNear(passage_.origin + crossingOf(line, passage_.from.front),
+                              passage_.origin + crossingOf(line, passage_.to.front), passage_.weld,
+                              [&](const TriangleRef& triangle) {
+                                if (Face& face = faceOf(triangle); passesThrough(line, face, tolerance))
+                                  found.push_back(&face);
+                                return true;
+                              });
+  return found;
+}
+
+Corners Patches::cornersOf(const TriangleRef& triangle) const {
+  Corners corners = triangles_.cornersOf(triangle);
+  for (DVec3& corner : corners) corner -= passage_.origin;
+  return corners;
+}
+
+Face& Patches::faceOf(const TriangleRef& triangle) {
+  const auto [place, isNew] = faces_.try_emplace(triangle.key());
+  Face& face = place->second;
+  if (!isNew) return face;
+  face.triangle = triangle;
+  const ConvexPolygon between = ConvexPolygon(grownTriangle(cornersOf(triangle), passage_.weld))
+                                    .clipped(passage_.from.front)
+                                    .clipped(passage_.to.front);
+  if (between.empty()) return face;
+  face.edges.reserve(between.corners().size());
+  for (std::size_t edge = 0; edge < between.corners().size(); ++edge) {
+    const DVec3& start = between.corners()[edge];
+    // An edge that clipping has left this short has no direction to speak of.
+    if (glm::distance(start, between.after(edge)) < passage_.weld * 0x1p-10) continue;
+    face.origins.at(face.edges.size()) = between.originOf(edge);
+    face.edges.push_back({hyperplaneOf(lineThrough(start, between.after(edge))), start, between.after(edge)});
+  }
+  if (face.edges.size() < 3) face.edges.clear();
+  return face;
+}
+
+const Patch& Patches::patchOf(Face& face) {
+  if (face.patch != nullptr) return *face.patch;
+  Patch& patch = patches_.emplace_back(Patch{face.triangle.object});
+  face.patch = &patch;
+  std::vector<const Face*> flooded{&face};
+  for (std::size_t next = 0; next < flooded.size(); ++next) {
+    const Face& from = *flooded[next];
+    for (std::size_t edge = 0; edge < from.edges.size(); ++edge) {
+      if (!shaft_.mayMeet(from.edges[edge].start, from.edges[edge].end, passage_.weld)) continue;
+      Face* const beyond = continuationOf(from, edge);
+      if (beyond != nullptr && beyond->patch == nullptr && flooded.size() < kMostFacesInPatch) {
+        beyond->patch = &patch;
+        flooded.push_back(beyond);
+      }
+      if (beyond == nullptr || beyond->patch != &patch) patch.rims.push_back(from.edges[edge]);
+    }
+  }
+  return patch;
+}
+
+/// The face that catches each line which leaves this one over the edge.
+Face* Patches::continuationOf(const Face& face, std::size_t edge) {
+  const std::size_t origin = face.origins[edge];
+  if (origin == ConvexPolygon::kCutEdge) return nullptr;
+  const auto neighbour = triangles_.neighbourOf(face.triangle, origin);
+  if (!neighbour) return nullptr;
+  const Corners own = cornersOf(face.triangle);
+  if (maySlipBetween(own[origin], own[(origin + 1) % 3], own[(origin + 2) % 3],
+                     cornersOf(neighbour->triangle)[neighbour->apex]))
+    return nullptr;
+  Face& beyond = faceOf(neighbour->triangle);
+  return beyond.edges.empty() ? nullptr : &beyond;
+}
+
+/// A line grazes an edge only if both of its ends see one face from the front and the other from behind.
+bool Patches::maySlipBetween(const DVec3& start, const DVec3& end, const DVec3& apex, const DVec3& otherApex) const {
+  const DVec3 normal = glm::cross(end - start, apex - start);
+  const DVec3 otherNormal = glm::cross(otherApex - start, end - start);
+  const bool flat = glm::dot(normal, otherNormal) > 0 &&
+                    std::abs(glm::dot(normal, otherApex - start)) <= passage_.weld * glm::length(normal) &&
+                    std::abs(glm::dot(otherNormal, apex - start)) <= passage_.weld * glm::length(otherNormal);
+  return !flat && !seesBothAlike(passage_.from.polygon, start, normal, otherNormal) &&
+         !seesBothAlike(passage_.to.polygon, start, normal, otherNormal);
+}
+
+}  // namespace sightline::exact

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <deque>
+#include <unordered_map>
+
+#include "core/exact/query/line_space.h"
+#include "core/exact/query/opaque_triangles.h"
+#include "core/exact/query/shaft.h"
+
+namespace sightline::exact {
+
+/// Two portals, each wholly in front of the other. Their coordinates are relative to `origin`.
+struct Passage {
+  Portal from, to;
+  DVec3 origin{0};
+  double weld = 0;  ///< `tolerance::weld` hereabouts
+};
+
+/// An edge at which a line may slip off an occluder.
+struct Rim {
+  Pluecker hyperplane;
+  DVec3 start, end;
+};
+
+/// Neighbouring faces between which no line of the passage can slip through, as no edge between them is a silhouette.
+struct Patch {
+  ObjectId object{};
+  std::vector<Rim> rims;  ///< those that reach into the shaft
+};
+
+/// What lies between the portals of one triangle. It is grown by the weld tolerance, so that rounding leaves no cracks.
+struct Face {
+  TriangleRef triangle;
+  std::vector<Rim> edges;
+  std::array<std::uint8_t, 5> origins{};  ///< of the edges, as in `ConvexPolygon`
+  const Patch* patch = nullptr;
+};
+
+/// The occluders of one passage. Each face and patch is made when it is first asked for, and then kept.
+class Patches {
+ public:
+  /// Both must outlive it.
+  Patches(const OpaqueTriangles& triangles, const Passage& passage);
+
+  /// The faces that a line of the passage goes through, by more than the tolerance.
+  std::vector<Face*> facesOn(const Pluecker& line, double tolerance);
+  const Patch& patchOf(Face& face);
+
+ private:
+  Corners cornersOf(const TriangleRef& triangle) const;
+  Face& faceOf(const TriangleRef& triangle);
+  Face* continuationOf(const Face& face, std::size_t edge);
+  bool maySlipBetween(const DVec3& start, const DVec3& end, const DVec3& apex, const DVec3& otherApex) const;
+
+  const OpaqueTriangles& triangles_;
+  const Passage& passage_;
+  Shaft shaft_;
+  std::unordered_map<std::uint64_t, Face> faces_;
+  std::deque<Patch> patches_;
+};
+
+}  // namespace sightline::exact

@@ -47,7 +47,7 @@ LinePolytope stabbingPolytope(const Portal& from, const Portal& to) {
   const std::span<const DVec3> starts = from.polygon.corners();
   const std::span<const DVec3> ends = to.polygon.corners();
   const Pluecker hinge = plueckerOf(glm::cross(from.front.normal, to.front.normal),
-                                    to.front.normal * from.front.offset - from.front.normal * to.front.offset);
+                                    from.front.normal * to.front.offset - to.front.normal * from.front.offset);
   const Pluecker middle = lineThrough(from.polygon.center(), to.polygon.center());
   const double hingeHeight = sideOf(middle, hinge);
   const double length = glm::distance(from.polygon.center(), to.polygon.center());

@@ -34,11 +34,13 @@ std::vector<Leaf> leavesAt(const exact::OpaqueTriangles& triangles, const HalfEd
   const Segment ends = edgeOf(own, seam.edge);
   const double weld =
       tolerance::weld(static_cast<float>(largestComponent(glm::max(glm::abs(ends[0]), glm::abs(ends[1])))));
+  // Else the tiny edges round a tiny hole would each be welded to the next.
+  const double widestGap = std::min(weld, glm::distance(ends[0], ends[1]) / 4);
   std::vector<Leaf> leaves = {{seam, awayFromEdge(own, seam.edge)}};
   const auto gather = [&](const TriangleRef& triangle) {
     const Corners corners = triangles.cornersOf(triangle);
     for (std::uint32_t edge = 0; edge < 3; ++edge)
-      if (gapBetween(ends, edgeOf(corners, edge)) <= weld && !triangles.neighbourOf(triangle, edge) &&
+      if (gapBetween(ends, edgeOf(corners, edge)) <= widestGap && !triangles.neighbourOf(triangle, edge) &&
           std::ranges::count(leaves, HalfEdge{triangle, edge}, &Leaf::edge) == 0)
         leaves.push_back({{triangle, edge}, awayFromEdge(corners, edge)});
     return leaves.size() <= kMostLeaves;

@@ -41,26 +41,46 @@ class BoxSearch {
   BoxSearch(const OpaqueTriangles& triangles, const TurnedBox& from, const TurnedBox& to)
       : triangles_(triangles),
         weld_(weldAt(glm::abs(from.center) + from.halfSize, glm::abs(to.center) + to.halfSize)),
+        askedFrom_(from),
+        askedTo_(to),
         from_(from.grown(weld_)),
         to_(to.grown(weld_)) {}
 
   ExactAnswer run(std::uint32_t mostSplits) {
-    if (const std::optional<DVec3> shared = pointInBoth(from_, to_))
-      return {{Sight::Visible,
-               {*shared == from_.center ? *shared : from_.center, *shared == from_.center ? to_.center : *shared}}};
-    if (auto answer = byFirstLines()) return {*answer, cost_};
-    if (auto answer = byOnePair(mostSplits / 4)) return {*answer, cost_};
-    return throughAllPairs(triangles_, facesTowards(from_, to_), facesTowards(to_, from_), weld_, mostSplits, cost_);
+    if (const std::optional<DVec3> shared = pointInBoth(from_, to_)) return {touchingAt(*shared)};
+    std::optional<SightAnswer> early = byFirstLines();
+    if (!early) early = byOnePair(mostSplits / 4);
+    ExactAnswer answer = early ? ExactAnswer{*early, cost_}
+                               : throughAllPairs(triangles_, facesTowards(from_, to_), facesTowards(to_, from_), weld_,
+                                                 mostSplits, cost_);
+    if (answer.sight == Sight::Visible && !endInAskedBoxes(answer.witness)) answer.sight = Sight::Undecided;
+    return answer;
   }
 
  private:
+  SightAnswer touchingAt(const DVec3& shared) const {
+    const DVec3 end = askedTo_.nearestTo(shared);
+    return {Sight::Visible, {askedFrom_.center, end == askedFrom_.center ? askedTo_.center : end}};
+  }
+
+  /// A line that meets only the margins has to be moved, and may then be free no longer.
+  bool endInAskedBoxes(std::array<DVec3, 2>& witness) const {
+    const auto part = partBetween(askedFrom_, askedTo_, witness[0], witness[1]);
+    if (part) witness = *part;
+    witness = {askedFrom_.nearestTo(witness[0]), askedTo_.nearestTo(witness[1])};
+    const auto moved = part ? std::nullopt : partBetween(from_, to_, witness[0], witness[1]);
+    return !moved || isFree(*moved, 0);
+  }
+
+  bool isFree(const std::array<DVec3, 2>& segment, double margin) const {
+    return triangles_.forTrianglesNear(segment[0], segment[1], margin, [](const TriangleRef&) { return false; });
+  }
+
   std::optional<SightAnswer> ifFree(const DVec3& a, const DVec3& b) {
     const auto part = partBetween(from_, to_, a, b);
     if (!part) return std::nullopt;
     ++cost_.lines;
-    if (!triangles_.forTrianglesNear(part->front(), part->back(), weld_, [](const TriangleRef&) { return false; }))
-      return std::nullopt;
-    return SightAnswer{Sight::Visible, *part};
+    return isFree(*part, weld_) ? std::optional(SightAnswer{Sight::Visible, *part}) : std::nullopt;
   }
 
   /// What shows at all mostly shows at a corner.
@@ -86,6 +106,7 @@ class BoxSearch {
 
   const OpaqueTriangles& triangles_;
   double weld_;
+  TurnedBox askedFrom_, askedTo_;
   TurnedBox from_, to_;
   QueryCost cost_;
 };
@@ -117,9 +138,7 @@ ExactAnswer ExactQuery::between(const TurnedBox& from, const TurnedBox& to, std:
   const double size =
       glm::length(from.center) + glm::length(from.halfSize) + glm::length(to.center) + glm::length(to.halfSize);
   if (const bool inRange = size < kLargest && std::isfinite(from.yaw + to.yaw); !inRange) return {};
-  ExactAnswer answer = exact::BoxSearch(parts_->triangles, from, to).run(mostSplits);
-  answer.witness = {from.nearestTo(answer.witness[0]), to.nearestTo(answer.witness[1])};
-  return answer;
+  return exact::BoxSearch(parts_->triangles, from, to).run(mostSplits);
 }
 
 ExactAnswer ExactQuery::between(std::span<const DVec3> from, std::span<const DVec3> to,

@@ -10,7 +10,8 @@ namespace sightline::test {
 /// Line-of-sight answers by brute force in double precision. It shares no code with the cullers or the ray caster.
 class SightOracle {
  public:
-  explicit SightOracle(const Scene& scene);
+  /// The usual overlap, in metres, suits scenes within a kilometre of the origin.
+  explicit SightOracle(const Scene& scene, double overlap = 3e-4);
 
   /// Favours edges and corners, which come into view first.
   DVec3 randomPointOn(ObjectId object, Random& random) const;
@@ -23,6 +24,7 @@ class SightOracle {
   using Corners = std::array<DVec3, 3>;
 
   const Scene& scene_;
+  double overlap_;
   std::vector<ObjectId> all_;
   std::vector<std::vector<Corners>> triangles_;
   std::vector<std::vector<Corners>> opaque_;

@@ -1,0 +1,2 @@
+add_executable(exact_benchmark exact_benchmark.cpp)
+target_link_libraries(exact_benchmark PRIVATE sightline_core)

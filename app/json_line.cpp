@@ -32,6 +32,10 @@ JsonLine& JsonLine::counts(std::string_view key, std::span<const std::uint32_t> 
   return field(key, encoded(values));
 }
 
+JsonLine& JsonLine::numbers(std::string_view key, std::span<const double> values) {
+  return field(key, encoded(values));
+}
+
 JsonLine& JsonLine::point(std::string_view key, const DVec3& value) {
   return field(key, encoded({value.x, value.y, value.z}));
 }

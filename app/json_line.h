@@ -18,6 +18,7 @@ class JsonLine {
   JsonLine& count(std::string_view key, std::uint64_t value);
   /// Written with the fewest digits that give the same value back, or as null when it is not finite.
   JsonLine& number(std::string_view key, double value);
+  JsonLine& numbers(std::string_view key, std::span<const double> values);
   JsonLine& point(std::string_view key, const DVec3& value);
   JsonLine& ids(std::string_view key, std::span<const ObjectId> values);
   JsonLine& counts(std::string_view key, std::span<const std::uint32_t> values);

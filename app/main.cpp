@@ -16,7 +16,7 @@ Commands allCommands() {
   Commands commands;
   for (const auto make :
        {makeViewCommand, makeInfoCommand, makeExportCommand, makePathCommand, makeBakeCommand, makeCellsCommand,
-        makeCullCommand, makeWhyCommand, makeVerifyCommand, makeBenchCommand, makeShotCommand})
+        makeCullCommand, makeWhyCommand, makeQueryCommand, makeVerifyCommand, makeBenchCommand, makeShotCommand})
     commands.push_back(make());
   return commands;
 }

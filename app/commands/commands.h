@@ -14,6 +14,7 @@ std::unique_ptr<Command> makeBakeCommand();
 std::unique_ptr<Command> makeCellsCommand();
 std::unique_ptr<Command> makeCullCommand();
 std::unique_ptr<Command> makeWhyCommand();
+std::unique_ptr<Command> makeQueryCommand();
 std::unique_ptr<Command> makeVerifyCommand();
 std::unique_ptr<Command> makeBenchCommand();
 std::unique_ptr<Command> makeShotCommand();

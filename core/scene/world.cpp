@@ -2,6 +2,8 @@
 
 #include <mutex>
 
+#include "core/exact/exact_query.h"
+#include "core/exact/shield_test.h"
 #include "core/occluders/occluders.h"
 #include "core/scene/ray_caster.h"
 
@@ -27,6 +29,8 @@ class Lazy {
 struct World::Derived {
   Lazy<Occluders> occluders;
   Lazy<RayCaster> rays;
+  Lazy<ExactQuery> exactQuery;
+  Lazy<ShieldTest> shieldTest;
 };
 
 World::World(Scene scene) : scene_(std::move(scene)), derived_(std::make_unique<Derived>()) {}
@@ -34,5 +38,7 @@ World::~World() = default;
 
 const Occluders& World::occluders() const { return derived_->occluders.get(scene_); }
 const RayCaster& World::rays() const { return derived_->rays.get(scene_); }
+const ExactQuery& World::exactQuery() const { return derived_->exactQuery.get(scene_); }
+const ShieldTest& World::shieldTest() const { return derived_->shieldTest.get(scene_); }
 
 }  // namespace sightline

@@ -6,8 +6,10 @@
 
 namespace sightline {
 
+class ExactQuery;
 class Occluders;
 class RayCaster;
+class ShieldTest;
 
 /// A scene with what is derived from it. Each part is made once, on first use, by whichever thread asks first; that
 /// can take a second or two, during which other threads that ask for the same part wait.
@@ -19,6 +21,8 @@ class World {
   const Scene& scene() const { return scene_; }
   const Occluders& occluders() const;
   const RayCaster& rays() const;
+  const ExactQuery& exactQuery() const;
+  const ShieldTest& shieldTest() const;
 
  private:
   struct Derived;

@@ -8,7 +8,7 @@
 
 #include "tests/support/process.h"
 
-/// The commands path, bake, cells, cull and why, run as a user runs them.
+/// The commands path, bake, cells, cull, why and query, run as a user runs them.
 namespace sightline::test {
 namespace {
 
@@ -80,6 +80,35 @@ class CullingCommands : public testing::Test {
 TEST_F(CullingCommands, PathPrintsATourThatCullReads) {
   const std::string tour = folder.write("tour.path", runSightline({"path", scene, "--frames", "7"}).out);
   EXPECT_EQ(jsonLinesOf({"cull", scene, "--path", tour, "--culler", "frustum", "--from-scratch", "--json"}).size(), 7);
+}
+
+TEST_F(CullingCommands, QueryAnswersEachPairHoweverTheFileWasSaved) {
+  const std::string pairs = folder.write("pairs.csv",
+                                         "\xEF\xBB\xBF"
+                                         "ax,ay,az,bx,by,bz,cx,cy,cz,dx,dy,dz\r\n\r\n# behind the wall\r\n"
+                                         "0,1,0,1,2,1,30,1,0,31,2,1\r\n"
+                                         "0\t1\t0\t0\t1\t0\t5,000125\t1\t0\t5,000125\t1\t0\r\n");
+  for (const char* method : {"exact", "shield"}) {
+    const std::vector<json> lines = jsonLinesOf({"query", scene, "--method", method, "--pairs", pairs});
+    ASSERT_EQ(lines.size(), 2);
+    EXPECT_EQ(lines[0]["answer"], "hidden");
+    EXPECT_EQ(lines[0]["occluders"], json({1}));
+    EXPECT_NE(lines[1]["answer"], "hidden");
+    EXPECT_TRUE(lines[1]["ms"].is_number());
+  }
+  EXPECT_EQ(jsonLinesOf({"query", scene, "--pairs", pairs}).at(1)["witness"], json({0, 1, 0, 5.000125, 1, 0}));
+}
+
+TEST_F(CullingCommands, QueryNamesTheLineThatIsNoPair) {
+  const std::string good = "0 0 0 1 1 1 2 2 2 3 3 3\n";
+  for (const auto& [line, cause] : {std::pair("0 0 0 1 1 1 2 4 2 3 3 3", "the second box has its low y"),
+                                    {"0 0 0 1 1 inf 2 2 2 3 3 3", "not a finite number"},
+                                    {"0 0 0 1 1 1", "has 6 numbers"},
+                                    {"the end", "not a number"}})
+    expectRefusal({"query", scene, "--pairs", folder.write("bad.txt", good + line)},
+                  AllOf(HasSubstr("bad.txt, line 2"), HasSubstr(cause)));
+  expectRefusal({"query", scene, "--pairs", folder.write("none.txt", "# later\n")}, HasSubstr("holds no pair"));
+  expectRefusal({"query", scene, "--pairs", folder.write("good.txt", good), "--method", "rays"}, HasSubstr("--method"));
 }
 
 TEST_F(CullingCommands, BakedCellsAreListedAndCullLikeCellsBakedOnTheWay) {

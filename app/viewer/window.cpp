@@ -32,6 +32,7 @@ QSurfaceFormat openGl33() {
   format.setRenderableType(QSurfaceFormat::OpenGL);
   format.setProfile(QSurfaceFormat::CoreProfile);
   format.setVersion(3, 3);
+  format.setOption(QSurfaceFormat::DeprecatedFunctions);  // a forward-compatible context has no wide lines
   return format;
 }
 

@@ -177,6 +177,28 @@ TEST(Walking, BrushesThroughLeavesButNotThroughTheSameQuadsJoinedUp) {
   EXPECT_LT(endOfWalkPast(slope(0)).x, 2);
 }
 
+TEST(Walking, TakesTheSameTurnsRoundTrunksAtAnyFrameRate) {
+  for (std::uint64_t seed = 0; seed < 5; ++seed) {
+    Random random(seed);
+    Soup trunks;
+    for (int i = 0; i < 300; ++i) {
+      const Vec3 foot(random.between(2, 40), 0, random.between(-8, 8));
+      const auto rim = [&](float side) { return foot + 0.3F * Vec3(std::cos(side), 0, std::sin(side)); };
+      for (const float side : {0.0F, 1.0F, 2.0F, 3.0F, 4.0F, 5.0F, 6.0F})
+        trunks = trunks + quad(rim(side), rim(side + 1), rim(side + 1) + Vec3(0, 4, 0), rim(side) + Vec3(0, 4, 0));
+    }
+    const World world(SceneMaker().add("floor", box({-60, -1, -60}, {60, 0, 60})).add("trunks", trunks).build());
+    const auto endAt = [&](int framesPerSecond) {
+      Pilot pilot(world, {}, [] {});
+      ViewerState state{.speed = 5};
+      pilot.placeAt(state, {kToEye, DVec3(kToEye) + DVec3(1, 0, 0.1)});
+      for (int i = 0; i < 8 * framesPerSecond; ++i) pilot.advance(state, kAhead, 1.0 / framesPerSecond);
+      return state.camera.eye;
+    };
+    EXPECT_LT(glm::distance(endAt(5), endAt(144)), 0.01) << "seed " << seed;
+  }
+}
+
 TEST_F(PilotTest, FallsAlikeAtAnyFrameRate) {
   const auto heightAfterTheEdge = [&](int frames) {
     stand({14, 2 + kEyeHeight, 0}, {1, 0, 0});

@@ -105,13 +105,34 @@ Camera flown(const Camera& camera, const DVec3& step) {
   return movedTo(camera, camera.eye + axes.right * step.x + kUp * step.y + axes.ahead * step.z);
 }
 
-Camera walked(const Camera& camera, const DVec2& step, const Obstacles& obstacles) {
+Camera Walker::walked(const Camera& camera, const DVec2& step, const Obstacles& obstacles) {
   const DVec3 ahead = Heading{headingOf(camera).yaw}.direction();
   const DVec3 way = glm::cross(ahead, kUp) * step.x + ahead * step.y;
-  const double strides = std::ceil(glm::length(way) / kStride);
-  DVec3 eye = camera.eye;
-  for (int i = 0; i < strides; ++i) eye = afterStride(eye, way / strides, obstacles);
-  return movedTo(camera, eye);
+  if (glm::length(way) == 0) return camera;
+  const bool goesOn = camera.eye.x == eye_.x && camera.eye.z == eye_.z &&
+                      std::abs(camera.eye.y - eye_.y) <= kHighestStep &&
+                      glm::distance(glm::normalize(way), direction_) < kParallel;
+  if (!goesOn) {
+    direction_ = glm::normalize(way);
+    done_ = 0;
+    beginStride(camera.eye, obstacles);
+  }
+  double height = camera.eye.y;  // in the air, this is left to gravity
+  done_ += glm::length(way) / kStride;
+  while (done_ >= 1) {
+    done_ -= 1;
+    if (endsOnGround_) height = to_.y;
+    beginStride({to_.x, height, to_.z}, obstacles);
+  }
+  eye_ = from_ + (to_ - from_) * done_;
+  if (!endsOnGround_) eye_.y = height;
+  return movedTo(camera, eye_);
+}
+
+void Walker::beginStride(const DVec3& eye, const Obstacles& obstacles) {
+  from_ = eye;
+  to_ = afterStride(eye, direction_ * kStride, obstacles);
+  endsOnGround_ = std::abs(heightAboveStance(to_, obstacles).value_or(kStride)) < kStride / 10;
 }
 
 std::optional<double> heightAboveStance(const DVec3& eye, const Obstacles& obstacles) {

@@ -13,9 +13,25 @@ Camera movedTo(const Camera& camera, const DVec3& eye);
 
 /// `step` holds metres to the right, straight up, and along the line of sight.
 Camera flown(const Camera& camera, const DVec3& step);
-/// `step` holds metres to the right and ahead. The walker climbs steps, slides along walls and stops at the world's
-/// end.
-Camera walked(const Camera& camera, const DVec2& step, const Obstacles& obstacles);
+
+/// Climbs steps, slides along walls and stops at the world's end. It decides whole strides of one length, and shows the
+/// way along the current one, so that a walk takes the same turns round obstacles however it is divided.
+class Walker {
+ public:
+  /// `step` holds metres to the right and ahead.
+  Camera walked(const Camera& camera, const DVec2& step, const Obstacles& obstacles);
+
+ private:
+  void beginStride(const DVec3& eye, const Obstacles& obstacles);
+
+  DVec3 direction_{0};
+  DVec3 from_{0};
+  DVec3 to_{0};
+  bool endsOnGround_ = false;
+  double done_ = 0;  ///< the share of the stride
+  DVec3 eye_{0};     ///< where the latest step ended
+};
+
 /// How far the eye is above where it would be on foot, if there is any ground below.
 std::optional<double> heightAboveStance(const DVec3& eye, const Obstacles& obstacles);
 

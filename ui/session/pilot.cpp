@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "core/io/camera_path.h"
-#include "ui/session/navigation.h"
 
 namespace sightline {
 namespace {
@@ -102,7 +101,7 @@ void Pilot::steer(ViewerState& state, const Steering& steering, double seconds) 
   const double speed = travelSpeed(state) * (steering.hurry ? kHurry : 1);
   const DVec3 step = glm::normalize(steering.move) * seconds;
   if (state.walking) {
-    state.camera = walked(state.camera, DVec2(step.x, step.z) * std::min(speed, kFastestWalk), obstacles_);
+    state.camera = walker_.walked(state.camera, DVec2(step.x, step.z) * std::min(speed, kFastestWalk), obstacles_);
     fallSpeed_ = fallSpeed_.value_or(0);
   } else {
     state.camera = flown(state.camera, step * speed);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/scene/world.h"
-#include "ui/session/obstacles.h"
+#include "ui/session/navigation.h"
 #include "ui/session/track.h"
 #include "ui/session/viewer_state.h"
 
@@ -63,6 +63,7 @@ class Pilot {
 
   const World& world_;
   Obstacles obstacles_{world_};
+  Walker walker_;
   std::optional<Flight> flight_;
   std::optional<double> fallSpeed_;  ///< set until the walker is known to stand on the ground
   Track track_;

@@ -61,6 +61,28 @@ TEST(SecondOpinion, EveryCullerIsHeardAndThenAllRests) {
   EXPECT_FALSE(culling.waiting());
 }
 
+TEST(SecondOpinion, KeepsItsCullerOutOfOtherHands) {
+  const World world(shedBehindWall());
+  const auto plain = std::make_shared<FrustumCuller>(world.scene());
+  const auto gated = std::make_shared<GatedCuller>();
+  LiveCulling culling(world, {plain, plain, gated}, [] {});
+  ViewerState state{.camera = {{0, 1, 0}, {0, 1, -1}}, .selected = kShed};
+  EXPECT_TRUE(eventually([&] {
+    culling.update(state, 1);
+    return culling.answerOn(std::nullopt) != nullptr && !culling.lent() && !culling.waiting();
+  }));
+  state.culler = 2;
+  state.selected.reset();
+  culling.update(state, 1);
+  EXPECT_FALSE(culling.isAtHand(2));
+
+  gated->gate.release(10'000);
+  EXPECT_TRUE(eventually([&] {
+    culling.update(state, 1);
+    return culling.isAtHand(2);
+  }));
+}
+
 TEST(NameSearch, IgnoresAccentsAndListsAllForNoText) {
   const Scene scene = shedBehindWall();
   EXPECT_THAT(objectsMatching(scene, "lodz οδος"), testing::ElementsAre(kShed));

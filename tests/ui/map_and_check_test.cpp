@@ -36,6 +36,18 @@ TEST_F(StreetFromOutside, TheMapPicksACulledHouseAndMovesTheWalker) {
   EXPECT_FALSE(cameraMovedTo(world, session.state, {1e5, 0}));
 }
 
+TEST_F(StreetFromOutside, TheMapKeepsAWalkerOutOfAHouseUnlessItIsIndoorsAlready) {
+  const World& world = session.current()->world;
+  const Box house = world.scene().object(street::kHouse).bounds;
+  session.state.walking = true;
+  const DVec3 eye = cameraMovedTo(world, session.state, {1, -30}).value_or(Camera{}).eye;
+  EXPECT_NEAR(eye.y, 1.7, 0.01);
+  EXPECT_NEAR(house.distanceTo(eye), 2, 1.5);
+
+  session.state.camera.eye = {0, 1.7, -31};
+  EXPECT_TRUE(house.contains(cameraMovedTo(world, session.state, {1, -30}).value_or(Camera{}).eye));
+}
+
 TEST_F(StreetFromOutside, ACheckIsCurrentOnlyForItsOwnFrame) {
   LiveCheck check(session);
   const auto latest = [&] { return check.update({64, 36}).value_or(CheckResult{}); };

@@ -56,11 +56,11 @@ void MapPanel::show(Session& session, SceneView& view, Vec2 size) {
   {
     MapPen pen(area_, corner, size);
     drawObjects(pen, view, size.x * ImGui::GetIO().DisplayFramebufferScale.x);
+    drawCameras(pen, session.state);
     drawCells(pen, session);
     pen.shapes(view.annotations().shapes);
     if (const std::optional<ObjectId> selected = session.state.selected)
       pen.ring(view.scene()->scene().boundsAt(*selected, session.state.time).center(), colorOf(Role::Selected));
-    drawCameras(pen, session.state);
     pen.scaleBar();
   }
   showKey();
@@ -129,7 +129,7 @@ void MapPanel::drawCells(MapPen& pen, const Session& session) {
   const LiveCulling& culling = session.current()->culling;
   const std::size_t pvs = cullerIndex("pvs");
   if (culling.frame().culler != pvs || culling.answerOn(Overlay::Cells) != nullptr) return;
-  if (!culling.lent()) cells_ = culling.culler(pvs)->trace({.overlay = Overlay::Cells});
+  if (culling.isAtHand(pvs)) cells_ = culling.culler(pvs)->trace({.overlay = Overlay::Cells});
   pen.shapes(cells_);
 }
 

@@ -82,8 +82,9 @@ void MapPen::camera(const Camera& camera, const Vec3& color, bool culls) {
       list_.AddLine(spot(eye), towards(bearing, reach), ink(color), 1.5F);
     }
   }
-  list_.AddCircleFilled(spot(eye), 5, kMapBackground);
-  list_.AddCircleFilled(spot(eye), 3.5F, ink(color));
+  // A dot would cover the cell that holds the camera.
+  list_.AddCircle(spot(eye), 7, kMapBackground, 0, 3);
+  list_.AddCircle(spot(eye), 7, ink(color), 0, 1.5F);
 }
 
 void MapPen::scaleBar() {

@@ -68,6 +68,10 @@ Verdict LiveCulling::verdictOn(ObjectId object) const {
   return verdictIn(scene_, frame().view, frame().result, object);
 }
 
+bool LiveCulling::isAtHand(std::size_t culler) const {
+  return !lent() && !opinions_[culler].busy() && frames_.isFrameOf(cullers_[culler].get());
+}
+
 bool LiveCulling::waiting() const { return nextQuestion(true, true) || nextOpinion(); }
 
 const Answer* LiveCulling::answerOn(std::optional<Overlay> overlay) const {
@@ -106,8 +110,7 @@ void LiveCulling::forgetUnwantedAnswers() {
 }
 
 std::optional<Question> LiveCulling::nextQuestion(bool resting, bool ofCuller) const {
-  if (ofCuller ? lent() || !frames_.isFrameOf(cullers_[frame().culler].get()) : sighting_ != nullptr)
-    return std::nullopt;
+  if (ofCuller ? !isAtHand(frame().culler) : sighting_ != nullptr) return std::nullopt;
   for (const Question& question : wanted_) {
     if ((question.overlay != Overlay::Witness) != ofCuller) continue;
     const Answer* last = answerOn(question.overlay);

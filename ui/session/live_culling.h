@@ -66,6 +66,8 @@ class LiveCulling {
 
   /// While a culler is lent, moving objects should wait, so that the kept frame stays right.
   bool lent() const { return inquiry_ != nullptr || frames_.lentCuller() != nullptr; }
+  /// Whether the frame is this culler's own and no other thread has the culler, so that it may be asked directly.
+  bool isAtHand(std::size_t culler) const;
   /// Whether a question waits for the camera to rest, which only further frames can show.
   bool waiting() const;
 

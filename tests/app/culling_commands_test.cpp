@@ -156,6 +156,34 @@ TEST_F(CullingCommands, WhyTakesAnIdOrAName) {
   expectRefusal({"why", scene, "--object", "0", "--path", path, "--frame", "3"}, HasSubstr("from 0 to 2"));
 }
 
+TEST_F(CullingCommands, WhyGivesEvidenceOrALineOfSightWithEachCuller) {
+  for (const char* culler : {"pvs", "incremental", "zone"}) {
+    SCOPED_TRACE(culler);
+    const auto why = [&](const char* object) {
+      return jsonLinesOf(
+                 {"why", scene, "--camera", "0 1.5 0 1 1.5 0 60", "--culler", culler, "--object", object, "--json"})
+          .at(0);
+    };
+    const json hidden = why("post-far");
+    EXPECT_THAT(hidden.at("summary").get<std::string>(), HasSubstr("Hidden by wall"));
+    EXPECT_THAT(hidden.at("evidence").get<std::vector<std::string>>(), testing::Contains(HasSubstr(": ")));
+    EXPECT_FALSE(hidden.contains("reason") || hidden.contains("witness_to"));
+
+    const json drawn = why("post-near");
+    EXPECT_EQ(drawn.at("reason"), "seen");
+    EXPECT_GE(drawn.at("rays"), 1);
+    EXPECT_EQ(drawn.at("witness_from"), json({0, 1.5, 0}));
+    const auto [x, y, z] = drawn.at("witness_to").get<std::array<double, 3>>();
+    EXPECT_NEAR(x, 6, 0.01);
+    EXPECT_TRUE(y >= 1 && y - 1 <= z && z <= 1) << "the line ends off the triangle, at " << y << ' ' << z;
+  }
+  const json kept = jsonLinesOf({"why", scene, "--camera", "0 1.5 0 1 1.5 0 60", "--culler", "frustum", "--object",
+                                 "post-far", "--json"})
+                        .at(0);
+  EXPECT_EQ(kept.at("reason"), "frustum-only");
+  EXPECT_FALSE(kept.contains("witness_to"));
+}
+
 TEST_F(CullingCommands, BadInputIsRefusedWithItsCause) {
   jsonLinesOf({"bake", scene, "--camera", "0 1 0 1 1 0 60", "--json"});
   expectRefusal({"cull", scene, "--path", path, "--scale", "2", "--pvs", pvs}, HasSubstr("another scene"));

@@ -202,6 +202,13 @@ TEST_F(SessionTest, EveryCharacterOfANameIsShown) {
     open(street::write(folder, "named", name));
     session.state.culler = cullerIndex("none");
     session.state.selected = street::kHouse;
+    // The row of verdicts changes its words until every culler has been heard.
+    const LiveCulling& culling = session.current()->culling;
+    for (const char* culler : {"pvs", "incremental", "zone"})
+      EXPECT_TRUE(eventually([&] {
+        frame();
+        return !culling.opinionOf(cullerIndex(culler)).value_or(Opinion{.fallback = true}).fallback;
+      }));
     settle();
     return ImGui::FindWindowByName("inspector")->DrawList->VtxBuffer.Size;
   };

@@ -41,8 +41,11 @@ void addTrace(Trace& all, Trace more) {
 Annotations annotate(const Scene& scene, Culler& culler, const View& view, const CullResult& result,
                      const AnnotationRequest& request) {
   Annotations annotations{.occluders = request.occluders, .selected = request.selected};
-  if (request.xray)
-    annotations.ghosts = HiddenObjects(scene, view, result.visible).nearest(kMostGhosts, kMostGhostTriangles);
+  if (request.xray) {
+    const HiddenObjects hidden(scene, view, result.visible);
+    annotations.ghosts = hidden.nearest(kMostGhosts, kMostGhostTriangles);
+    annotations.ghostsWanted = hidden.count();
+  }
   for (const Overlay overlay : request.overlays)
     addTrace(annotations.shapes, overlay == Overlay::CulledBoxes
                                      ? culledBoxes(HiddenObjects(scene, view, result.visible))

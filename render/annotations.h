@@ -23,6 +23,7 @@ struct Annotations {
   std::optional<ObjectId> selected;
   std::optional<Camera> frustum;  ///< of the culling camera, when another one looks on
   Marks wrongPixels;
+  std::size_t ghostsWanted = 0;  ///< more than `ghosts` holds, when the far ones were too many
 };
 
 struct AnnotationRequest {

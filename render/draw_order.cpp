@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 namespace sightline {
 
@@ -35,6 +36,13 @@ std::uint64_t keepWithin(const Scene& scene, std::uint64_t allowance, std::vecto
   }
   objects.resize(count);
   return triangles;
+}
+
+std::uint64_t TriangleBudget::allowanceAfter(double timeSpent) const {
+  // In steps, so that the far edge of the picture does not flicker with the time that culling takes.
+  constexpr double kSteps = 8;
+  const double left = std::clamp(std::round((1 - timeSpent) * kSteps), 2.0, kSteps) / kSteps;
+  return static_cast<std::uint64_t>(static_cast<double>(allowance_) * left);
 }
 
 void TriangleBudget::learn(std::uint64_t trianglesDrawn, double timeUsed) {

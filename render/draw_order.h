@@ -26,6 +26,8 @@ class TriangleBudget {
   explicit TriangleBudget(std::uint64_t firstGuess) : allowance_(firstGuess) {}
 
   std::uint64_t allowance() const { return allowance_; }
+  /// What is left of the allowance when this share of a frame's time has gone on other things.
+  std::uint64_t allowanceAfter(double timeSpent) const;
   /// `timeUsed` is the time that the frame took, as a share of the time that it may take.
   void learn(std::uint64_t trianglesDrawn, double timeUsed);
 

@@ -121,7 +121,9 @@ FrameReport Renderer::draw(const Frame& frame, const Target& target) {
   if (target.width < 1 || target.height < 1) return {};
   const Stopwatch stopwatch;
   const std::size_t programsBefore = passes_->programs.compiledCount();
-  const std::uint64_t allowance = frame.budgetMilliseconds ? passes_->budget.allowance() : frame.mostTriangles;
+  const std::uint64_t allowance =
+      frame.budgetMilliseconds ? passes_->budget.allowanceAfter(frame.spentMilliseconds / *frame.budgetMilliseconds)
+                               : frame.mostTriangles;
   const Load load = loadOf(passes_->scene, frame, allowance);
   passes_->draw(frame, load, target);
 
@@ -130,7 +132,7 @@ FrameReport Renderer::draw(const Frame& frame, const Target& target) {
     glFinish();
     passes_->budget.learn(load.triangles + load.ghostTriangles, stopwatch.milliseconds() / *frame.budgetMilliseconds);
   }
-  return {load.objects.size(), load.triangles, load.complete};
+  return {load.objects.size(), load.triangles, load.complete, load.ghosts.size()};
 }
 
 std::optional<ObjectId> Renderer::pick(const View& view, std::span<const ObjectId> objects, const DVec2& point) {
@@ -152,7 +154,7 @@ std::optional<ObjectId> Renderer::pick(const View& view, std::span<const ObjectI
   return picture.objectAt(0);
 }
 
-std::uint64_t Renderer::allowance() const { return passes_->budget.allowance(); }
+std::uint64_t Renderer::allowance(double timeSpent) const { return passes_->budget.allowanceAfter(timeSpent); }
 
 std::string Renderer::deviceName() const { return passes_->device.name; }
 

@@ -27,6 +27,7 @@ struct Frame {
   std::optional<double> budgetMilliseconds;
   /// Without a time budget, the farthest objects and ghosts are left out to stay within this.
   std::uint64_t mostTriangles = std::numeric_limits<std::uint64_t>::max();
+  double spentMilliseconds = 0;  ///< of the time budget, before drawing began
 };
 
 /// What was really drawn of `Frame::objects`.
@@ -34,6 +35,7 @@ struct FrameReport {
   std::size_t objects = 0;
   std::uint64_t triangles = 0;
   bool complete = true;  ///< false when the budget left out objects, or ghosts
+  std::size_t ghosts = 0;
 };
 
 /// Draws one scene with OpenGL 3.3. The context in which it was made must be current for every call, the destructor
@@ -51,8 +53,8 @@ class Renderer {
   /// the drawn objects or the ghosts. It leaves the framebuffer binding as it was, so it may be called between frames.
   std::optional<ObjectId> pick(const View& view, std::span<const ObjectId> objects, const DVec2& point);
 
-  /// The triangles that the next frame with a time budget may draw.
-  std::uint64_t allowance() const;
+  /// The triangles that the next frame with a time budget may draw, if this share of it has been spent before.
+  std::uint64_t allowance(double timeSpent = 0) const;
 
   /// The driver's name for the device, such as "llvmpipe (LLVM 15.0.6, 256 bits)".
   std::string deviceName() const;

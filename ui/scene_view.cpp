@@ -14,8 +14,8 @@ constexpr double kInsetShareOfBudget = 0.3;
 
 }  // namespace
 
-DrawnFrame SceneView::draw(Session& session, const Target& target, double budgetMilliseconds) {
-  const Stopwatch stopwatch;
+DrawnFrame SceneView::draw(Session& session, const Target& target, double budgetMilliseconds,
+                           const Stopwatch& frameTime) {
   annotations_ = session.annotations();
   std::optional<CheckResult> checked;
   if (session.state.checking) {
@@ -29,12 +29,21 @@ DrawnFrame SceneView::draw(Session& session, const Target& target, double budget
   const CullResult& result = scene_->culling.frame().result;
   if (result.approximate && scene_->scene().notes.foliage) budgetMilliseconds *= kHugeForestPatience;
   if (std::exchange(insetShown_, false)) budgetMilliseconds *= 1 - kInsetShareOfBudget;
-  const std::uint64_t allowance = renderer_.allowance();
-  const FrameReport report =
-      renderer_.draw({session.state.view(), result.visible, &annotations_, budgetMilliseconds}, target);
-  busy_ = !report.complete && renderer_.allowance() > allowance;
-  return {report.complete, result.visible.size() - report.objects, stopwatch.milliseconds(),
-          annotations_.shapes.caption, std::move(checked)};
+  Frame frame{session.state.view(), result.visible, &annotations_, budgetMilliseconds};
+  frame.spentMilliseconds = frameTime.milliseconds();
+  const double spent = frame.spentMilliseconds / budgetMilliseconds;
+  const std::uint64_t allowance = renderer_.allowance(spent);
+  const FrameReport report = renderer_.draw(frame, target);
+  // A frame that was cut short by an unusual wait is drawn again.
+  busy_ = !report.complete && renderer_.allowance(std::min(spent, lastSpent_)) > allowance;
+  lastSpent_ = spent;
+  return {.complete = report.complete,
+          .objectsLeftOut = result.visible.size() - report.objects,
+          .ghosts = report.ghosts,
+          .ghostsWanted = annotations_.ghostsWanted,
+          .milliseconds = frameTime.milliseconds(),
+          .boxesCaption = annotations_.shapes.caption,
+          .check = std::move(checked)};
 }
 
 Inset SceneView::drawInset(const Resolution& resolution, float pixelRatio) {

@@ -9,7 +9,9 @@ namespace sightline {
 struct DrawnFrame {
   bool complete = true;  ///< false when the budget left out objects or ghosts
   std::size_t objectsLeftOut = 0;
-  double milliseconds = 0;
+  std::size_t ghosts = 0;
+  std::size_t ghostsWanted = 0;
+  double milliseconds = 0;           ///< for which the window was held up, culling included
   std::string boxesCaption;          ///< of the culled-boxes overlay
   std::optional<CheckResult> check;  ///< in check mode, once the first check has ended
 };
@@ -26,7 +28,8 @@ class SceneView {
   explicit SceneView(std::shared_ptr<OpenScene> scene) : scene_(std::move(scene)), renderer_(scene_->scene()) {}
 
   const std::shared_ptr<OpenScene>& scene() const { return scene_; }
-  DrawnFrame draw(Session& session, const Target& target, double budgetMilliseconds);
+  /// The budget is for the whole frame, which `frameTime` has timed from its start.
+  DrawnFrame draw(Session& session, const Target& target, double budgetMilliseconds, const Stopwatch& frameTime);
   /// Draws what the latest frame kept, from behind and above its camera. The next frame leaves time for this.
   Inset drawInset(const Resolution& resolution, float pixelRatio);
   /// What was drawn over the latest frame.
@@ -44,6 +47,7 @@ class SceneView {
   ScreenTexture inset_;
   bool insetShown_ = false;
   bool busy_ = false;
+  double lastSpent_ = 0;  ///< the share of the latest frame's budget that had gone before drawing
 };
 
 }  // namespace sightline

@@ -15,6 +15,8 @@ namespace {
 constexpr int kFramesToSettle = 3;
 /// After a longer stall, such as a suspended process, the camera does not leap.
 constexpr double kLongestFrameSeconds = 1;
+/// A recording keeps real time through any frame that is merely slow.
+constexpr double kLongestRecordedFrameSeconds = 30;
 
 void clear(const Target& target) {
   glBindFramebuffer(GL_FRAMEBUFFER, target.framebuffer);
@@ -34,6 +36,7 @@ Viewer::Viewer(Session& session, PanelState& panels, Desktop& desktop, double bu
 void Viewer::touch() { framesToSettle_ = kFramesToSettle; }
 
 void Viewer::drawFrame(const Target& target) {
+  const Stopwatch frameTime;
   const double seconds = takeSeconds();
   const std::vector<InputEvent> events = input_.takeFrame(gui_.typing());
   if (!events.empty()) touch();
@@ -41,7 +44,7 @@ void Viewer::drawFrame(const Target& target) {
   if (requests.click) select(*requests.click, target);
 
   session_.advance(seconds, requests.steering, static_cast<double>(target.width) / target.height);
-  drawScene(target);
+  drawScene(target, frameTime);
   const bool screenshotFromMenu = panels_.layOut(drawn_, view_.get());
   Gui::endFrame();
   gui_.paint();
@@ -58,7 +61,9 @@ bool Viewer::wantsFrame() const {
 }
 
 double Viewer::takeSeconds() {
-  const double seconds = sinceFrame_ ? std::min(sinceFrame_->seconds(), kLongestFrameSeconds) : 1 / kFramesPerSecond;
+  const bool recording = session_.current() && session_.current()->pilot.recording();
+  const double longest = recording ? kLongestRecordedFrameSeconds : kLongestFrameSeconds;
+  const double seconds = sinceFrame_ ? std::min(sinceFrame_->seconds(), longest) : 1 / kFramesPerSecond;
   sinceFrame_.emplace();
   return seconds;
 }
@@ -70,7 +75,7 @@ void Viewer::select(const Click& click, const Target& target) {
   if (click.twice) session_.flyToSelected();
 }
 
-void Viewer::drawScene(const Target& target) {
+void Viewer::drawScene(const Target& target, const Stopwatch& frameTime) {
   if (view_ && view_->scene() != session_.current()) {
     std::shared_ptr<OpenScene> old = view_->scene();
     view_.reset();
@@ -78,7 +83,7 @@ void Viewer::drawScene(const Target& target) {
   }
   if (!view_ && session_.current()) view_ = std::make_unique<SceneView>(session_.current());
   if (view_)
-    drawn_ = view_->draw(session_, target, budgetMilliseconds_);
+    drawn_ = view_->draw(session_, target, budgetMilliseconds_, frameTime);
   else
     clear(target);
 }

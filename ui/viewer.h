@@ -23,7 +23,7 @@ class Viewer {
  private:
   double takeSeconds();
   void select(const Click& click, const Target& target);
-  void drawScene(const Target& target);
+  void drawScene(const Target& target, const Stopwatch& frameTime);
   void saveScreenshot(const Target& target);
 
   Session& session_;

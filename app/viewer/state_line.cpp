@@ -20,7 +20,7 @@ void addFrame(JsonLine& line, const CulledFrame& frame, const DrawnFrame& drawn)
   line.flag("fallback", frame.result.fallback).flag("complete", drawn.complete);
   line.flag("approximate", frame.result.approximate);
   if (frame.result.approximate && frame.foliage) line.number("foliage", *frame.foliage);
-  line.number("cull_ms", frame.milliseconds).number("frame_ms", frame.milliseconds + drawn.milliseconds);
+  line.number("cull_ms", frame.milliseconds).number("frame_ms", drawn.milliseconds);
   if (drawn.check && drawn.check->current) line.number("wrong_pixels", drawn.check->wrongPixels);
 }
 

@@ -230,6 +230,13 @@ TEST(TriangleBudget, SettlesNearWhatTheMachineCanDraw) {
   }
 }
 
+TEST(TriangleBudget, GivesUpTheTimeThatHasGoneButNeverAll) {
+  const TriangleBudget budget(800'000);
+  EXPECT_EQ(budget.allowanceAfter(0.02), 800'000);
+  EXPECT_EQ(budget.allowanceAfter(0.5), 400'000);
+  EXPECT_EQ(budget.allowanceAfter(3), 200'000);
+}
+
 TEST(Picture, ShrinkingAveragesSquaresAndKeepsTheEdge) {
   const Image small = shrunk({3, 1, {0, 10, 20, 255, 100, 30, 20, 255, 7, 8, 9, 255}}, 2);
   EXPECT_EQ(small.width, 2);

@@ -53,6 +53,13 @@ void showShare(std::string_view name, std::uint64_t part, std::uint64_t whole) {
   showFigure(name, fmt::format("{}  ({})", withCommas(part), shareText(part, whole)));
 }
 
+std::string xrayAdvice(const DrawnFrame& drawn) {
+  if (drawn.ghostsWanted == 0) return "Nothing in this view is culled.";
+  if (drawn.ghosts >= drawn.ghostsWanted) return "Click a ghost to see what hides it.";
+  return fmt::format("Only the nearest {} of {} ghosts show.", withCommas(drawn.ghosts),
+                     withCommas(drawn.ghostsWanted));
+}
+
 void showSign(const char* id, std::string_view heading, const std::string& detail, ImU32 color, float& drop) {
   const Card card(id, {.anchor = {0.5F, 0}, .lift = -drop}, ImGuiWindowFlags_NoInputs);
   phrase(heading, color, boldFont());
@@ -73,7 +80,7 @@ void showCulling(Session& session, const DrawnFrame& drawn) {
   showShare("Triangles kept", frame.triangles, scene.triangleCount);
   showFigure("Cull time", fmt::format("{:.2f} ms", frame.milliseconds));
   ImGui::PopStyleVar();
-  showFigure("Frame time", fmt::format("{:.1f} ms", frame.milliseconds + drawn.milliseconds),
+  showFigure("Frame time", fmt::format("{:.1f} ms", drawn.milliseconds),
              drawn.objectsLeftOut > 0 ? kProblemColor : kTextColor);
 
   // The status changes on the move, and would push the switches below it about.
@@ -88,10 +95,7 @@ void showSigns(const Session& session, const DrawnFrame& drawn) {
   float drop = 0;
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {12, 5});
   if (session.state.frozen) showSign("frozen", "Frozen", "Fly out and look back. F lets go.", kAccentColor, drop);
-  if (session.state.xray)
-    showSign("xray", "X-ray",
-             drawn.complete ? "Click a ghost to see what hides it." : "Click a ghost. The far ones are left out.",
-             kAccentColor, drop);
+  if (session.state.xray) showSign("xray", "X-ray", xrayAdvice(drawn), kAccentColor, drop);
   if (session.current()->pilot.recording()) showSign("recording", "Recording", "R stops.", kProblemColor, drop);
   if (result.approximate) {
     const std::string detail =

@@ -56,7 +56,7 @@ void showOpinion(const std::optional<Opinion>& opinion) {
 /// The three cullers side by side. A click on a name switches to it.
 void showOpinions(Session& session) {
   const auto count = static_cast<int>(cullerKinds().size() - kFirstOcclusionCuller);
-  if (!ImGui::BeginTable("opinions", count, ImGuiTableFlags_BordersInnerV | ImGuiTableFlags_SizingStretchSame)) return;
+  if (!ImGui::BeginTable("opinions", count, ImGuiTableFlags_SizingStretchSame)) return;
   for (std::size_t culler = kFirstOcclusionCuller; culler < cullerKinds().size(); ++culler) {
     ImGui::TableNextColumn();
     const std::optional<Opinion> opinion = session.current()->culling.opinionOf(culler);

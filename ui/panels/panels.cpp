@@ -66,7 +66,7 @@ void Panels::recordFrame(const DrawnFrame& drawn) {
   if (plotted_.lock() != session_.current()) plots_.clear();
   plotted_ = session_.current();
   const CulledFrame& frame = session_.current()->culling.frame();
-  plots_.record(frame, frame.milliseconds + drawn.milliseconds);
+  plots_.record(frame, drawn.milliseconds);
 }
 
 void Panels::showLeftColumn(const DrawnFrame& drawn, SceneView* view) {

@@ -7,8 +7,8 @@
 namespace sightline {
 namespace {
 
-/// The longest that the window waits for a frame to be culled.
-constexpr double kPatienceMilliseconds = 60;
+/// The longest that the window waits for a frame to be culled. Drawing gets what is left of the frame's budget.
+constexpr double kPatienceMilliseconds = 40;
 /// Metres. After a longer step the last frame's time says little about the next.
 constexpr double kLongestUsualStep = 4;
 

@@ -19,6 +19,8 @@ constexpr double kTurn = 2 * std::numbers::pi;
 using Surface = std::function<DVec3(int, int)>;
 using BoxPair = std::array<TurnedBox, 2>;
 
+DVec3 sharesFrom(Random& random) { return {random.between(-1, 1), random.between(-1, 1), random.between(-1, 1)}; }
+
 /// Quads over a grid of points, wound at random. `keeps` leaves holes.
 Soup gridOf(int columns, int rows, const Surface& at, const std::function<bool(int, int)>& keeps = nullptr) {
   Random random(1);
@@ -102,6 +104,14 @@ Soup curtainWithFins() {
          gridOf(2, 16, [](int i, int j) { return DVec3(1, j - 8, i - 1); });
 }
 
+/// A few large triangles that cross each other, so that several loops pass through each.
+Soup crumpled(Random& random) {
+  std::array<std::array<DVec3, 5>, 5> points{};
+  for (std::size_t i = 0; i < 5; ++i)
+    for (std::size_t j = 0; j < 5; ++j) points[i][j] = (DVec3(i, j, 2) - 2.0) * 3.0 + sharesFrom(random) * 4.0;
+  return gridOf(4, 4, [&](int i, int j) { return points[static_cast<std::size_t>(i)][static_cast<std::size_t>(j)]; });
+}
+
 /// A disc of radius 8 m round a hole.
 Soup discWithHole(const DVec3& center, double holeRadius, int sides) {
   return gridOf(sides, 1, [&](int i, int j) {
@@ -130,8 +140,6 @@ TurnedBox cellAt(const DVec3& center, double half = 0.5) { return {center, DVec3
 Sight sightAcross(const Scene& scene, double x, double y, double half = 0.5) {
   return ShieldTest(scene).between(cellAt({x, y, -6}, half), cellAt({x, y, 6}, half)).sight;
 }
-
-DVec3 sharesFrom(Random& random) { return {random.between(-1, 1), random.between(-1, 1), random.between(-1, 1)}; }
 
 /// Some are flat, and some are on whole and half metres, where they line up with the curtains' edges and corners.
 TurnedBox randomCell(Random& random) {
@@ -167,7 +175,7 @@ bool blocksRays(const SightOracle& oracle, const BoxPair& cells, std::span<const
 int hiddenAmongRandomPairs(const Scene& scene, Random& random) {
   const ShieldTest shield(scene);
   const ExactQuery exact(scene);
-  const SightOracle oracle(scene);
+  const SightOracle oracle(scene, 1e-9);
   int hidden = 0;
   for (int pair = 0; pair < 150; ++pair) {
     SCOPED_TRACE(testing::Message() << "pair " << pair);
@@ -232,6 +240,16 @@ TEST(Shield, AgreesWithRaysAndTheExactQuery) {
     const Scene scene = dealtOut(surfaces[seed / 2], seed % 2 == 0 ? 1 : 5, random);
     EXPECT_GE(hiddenAmongRandomPairs(scene, random), 3);
   }
+}
+
+TEST(Shield, AgreesWithThemOnCrumpledSurfaces) {
+  int hidden = 0;
+  for (std::uint32_t seed = 0; seed < 40; ++seed) {
+    SCOPED_TRACE(testing::Message() << "seed " << seed);
+    Random random(seed);
+    hidden += hiddenAmongRandomPairs(dealtOut(crumpled(random), 1 + seed % 3, random), random);
+  }
+  EXPECT_GE(hidden, 200);
 }
 
 TEST(Shield, ProvesARidgeThatIsCutIntoPieces) {

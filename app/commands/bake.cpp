@@ -39,7 +39,7 @@ class BakeCommand final : public Command {
         "its scene; other commands take it with --pvs. Ctrl+C cancels, and leaves an older file as it was.\n"
         "The JSON has cells, seconds, cpu_seconds, bytes and hidden_fraction (of all triangles, mean over cells).\n\n"
         "Examples:\n  sightline bake town.glb\n"
-        "  sightline bake town.glb -o walk.pvs --path town.path --cell-size 2\n"
+        "  sightline bake town.glb -o walk.pvs --path town.path --cell-size 2 --exact\n"
         "  sightline bake town.glb -o square.pvs --region \"-50 0 -50 50 30 50\" --air"};
   }
 
@@ -52,6 +52,7 @@ class BakeCommand final : public Command {
           {"--cell-size", "M", &cellSize_, "Fix cells at M x M metres and min(M, 1) high (default: they adapt)"},
           {"--region", "\"X Y Z X Y Z\"", &region_, "Bake only for eyes in the box with these corners"},
           {"--air", "", &air_, "Fill all of --region with cells, not only its walkable ground"},
+          {"--exact", "", &exact_, "Test what the depth maps keep with the exact methods: slower, and tighter"},
           jsonOption(json_)}});
   }
 
@@ -61,6 +62,7 @@ class BakeCommand final : public Command {
     const std::unique_ptr<World> world = scene_.load();
     if (isSameFile(file, scene_.name) || isSameFile(file, path_.file))
       throw InputError(file, "this is an input of the bake; choose another name for the output");
+    if (exact_) settings.bake = exactVisibility(*world);
     if (hasCameras())
       for (const View& view : path_.views(*world)) settings.eyes.push_back(view.camera.eye);
 
@@ -108,6 +110,7 @@ class BakeCommand final : public Command {
   std::optional<double> cellSize_;
   std::string region_;
   bool air_ = false;
+  bool exact_ = false;
   bool json_ = false;
 };
 

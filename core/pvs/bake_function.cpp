@@ -1,11 +1,18 @@
 #include "core/pvs/bake_function.h"
 
 #include "core/pvs/cell_visibility.h"
+#include "core/pvs/exact_cell.h"
 
 namespace sightline {
 
 BakeFunction extendedProjections(const World& world) {
   return [&world](const ViewCell& cell, const VisibleSet* parent) { return bakeCell(world, cell, parent); };
+}
+
+BakeFunction exactVisibility(const World& world) {
+  return [&world](const ViewCell& cell, const VisibleSet* parent) {
+    return tightenedSet(world, cell, bakeCell(world, cell, parent));
+  };
 }
 
 }  // namespace sightline

@@ -14,5 +14,7 @@ using BakeFunction = std::function<VisibleSet(const ViewCell& cell, const Visibl
 
 /// `bakeCell` on this world, which must outlive the result.
 BakeFunction extendedProjections(const World& world);
+/// Likewise, with each set passed through `tightenedSet`.
+BakeFunction exactVisibility(const World& world);
 
 }  // namespace sightline

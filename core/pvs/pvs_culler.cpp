@@ -101,6 +101,12 @@ class PvsCuller::State {
     return cells.store.size();
   }
 
+  std::optional<ViewCell> cellAt(const DVec3& eye) const {
+    if (const std::optional<CellId> id = loaded_.find(eye)) return loaded_.store()[*id].cell;
+    const std::optional<GridKey> key = cache_.grid().keyAt(eye);
+    return key ? std::optional(cache_.grid().cell(*key)) : std::nullopt;
+  }
+
   /// Null unless cells are baked in the background.
   BackgroundBaker* baker() const { return baker_.get(); }
 
@@ -190,6 +196,7 @@ const CullResult& PvsCuller::cull(const View& view) { return state_->cull(view);
 Explanation PvsCuller::explain(ObjectId object) { return state_->explain(object); }
 Trace PvsCuller::trace(const TraceRequest& request) { return state_->trace(request); }
 std::string PvsCuller::status() const { return state_->status(); }
+std::optional<ViewCell> PvsCuller::cellAt(const DVec3& eye) const { return state_->cellAt(eye); }
 std::size_t PvsCuller::save(const std::string& file) const { return state_->save(file); }
 
 BakingProgress PvsCuller::progress() const {

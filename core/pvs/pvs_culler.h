@@ -30,6 +30,8 @@ class PvsCuller final : public Culler {
 
   // Any thread may call the following at any time.
 
+  /// The cell of the file that holds the eye, or else that of the grid, baked or not. None for an eye out of reach.
+  std::optional<ViewCell> cellAt(const DVec3& eye) const;
   BakingProgress progress() const;
   /// Stops baking in the background after the cell in hand. What is baked stays in use.
   void pauseBaking();

@@ -2,14 +2,44 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/culling/object_list.h"
 #include "core/pvs/cell_visibility.h"
+#include "core/pvs/exact_cell.h"
 
 namespace sightline {
 namespace {
 
 std::string metres(float length) {
   return length < 100 ? fmt::format("{:.2g}", length) : fmt::format("{:.0f}", length);
+}
+
+/// Asking about one member is quick, but can fail where the whole bake succeeds.
+bool isLeftOpenByDepthMaps(const World& world, const ViewCell& cell, std::uint32_t member) {
+  const VisibleSet alone{member};
+  return !bakeCell(world, cell, &alone).empty() && std::ranges::binary_search(bakeCell(world, cell), member);
+}
+
+/// A set may owe its proof to a larger cell, and this one's may run out of budget. From the eye alone it is easier.
+std::optional<TargetSight> exactProof(const World& world, const ViewCell& cell, const DVec3& eye,
+                                      std::uint32_t member) {
+  if (!isLeftOpenByDepthMaps(world, cell, member)) return {};
+  for (const ViewCell& tried : {cell, ViewCell{.center = eye}})
+    if (TargetSight sight = sightOfMember(world, tried, member, kWorkForOneAnswer); sight.sight == Sight::Hidden)
+      return sight;
+  return {};
+}
+
+/// Names the occluders of a member that the set lacks, and the method that proves them. They may hold only for the eye.
+void addProof(const World& world, const ViewCell& cell, const DVec3& eye, std::uint32_t member,
+              Explanation& explanation) {
+  const std::optional<TargetSight> proof = exactProof(world, cell, eye, member);
+  explanation.occluders = proof ? proof->occluders : occludersHiding(world, cell, eye, member);
+  if (!proof) return;
+  explanation.method = proof->byShield ? "shield" : "exact";
+  explanation.evidence.facts.push_back({"Depth maps", "leave it open"});
+  explanation.evidence.facts.push_back({"Proved by", std::string(proof->methodName())});
 }
 
 }  // namespace
@@ -44,9 +74,8 @@ Explanation explainByCell(const World& world, const View& view, const ViewCell& 
     return explanation;
   }
 
-  // The set speaks for the whole cell, but these occluders only for the eye.
   explanation.verdict = Verdict::Occluded;
-  explanation.occluders = occludersHiding(world, cell, view.camera.eye, member);
+  addProof(world, cell, view.camera.eye, member, explanation);
   explanation.text = fmt::format("{} from here by {}. No point of this {} cell sees it.",
                                  mover != nullptr ? "The stretch of its route that it is on is hidden" : "Hidden",
                                  listOf(scene, explanation.occluders), describeSize(cell));

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+
+#include "core/exact/sight.h"
+#include "core/scene/scene.h"
+#include "core/support/random.h"
+
+namespace sightline {
+
+/// Triangles in scene coordinates that someone may want to see: an object, a box's surface, or a part of either.
+class SightTarget {
+ public:
+  static SightTarget ofObject(const Scene& scene, ObjectId object, double time = 0);
+  static SightTarget ofBox(const Box& box);
+
+  std::optional<ObjectId> object() const { return object_; }
+  std::size_t size() const { return facets_.size(); }
+  bool empty() const { return facets_.empty(); }
+
+  /// The part on the side of the plane through `point` that `inward` points to, the plane included.
+  SightTarget clipped(const DVec3& point, const DVec3& inward) const;
+
+  // The rest needs a target that is not empty.
+
+  /// Turned along the walls, where that makes it smaller.
+  TurnedBox bounds() const;
+  /// Favours edges and corners, which come into view first.
+  DVec3 randomPoint(Random& random) const;
+
+ private:
+  using Facet = std::array<DVec3, 3>;
+
+  TurnedBox boundsAt(double yaw) const;
+  double yawOfLargestWall() const;
+
+  std::vector<Facet> facets_;
+  std::optional<ObjectId> object_;
+};
+
+}  // namespace sightline

@@ -76,9 +76,11 @@ struct Renderer::Passes {
                        const Target& target) {
     const std::vector<ObjectId> occluders = nearestFirst(scene, view, annotations.occluders);
     std::vector<ObjectId> selection;
-    // A tint would cover the belt that is drawn on the selection's own triangles.
+    // A tint would cover what is drawn on the selection's own triangles: the belt, or the end of a line of sight.
     const bool showsBelt = std::ranges::count(annotations.shapes.faces, Role::Culled, &Trace::Face::role) > 0;
-    if (annotations.selected && !showsBelt) selection.push_back(*annotations.selected);
+    const Vec3 eye(annotations.frustum.value_or(view.camera).eye);
+    const bool showsSight = std::ranges::count(annotations.shapes.segments, eye, &Trace::Segment::from) > 0;
+    if (annotations.selected && !showsBelt && !showsSight) selection.push_back(*annotations.selected);
 
     surfaces.drawTinted(view, selection, {colorOf(Role::Selected), 0.5F});
     surfaces.drawTinted(view, occluders, {colorOf(Role::Occluder), 0.45F});

@@ -104,7 +104,9 @@ void ShapePass::drawLines(const Camera& camera, const Annotations& annotations, 
     const float strength = cuboid.role == Role::Culled && distance > fadesFrom ? fadesFrom / distance : 1;
     add(edgesOf(cuboid), cuboid.role, std::max(strength * strength, faintest));
   }
-  for (const Trace::Segment& segment : trace.segments) add(std::array{segment.from, segment.to}, segment.role, 1);
+  // A line from the eye itself is seen end on, but rounding would send it across the picture.
+  for (const Trace::Segment& segment : trace.segments)
+    if (segment.from != Vec3(camera.eye)) add(std::array{segment.from, segment.to}, segment.role, 1);
 
   setLineWidth(pixelRatio);
   submit(camera, GL_LINES, thin, {.inView = 1, .hidden = 0.75F}, false);

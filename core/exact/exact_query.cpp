@@ -30,6 +30,8 @@ ExactAnswer throughAllPairs(const OpaqueTriangles& triangles, std::span<const Po
     for (const Portal& end : ends)
       if (const auto passage = passageBetween(start, end, weld); passage && all.sight != Sight::Visible)
         addAnswer(all, sightThrough(triangles, *passage, mostSplits, all.cost));
+  // Portals in one plane have no passage, and nothing to show for being hidden.
+  if (all.sight == Sight::Hidden && all.occluders.empty()) all.sight = Sight::Undecided;
   if (all.sight != Sight::Hidden) all.occluders.clear();
   return all;
 }
@@ -49,6 +51,8 @@ class BoxSearch {
   ExactAnswer run(std::uint32_t mostSplits) {
     if (const std::optional<DVec3> shared = pointInBoth(from_, to_)) return {touchingAt(*shared)};
     std::optional<SightAnswer> early = byFirstLines();
+    // Faces this close leave no room for a passage.
+    if (!early && pointInBoth(from_.grown(weld_), to_)) early.emplace();
     if (!early) early = byOnePair(mostSplits / 4);
     ExactAnswer answer = early ? ExactAnswer{*early, cost_}
                                : throughAllPairs(triangles_, facesTowards(from_, to_), facesTowards(to_, from_), weld_,
@@ -146,11 +150,7 @@ ExactAnswer ExactQuery::between(std::span<const DVec3> from, std::span<const DVe
   const std::vector<exact::Portal> starts = exact::bothSidesOf(from);
   const std::vector<exact::Portal> ends = exact::bothSidesOf(to);
   if (starts.empty() || ends.empty()) return {};
-  ExactAnswer answer =
-      exact::throughAllPairs(parts_->triangles, starts, ends, exact::weldAt(from[0], to[0]), mostSplits, {});
-  // Polygons in one plane have no passage, and nothing to show for being hidden.
-  if (answer.sight == Sight::Hidden && answer.occluders.empty()) answer.sight = Sight::Undecided;
-  return answer;
+  return exact::throughAllPairs(parts_->triangles, starts, ends, exact::weldAt(from[0], to[0]), mostSplits, {});
 }
 
 }  // namespace sightline

@@ -35,6 +35,10 @@ inline DVec3 crossingOf(const Pluecker& line, const HalfSpace& plane) {
 /// A polytope whose real lines are those from one portal to the other. Each lies strictly in front of the other.
 LinePolytope stabbingPolytope(const Portal& from, const Portal& to);
 
+/// Whether three of these lines, all directed alike, wind round each other. The lines that meet all three may then form
+/// a ring inside one face of a polytope, which the two functions below cannot see from its edges.
+bool mayHoldRing(std::span<const Pluecker> lines, double tolerance);
+
 /// A real line well inside the polytope, with a direction of unit length. Nothing if it does not reach beyond the
 /// tolerance on both sides of the quadric: its real lines then have no volume.
 std::optional<Pluecker> representativeLine(const LinePolytope& polytope, double tolerance);

@@ -7,6 +7,8 @@ namespace {
 
 /// Values this small, for each metre of the passage, are rounding.
 constexpr double kRounding = 0x1p-42;
+/// The quadric's values shrink with the square of an opening's width, so they are read to this share of the rounding.
+constexpr double kQuadricShare = 0x1p-10;
 
 /// A line that has been cast. It serves each polytope that it falls into.
 struct Probe {
@@ -18,13 +20,15 @@ struct Probe {
 struct Bundle {
   LinePolytope polytope;
   std::vector<const Probe*> probes;
+  std::vector<Pluecker> lengthwise;  ///< the rims that it was split by, and whose lines go through both portals
 };
 
 /// A patch that some of a bundle's probes go through.
 struct Candidate {
   const Patch* patch;
   const Probe* probe;
-  const Face* face;  ///< where that probe does
+  const Face* face;     ///< where that probe does
+  bool square = false;  ///< whether it hits that face squarely
   int probeCount = 0;
 };
 
@@ -49,13 +53,12 @@ class PassageSearch {
       : passage_(passage), patches_(triangles, passage), tolerance_(kRounding * sizeOf(passage)), cost_(cost) {}
 
   SightAnswer run(std::uint32_t mostSplits) {
-    open_.push_back({stabbingPolytope(passage_.from, passage_.to), {}});
+    open_.push_back({stabbingPolytope(passage_.from, passage_.to)});
     castFirstProbes(open_.back());
     while (!open_.empty() && !answer_) {
       Bundle bundle = std::move(open_.back());
       open_.pop_back();
-      if (bundle.probes.empty())
-        if (const auto line = representativeLine(bundle.polytope, tolerance_)) cast(*line, bundle);
+      if (bundle.probes.empty()) castRepresentative(bundle);
       if (bundle.probes.empty() || answer_) continue;
       if (const Rim* const rim = rimToSplitBy(bundle)) {
         if (cost_.splits++ >= mostSplits) return {};
@@ -63,6 +66,7 @@ class PassageSearch {
       }
     }
     cost_.patches += static_cast<std::uint32_t>(subtracted_.size());
+    if (!answer_ && inDoubt_) return {};
     return answer_ ? *answer_ : SightAnswer{.sight = Sight::Hidden, .occluders = {blockers_.begin(), blockers_.end()}};
   }
 
@@ -77,6 +81,14 @@ class PassageSearch {
       if (!answer_) cast(lineThrough(start, glm::mix(end, corner, kTowardsCorner)), bundle);
   }
 
+  void castRepresentative(Bundle& bundle) {
+    if (const auto line = representativeLine(bundle.polytope, tolerance_ * kQuadricShare)) {
+      cast(*line, bundle);
+    } else if (mayHoldRing(bundle.lengthwise, tolerance_)) {
+      inDoubt_ = true;
+    }
+  }
+
   void cast(const Pluecker& line, Bundle& bundle) {
     ++cost_.lines;
     const std::array ends{crossingOf(line, passage_.from.front), crossingOf(line, passage_.to.front)};
@@ -88,7 +100,7 @@ class PassageSearch {
     bundle.probes.push_back(&probe);
     if (probe.faces.empty()) answer_ = {Sight::Visible, {ends[0] + passage_.origin, ends[1] + passage_.origin}};
     for (Face* const face : probe.faces)
-      if (!answer_ && patches_.patchOf(*face).rims.empty())
+      if (!answer_ && patches_.patchOf(*face).rims.empty() && face->isHitSquarelyBy(line))
         answer_ = {.sight = Sight::Hidden, .occluders = {face->triangle.object}};
   }
 
@@ -99,6 +111,8 @@ class PassageSearch {
       for (const Face* const face : probe->faces) {
         auto known = std::ranges::find(candidates, face->patch, &Candidate::patch);
         if (known == candidates.end()) known = candidates.insert(known, {face->patch, probe, face});
+        if (!known->square && face->isHitSquarelyBy(probe->line))
+          *known = {face->patch, probe, face, true, known->probeCount};
         ++known->probeCount;
       }
     std::ranges::stable_sort(candidates, {}, [](const Candidate& candidate) {
@@ -117,8 +131,9 @@ class PassageSearch {
     for (const Candidate& candidate : candidates) {
       bool blocks = std::ranges::none_of(candidate.face->edges, cuts);
       if (!blocks && std::ranges::none_of(candidate.patch->rims, cuts)) {
-        if (!connected) connected = hasConnectedLines(bundle.polytope, tolerance_);
-        blocks = *connected;
+        if (!connected)
+          connected = hasConnectedLines(bundle.polytope, tolerance_) && !mayHoldRing(bundle.lengthwise, tolerance_);
+        blocks = *connected && candidate.square;
         if (uncut == nullptr) uncut = &candidate;
       }
       if (!blocks) continue;
@@ -156,6 +171,9 @@ class PassageSearch {
       const double value = LinePolytope::valueAt(rim.hyperplane, probe->line);
       if (std::abs(value) > tolerance_) halves[value > 0 ? 1 : 0].probes.push_back(probe);
     }
+    halves[0].lengthwise = bundle.lengthwise;
+    if (const auto line = patches_.lengthwiseLineOf(rim)) halves[0].lengthwise.push_back(*line);
+    halves[1].lengthwise = halves[0].lengthwise;
     // An opening is likelier in the half of which less is known, so that goes on top.
     if (halves[0].probes.size() < halves[1].probes.size()) std::swap(halves[0], halves[1]);
     for (Bundle& half : halves) open_.push_back(std::move(half));
@@ -169,6 +187,7 @@ class PassageSearch {
   std::vector<Bundle> open_;
   std::set<const Patch*> subtracted_;
   std::set<ObjectId> blockers_;
+  bool inDoubt_ = false;               ///< a bundle was dropped that may have had real lines
   std::optional<SightAnswer> answer_;  ///< set to end the search early
 };
 

@@ -5,6 +5,14 @@ namespace {
 
 /// A larger patch costs more to find, and to test a polytope against, than its inner edges would.
 constexpr std::size_t kMostFacesInPatch = 256;
+/// Shares of the weld tolerance. A length below the first has no direction to speak of, and the second is rounding.
+constexpr double kSpeck = 0x1p-10;
+constexpr double kNoFold = 0x1p-26;
+
+bool hasWidth(const Corners& corners, double least) {
+  const auto [a, b, c] = corners;
+  return glm::length(glm::cross(b - a, c - a)) > least * std::max(glm::distance(a, b), glm::distance(a, c));
+}
 
 /// Moves each edge out by the margin, or by less where a sharp corner would shoot out too far.
 Corners grownTriangle(Corners corners, double margin) {
@@ -37,6 +45,15 @@ bool seesBothAlike(const ConvexPolygon& polygon, const DVec3& point, const DVec3
 
 }  // namespace
 
+bool Face::isHitSquarelyBy(const Pluecker& line) const {
+  const auto sideAt = [&](const DVec3& start, const DVec3& end) {
+    return sideOf(line, plueckerOf(end - start, glm::cross(start, end)));
+  };
+  const auto [a, b, c] = corners;
+  const auto [least, most] = std::minmax({sideAt(a, b), sideAt(b, c), sideAt(c, a)});
+  return least >= 0 || most <= 0;
+}
+
 Patches::Patches(const OpaqueTriangles& triangles, const Passage& passage)
     : triangles_(triangles), passage_(passage), shaft_(passage.from.polygon, passage.to.polygon) {}
 
@@ -63,15 +80,21 @@ Face& Patches::faceOf(const TriangleRef& triangle) {
   Face& face = place->second;
   if (!isNew) return face;
   face.triangle = triangle;
-  const ConvexPolygon between = ConvexPolygon(grownTriangle(cornersOf(triangle), passage_.weld))
-                                    .clipped(passage_.from.front)
-                                    .clipped(passage_.to.front);
+  face.corners = cornersOf(triangle);
+  const double speck = passage_.weld * kSpeck;
+  const auto liesIn = [&](const Portal& portal) {
+    return std::ranges::all_of(face.corners,
+                               [&](const DVec3& at) { return std::abs(portal.front.depthOf(at)) < speck; });
+  };
+  // Rounding alone would decide which way such a triangle faces, or on which side of the portal it is.
+  if (!hasWidth(face.corners, speck) || liesIn(passage_.from) || liesIn(passage_.to)) return face;
+  const ConvexPolygon between =
+      ConvexPolygon(grownTriangle(face.corners, passage_.weld)).clipped(passage_.from.front).clipped(passage_.to.front);
   if (between.empty()) return face;
   face.edges.reserve(between.corners().size());
   for (std::size_t edge = 0; edge < between.corners().size(); ++edge) {
     const DVec3& start = between.corners()[edge];
-    // An edge that clipping has left this short has no direction to speak of.
-    if (glm::distance(start, between.after(edge)) < passage_.weld * 0x1p-10) continue;
+    if (glm::distance(start, between.after(edge)) < speck) continue;
     face.origins.at(face.edges.size()) = between.originOf(edge);
     face.edges.push_back({hyperplaneOf(lineThrough(start, between.after(edge))), start, between.after(edge)});
   }
@@ -99,13 +122,24 @@ const Patch& Patches::patchOf(Face& face) {
   return patch;
 }
 
+std::optional<Pluecker> Patches::lengthwiseLineOf(const Rim& rim) const {
+  const double ahead = glm::dot(rim.end - rim.start, passage_.from.front.normal);
+  if (ahead * glm::dot(rim.end - rim.start, passage_.to.front.normal) >= 0) return std::nullopt;
+  const Pluecker line = ahead > 0 ? lineThrough(rim.start, rim.end) : lineThrough(rim.end, rim.start);
+  const auto meets = [&](const Portal& portal) {
+    const DVec3 crossing = crossingOf(line, portal.front);
+    return shaft_.mayMeet(crossing, crossing, passage_.weld);
+  };
+  return meets(passage_.from) && meets(passage_.to) ? std::optional(line) : std::nullopt;
+}
+
 /// The face that catches each line which leaves this one over the edge.
 Face* Patches::continuationOf(const Face& face, std::size_t edge) {
   const std::size_t origin = face.origins[edge];
   if (origin == ConvexPolygon::kCutEdge) return nullptr;
   const auto neighbour = triangles_.neighbourOf(face.triangle, origin);
   if (!neighbour) return nullptr;
-  const Corners own = cornersOf(face.triangle);
+  const Corners& own = face.corners;
   if (maySlipBetween(own[origin], own[(origin + 1) % 3], own[(origin + 2) % 3],
                      cornersOf(neighbour->triangle)[neighbour->apex]))
     return nullptr;
@@ -113,13 +147,15 @@ Face* Patches::continuationOf(const Face& face, std::size_t edge) {
   return beyond.edges.empty() ? nullptr : &beyond;
 }
 
-/// A line grazes an edge only if both of its ends see one face from the front and the other from behind.
+/// A line grazes an edge only if both of its ends see one face from the front and the other from behind. No fold is
+/// too slight for that, as a line that has slipped over it is free to move far away.
 bool Patches::maySlipBetween(const DVec3& start, const DVec3& end, const DVec3& apex, const DVec3& otherApex) const {
   const DVec3 normal = glm::cross(end - start, apex - start);
   const DVec3 otherNormal = glm::cross(otherApex - start, end - start);
+  const double rounding = passage_.weld * kNoFold;
   const bool flat = glm::dot(normal, otherNormal) > 0 &&
-                    std::abs(glm::dot(normal, otherApex - start)) <= passage_.weld * glm::length(normal) &&
-                    std::abs(glm::dot(otherNormal, apex - start)) <= passage_.weld * glm::length(otherNormal);
+                    std::abs(glm::dot(normal, otherApex - start)) <= rounding * glm::length(normal) &&
+                    std::abs(glm::dot(otherNormal, apex - start)) <= rounding * glm::length(otherNormal);
   return !flat && !seesBothAlike(passage_.from.polygon, start, normal, otherNormal) &&
          !seesBothAlike(passage_.to.polygon, start, normal, otherNormal);
 }

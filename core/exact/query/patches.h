@@ -31,9 +31,15 @@ struct Patch {
 /// What lies between the portals of one triangle. It is grown by the weld tolerance, so that rounding leaves no cracks.
 struct Face {
   TriangleRef triangle;
+  Corners corners{};  ///< as they are, neither grown nor clipped
   std::vector<Rim> edges;
-  std::array<std::uint8_t, 5> origins{};  ///< of the edges, as in `ConvexPolygon`
+  /// Of the edges, as in `ConvexPolygon`. Two cuts leave five, or six where rounding has dented the polygon.
+  std::array<std::uint8_t, 6> origins{};
   const Patch* patch = nullptr;
+
+  /// Whether a line that goes through the face goes through the triangle itself. Only then does it tell anything about
+  /// the patch, for a grown corner juts out beyond the rims.
+  bool isHitSquarelyBy(const Pluecker& line) const;
 };
 
 /// The occluders of one passage. Each face and patch is made when it is first asked for, and then kept.
@@ -45,6 +51,8 @@ class Patches {
   /// The faces that a line of the passage goes through, by more than the tolerance.
   std::vector<Face*> facesOn(const Pluecker& line, double tolerance);
   const Patch& patchOf(Face& face);
+  /// The rim's own line, directed like those of the passage, if it may go through both portals.
+  std::optional<Pluecker> lengthwiseLineOf(const Rim& rim) const;
 
  private:
   Corners cornersOf(const TriangleRef& triangle) const;

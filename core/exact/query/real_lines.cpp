@@ -3,8 +3,8 @@
 #include "core/exact/query/line_space.h"
 #include "core/support/disjoint_sets.h"
 
-/// The quadric is ruled, so each piece into which it cuts a polytope holds part of an edge. The edges therefore tell
-/// whether there are real lines, and whether they hang together.
+/// The quadric is ruled, so each piece into which it cuts a polytope holds part of an edge, rings aside. The edges
+/// therefore tell whether there are real lines, and whether they hang together.
 namespace sightline::exact {
 namespace {
 
@@ -62,6 +62,17 @@ std::optional<Pluecker> pointOnSide(const LinePolytope& polytope, double sign, d
 }
 
 }  // namespace
+
+bool mayHoldRing(std::span<const Pluecker> lines, double tolerance) {
+  for (std::size_t third = 2; third < lines.size(); ++third)
+    for (std::size_t second = 1; second < third; ++second)
+      for (std::size_t first = 0; first < second; ++first) {
+        const auto [least, most] = std::minmax({sideOf(lines[first], lines[second]), sideOf(lines[first], lines[third]),
+                                                sideOf(lines[second], lines[third])});
+        if (least > tolerance || most < -tolerance) return true;
+      }
+  return false;
+}
 
 std::optional<Pluecker> representativeLine(const LinePolytope& polytope, double tolerance) {
   const std::optional<Pluecker> below = pointOnSide(polytope, -1, tolerance);

@@ -50,7 +50,9 @@ LinePolytope stabbingPolytope(const Portal& from, const Portal& to) {
                                     from.front.normal * to.front.offset - to.front.normal * from.front.offset);
   const Pluecker middle = lineThrough(from.polygon.center(), to.polygon.center());
   const double hingeHeight = sideOf(middle, hinge);
-  const double length = glm::distance(from.polygon.center(), to.polygon.center());
+  // Not the distance alone, which between wide portals that all but touch would shrink each vertex to rounding.
+  const double length = glm::distance(from.polygon.center(), to.polygon.center()) +
+                        glm::distance(starts[0], from.polygon.center()) + glm::distance(ends[0], to.polygon.center());
 
   constexpr std::size_t kMostExtremals = 81;
   assert(starts.size() * ends.size() <= kMostExtremals);

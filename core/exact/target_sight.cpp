@@ -119,9 +119,9 @@ class TargetSearch {
   bool sees(const DVec3& eye, const DVec3& point, const SightTarget& target) {
     ++answer_.work;
     const double distance = glm::distance(eye, point);
-    const double reach = distance - slackRound({point, DVec3(distance)});
-    std::optional<RayHit> hit;
-    if (reach > 0) hit = world_.rays().firstOpaqueHit({eye, (point - eye) / distance, static_cast<float>(reach)});
+    // A point just behind another surface, such as the rim of a flat roof, must not pass for seen through rounding.
+    const auto reach = static_cast<float>(distance + slackRound({point, DVec3(distance)}));
+    const auto hit = distance > 0 ? world_.rays().firstOpaqueHit({eye, (point - eye) / distance, reach}) : std::nullopt;
     const DVec3 end = hit ? glm::mix(eye, point, hit->distance / distance) : point;
     if (hit && hit->object != target.object()) return false;
     answer_.witness = {eye, end};

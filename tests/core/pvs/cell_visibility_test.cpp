@@ -6,7 +6,9 @@
 
 #include <algorithm>
 
+#include "core/geometry/tolerance.h"
 #include "core/occluders/occluders.h"
+#include "core/pvs/exact_cell.h"
 #include "tests/support/random_scenes.h"
 #include "tests/support/sight_oracle.h"
 
@@ -56,6 +58,53 @@ std::size_t expectNothingLost(const Scene& scene, const SightOracle& oracle, con
     }
   }
   return missing.size();
+}
+
+/// A line may graze an edge, so a neighbour within `slack` counts too.
+bool runsFree(const SightOracle& oracle, const DVec3& from, const DVec3& to, float slack, Random& random) {
+  DVec3 shift(0);
+  for (int attempt = 0; attempt < 100; ++attempt) {
+    if (!oracle.isBlocked(from + shift, to + shift)) return true;
+    shift = randomPointIn({Vec3(-slack), Vec3(slack)}, random);
+  }
+  return false;
+}
+
+/// An object that is hidden must be so by its occluders alone, and a witness must run free from the cell to it.
+void expectSoundSight(const World& world, const SightOracle& oracle, const ViewCell& cell, ObjectId object,
+                      Random& random) {
+  const TargetSight sight = sightOfMember(world, cell, static_cast<std::uint32_t>(indexOf(object)), 20'000);
+  const auto& [from, to] = sight.witness;
+  if (sight.sight == Sight::Visible) {
+    const float slack = tolerance::slack(world.scene().bounds.magnitude());
+    EXPECT_LT(world.scene().object(object).bounds.distanceTo(to), 2 * slack);
+    EXPECT_LT(glm::distance(boxOfCell(cell).nearestTo(from), from), slack);
+    EXPECT_TRUE(runsFree(oracle, glm::mix(from, to, 1e-3), glm::mix(from, to, 0.99), slack, random)) << indexOf(object);
+  }
+  EXPECT_THAT(sight.occluders, Not(Contains(object)));
+  for (int ray = 0; ray < 100 && sight.sight == Sight::Hidden; ++ray) {
+    const DVec3 eye = randomEye(cell, random);
+    ASSERT_TRUE(oracle.isBlocked(eye, oracle.randomPointOn(object, random), sight.occluders)) << indexOf(object);
+  }
+}
+
+TEST(ExactCell, DropsMoreThanTheDepthMapsAndNothingThatARayReaches) {
+  std::size_t dropped = 0;
+  for (std::uint64_t seed = 0; seed < seedCount(12); ++seed) {
+    const World world(randomScene(seed));
+    const SightOracle oracle(world.scene());
+    Random random(seed);
+    for (int round = 0; round < 3; ++round) {
+      SCOPED_TRACE(testing::Message() << "seed " << seed << ", cell " << round);
+      const ViewCell cell = randomCell(world.scene(), random);
+      const VisibleSet loose = bakeCell(world, cell);
+      const VisibleSet tight = tightenedSet(world, cell, loose);
+      expectNothingLost(world.scene(), oracle, cell, tight, random);
+      dropped += loose.size() - tight.size();
+      for (const std::uint32_t member : loose) expectSoundSight(world, oracle, cell, idAt<ObjectId>(member), random);
+    }
+  }
+  EXPECT_GT(dropped, 20);
 }
 
 TEST(CellVisibility, NothingThatARayReachesIsMissingFromTheSet) {

@@ -142,7 +142,10 @@ TEST_F(MeasuringTest, ComparesTheCullersEvenAfterAnotherSceneOpens) {
 
   const ComparisonTable& table = finishedTable();
   EXPECT_EQ(table.scene, "street.gltf");
-  ASSERT_THAT(table.rows, SizeIs(cullerKinds().size()));
+  ASSERT_THAT(table.rows, SizeIs(cullerKinds().size() + 1));
+  EXPECT_EQ(table.rows.back().culler, "exact");
+  EXPECT_EQ(table.rows.back().cost.objects, inFrustum - 1);
+  EXPECT_EQ(table.rows.back().undecided, 0);
   EXPECT_EQ(table.rows[0].cost.objects, objects);
   EXPECT_EQ(table.rows[1].cost.objects, inFrustum);
   for (const char* name : {"pvs", "incremental", "zone"}) {
@@ -163,7 +166,34 @@ TEST_F(MeasuringTest, ComparesAlongALoadedPathAfterACancelledRun) {
   comparison.start(Comparison::Scope::Path);
   const std::string csv = csvOf(finishedTable());
   EXPECT_THAT(csv, HasSubstr("\r\n\"street.gltf\",\"=\"\"007\"\"\",\"none\",2,4.0,"));
-  EXPECT_THAT(csv, testing::EndsWith(",0,yes,0.99,\"\"\r\n"));
+  EXPECT_THAT(csv, HasSubstr(",0,yes,0.99,\"\"\r\n"));
+}
+
+TEST_F(MeasuringTest, ChecksTheSelectedObjectExactlyWithAnyCuller) {
+  const ExactCheck& check = session.current()->exactCheck;
+  const auto sightOfObject = [&](ObjectId object) {
+    session.state.selected = object;
+    session.checkSelectedExactly();
+    EXPECT_TRUE(eventually([&] {
+      session.advance(0);
+      return !check.busy();
+    }));
+    return check.finding().value_or(ExactFinding{});
+  };
+  session.state.culler = cullerIndex("frustum");
+  EXPECT_EQ(sightOfObject(street::kHouse).sight, Sight::Hidden);
+  EXPECT_THAT(session.annotations().occluders, Contains(street::kTerrace));
+
+  const ExactFinding kiosk = sightOfObject(street::kKiosk);
+  ASSERT_EQ(kiosk.sight, Sight::Visible);
+  EXPECT_THAT(session.annotations().shapes.segments, Contains(Field(&Trace::Segment::to, Vec3(kiosk.witness[1]))));
+  pilot().flyTo(session.state, kiosk.cameraOnLine(session.state.camera));
+  session.advance(2);
+  EXPECT_LT(glm::distance(session.state.camera.eye, kiosk.witness[0]), 1e-6);
+
+  session.state.selected.reset();
+  session.advance(0);
+  EXPECT_FALSE(check.finding());
 }
 
 TEST(Csv, NamesStayText) {

@@ -9,6 +9,7 @@
 #include "ui/panels/widgets.h"
 #include "ui/panels/wording.h"
 #include "ui/session/comparison_csv.h"
+#include "ui/session/exact_row.h"
 #include "ui/session/file_names.h"
 
 namespace sightline {
@@ -48,8 +49,12 @@ void showComparisonRow(const ComparisonRow& row, const ComparisonTable& table) {
                    fmt::format("Foliage counts as closed at an opacity of {:.3g}, so something may be missing.",
                                table.foliage.value_or(1)));
   else
-    comparisonCell(row.culler, kTextColor, {});
-  comparisonCell(meanText(cost.objects), kTextColor, {});
+    comparisonCell(row.culler, kTextColor,
+                   row.culler == kExactRowName ? "No culler, but what the eye really sees." : "");
+  if (row.undecided > 0)
+    comparisonCell(meanText(cost.objects), kWarningColor, row.remark);
+  else
+    comparisonCell(meanText(cost.objects), kTextColor, {});
   comparisonCell(meanText(cost.triangles), kTextColor, {});
   comparisonCell(
       fmt::format("{:.3f}", cost.cull), kTextColor,
@@ -69,6 +74,7 @@ void showComparisonTable(const ComparisonTable& table) {
   for (const ComparisonColumn& column : kComparisonColumns) comparisonCell(column.heading, kDimColor, column.meaning);
   for (const ComparisonRow& row : table.rows) showComparisonRow(row, table);
   ImGui::EndTable();
+  if (!table.rows.empty() && table.rows.back().undecided > 0) paragraph(table.rows.back().remark, kWarningColor);
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 
 #include "core/culling/object_list.h"
 #include "ui/panels/evidence_view.h"
+#include "ui/panels/exact_section.h"
 #include "ui/panels/widgets.h"
 #include "ui/panels/wording.h"
 
@@ -26,11 +27,15 @@ void showHeading(const Session& session, ObjectId object) {
             kDimColor);
 }
 
-/// Things to do with the selected object, as a row of equal buttons.
+/// Things to do with the selected object.
 void showActions(Session& session) {
   if (rowButton("Fly to it", 2)) session.flyToSelected();
   ImGui::SameLine();
   if (rowButton("Deselect", 2)) session.state.selected.reset();
+  ImGui::BeginDisabled(session.current()->exactCheck.busy());
+  if (rowButton("Check exactly", 1)) session.checkSelectedExactly();
+  ImGui::EndDisabled();
+  showExactFinding(session);
 }
 
 void showVerdict(Verdict verdict) {

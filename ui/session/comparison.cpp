@@ -5,6 +5,7 @@
 #include <mutex>
 #include <utility>
 
+#include "ui/session/exact_row.h"
 #include "ui/session/file_names.h"
 
 namespace sightline {
@@ -83,9 +84,6 @@ ComparisonRow measureRow(const CullerKind& kind, const Trial& trial, std::span<c
   return row;
 }
 
-/// A row for each. Anything that can pose as a `Culler` may join them.
-std::vector<CullerKind> contenders() { return {cullerKinds().begin(), cullerKinds().end()}; }
-
 }  // namespace
 
 class Comparison::Run {
@@ -102,14 +100,17 @@ class Comparison::Run {
  private:
   void measure(const Progress& progress) {
     const std::vector<View> views = trial_.views();
-    const std::vector<CullerKind> kinds = contenders();
-    for (std::size_t i = 0; i < kinds.size(); ++i) {
-      const std::string stage = fmt::format("{} ({} of {})", kinds[i].name, i + 1, kinds.size());
+    const std::span<const CullerKind> kinds = cullerKinds();
+    for (std::size_t i = 0; i <= kinds.size(); ++i) {
+      const bool isExact = i == kinds.size();
+      const std::string stage =
+          fmt::format("{} ({} of {})", isExact ? kExactRowName : kinds[i].name, i + 1, kinds.size() + 1);
       const Progress ofRow([&](std::string_view, double fraction) {
         progress.report(stage, fraction);
         return true;
       });
-      ComparisonRow row = measureRow(kinds[i], trial_, views, ofRow);
+      ComparisonRow row =
+          isExact ? measureExactRow(trial_.scene->world, views, ofRow) : measureRow(kinds[i], trial_, views, ofRow);
       const std::scoped_lock lock(mutex_);
       rows_.push_back(std::move(row));
     }

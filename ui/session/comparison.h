@@ -9,7 +9,8 @@ struct ComparisonRow {
   std::string culler;
   RunCost cost;
   bool approximate = false;
-  std::string remark;  ///< the culler's reason for its first fallback
+  double undecided = 0;  ///< in the exact row: the objects of a mean frame that were kept for want of an answer
+  std::string remark;    ///< on those, or the culler's reason for its first fallback
 };
 
 struct ComparisonTable {

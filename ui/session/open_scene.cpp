@@ -59,7 +59,8 @@ OpenScene::OpenScene(const OpenRequest& request, const Wake& wake, const Progres
       opensWithZone(scene().notes.foliage && !request.keepsCuller),
       pilot(world, request.path, wake),
       baking(bakingFor(world, request, counting(backgroundResults, wake), remarks)),
-      culling(world, everyCuller(world, baking, counting(backgroundResults, wake)), wake, backgroundResults) {}
+      culling(world, everyCuller(world, baking, counting(backgroundResults, wake)), wake, backgroundResults),
+      exactCheck(world, wake) {}
 
 std::size_t cullerIndex(std::string_view name) {
   return static_cast<std::size_t>(&cullerNamed(name) - cullerKinds().data());

@@ -2,6 +2,7 @@
 
 #include "core/io/load_scene.h"
 #include "ui/session/baking.h"
+#include "ui/session/exact_check.h"
 #include "ui/session/live_culling.h"
 #include "ui/session/pilot.h"
 
@@ -33,6 +34,7 @@ class OpenScene {
   std::shared_ptr<BackgroundResults> backgroundResults = std::make_shared<BackgroundResults>();
   Baking baking;
   LiveCulling culling;
+  ExactCheck exactCheck;
 };
 
 /// The place in `cullerKinds()` of the culler with this name. Throws `InputError` when there is none.

@@ -30,8 +30,12 @@ void Pilot::placeAt(ViewerState& state, const Camera& camera) {
 }
 
 void Pilot::flyTo(ViewerState& state, ObjectId object) {
+  flyTo(state, framing(world_.scene().boundsAt(object, state.time), state.camera, world_.rays()));
+}
+
+void Pilot::flyTo(ViewerState& state, const Camera& camera) {
   state.walking = state.touring = false;
-  flight_ = {state.camera, framing(world_.scene().boundsAt(object, state.time), state.camera, world_.rays())};
+  flight_ = {state.camera, camera};
 }
 
 bool Pilot::toggleWalking(ViewerState& state) {

@@ -26,6 +26,7 @@ class Pilot {
   /// Puts the camera there, on foot if that is about eye height.
   void placeAt(ViewerState& state, const Camera& camera);
   void flyTo(ViewerState& state, ObjectId object);
+  void flyTo(ViewerState& state, const Camera& camera);
   /// Returns false, and stays in the air, when there is no ground below to walk on.
   bool toggleWalking(ViewerState& state);
 

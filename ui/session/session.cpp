@@ -45,6 +45,7 @@ void Session::advance(double seconds, const Steering& steering, double aspect) {
   collectScene();
   if (!current_) return;
   collectBake();
+  current_->exactCheck.update(state.selected, notices);
   current_->pilot.advance(state, steering, seconds);
   state.camera.aspect = aspect;
   if (trafficMoves()) state.time += seconds;
@@ -109,6 +110,8 @@ Annotations Session::annotations() const {
   const Answer* verdict = culling.answerOn(std::nullopt);
   if (verdict != nullptr && state.selected && culling.verdictOn(*state.selected) == Verdict::Occluded)
     request.occluders = verdict->explanation.occluders;
+  const std::optional<ExactFinding>& finding = current_->exactCheck.finding();
+  if (finding && finding->sight == Sight::Hidden) request.occluders = finding->occluders;
 
   // The real culler may be lent out, and its overlays are at hand as answers.
   FrustumCuller standIn(current_->scene());
@@ -120,6 +123,11 @@ Annotations Session::annotations() const {
     append(all.shapes.faces, answer->trace.faces);
     append(all.shapes.cuboids, answer->trace.cuboids);
     append(all.shapes.pictures, answer->trace.pictures);
+  }
+  if (finding) {
+    const Trace shapes = finding->shapes();
+    append(all.shapes.segments, shapes.segments);
+    append(all.shapes.cuboids, shapes.cuboids);
   }
   return all;
 }
@@ -135,6 +143,14 @@ void Session::toggleWalking() {
 
 void Session::flyToSelected() {
   if (current_ && state.selected) current_->pilot.flyTo(state, *state.selected);
+}
+
+void Session::checkSelectedExactly() {
+  if (!current_ || !state.selected) return;
+  if (const std::optional<ViewCell> cell = current_->baking.culler()->cellAt(state.cullingView().camera.eye))
+    current_->exactCheck.start(*state.selected, *cell, state.time);
+  else
+    notices.push_back({"The eye is too far away for a cell."});
 }
 
 void Session::pasteCamera(std::string_view line) {

@@ -34,6 +34,8 @@ class Session {
 
   void toggleWalking();
   void flyToSelected();
+  /// Asks whether any point of the culling camera's cell sees the selected object.
+  void checkSelectedExactly();
   /// Goes to the camera on a line of a path file, or says what is wrong with the line.
   void pasteCamera(std::string_view line);
 

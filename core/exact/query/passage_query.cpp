@@ -7,8 +7,8 @@ namespace {
 
 /// Values this small, for each metre of the passage, are rounding.
 constexpr double kRounding = 0x1p-42;
-/// The quadric's values shrink with the square of an opening's width, so they are read to this share of the rounding.
-constexpr double kQuadricShare = 0x1p-10;
+/// A polytope with more edges has been tangled by rounding, and each further split could square their number.
+constexpr std::size_t kMostPolytopeEdges = 4096;
 
 /// A line that has been cast. It serves each polytope that it falls into.
 struct Probe {
@@ -82,7 +82,7 @@ class PassageSearch {
   }
 
   void castRepresentative(Bundle& bundle) {
-    if (const auto line = representativeLine(bundle.polytope, tolerance_ * kQuadricShare)) {
+    if (const auto line = representativeLine(bundle.polytope, tolerance_)) {
       cast(*line, bundle);
     } else if (mayHoldRing(bundle.lengthwise, tolerance_)) {
       inDoubt_ = true;
@@ -162,7 +162,7 @@ class PassageSearch {
 
   void split(const Bundle& bundle, const Rim& rim) {
     auto parts = bundle.polytope.split(rim.hyperplane, tolerance_);
-    if (!parts) {
+    if (!parts || std::max(parts->front().edges.size(), parts->back().edges.size()) > kMostPolytopeEdges) {
       answer_.emplace();
       return;
     }

@@ -29,7 +29,7 @@ class TargetSearch {
 
   TargetSight run(const SightTarget& target) {
     answer_.sight = target.empty() ? Sight::Hidden : sightOfWhole(target);
-    if (target.object()) occluders_.erase(*target.object());  // what it hides of itself, others hide too
+    if (const auto self = target.object()) occluders_.erase(*self);  // what it hides of itself, others hide too
     if (answer_.sight == Sight::Hidden) answer_.occluders.assign(occluders_.begin(), occluders_.end());
     if (answer_.sight != Sight::Undecided) answer_.lineToBox.reset();
     return answer_;
@@ -89,9 +89,9 @@ class TargetSearch {
     return box.grown(slackRound(box));
   }
 
-  SightAnswer ask(const TurnedBox& box) {
+  ExactAnswer ask(const TurnedBox& box) {
     const Work splits = std::clamp<Work>((budget_ - answer_.work) / kWorkOfQueryStep, 0, ExactQuery::kUsualSplits);
-    const ExactAnswer found = world_.exactQuery().between(eyes_, box, static_cast<std::uint32_t>(splits));
+    ExactAnswer found = world_.exactQuery().between(eyes_, box, static_cast<std::uint32_t>(splits));
     answer_.work += kWorkOfQuery + kWorkOfQueryStep * (Work{found.cost.splits} + found.cost.lines);
     return found;
   }

@@ -34,7 +34,7 @@ class StoryTest : public testing::Test {
 };
 
 TEST_F(StoryTest, RecordsSavesAndReplaysAPath) {
-  double stoppedAt = 0;
+  State stopped;
   {
     RunningViewer viewer(folder, streetView());
     key("r");
@@ -42,7 +42,7 @@ TEST_F(StoryTest, RecordsSavesAndReplaysAPath) {
     RunningViewer::send({"keydown", "w"});
     viewer.awaitThat([](const State& state) { return state["eye"][2] < street::kTerraceFront + 0.5; });
     RunningViewer::send({"keyup", "w", "key", "r"});
-    stoppedAt = viewer.await(R"({"recording": false, "idle": true})")["eye"][2];
+    stopped = viewer.await(R"({"recording": false, "idle": true})");
 
     key("ctrl+q");
     viewer.await(R"({"asking": true})");
@@ -56,7 +56,8 @@ TEST_F(StoryTest, RecordsSavesAndReplaysAPath) {
   }
   const std::vector<Camera> path = readCameraPath(folder.path("my walk.path"));
   EXPECT_NEAR(path.front().eye.z, parseCamera(street::kCamera, "test").eye.z, 1e-3);
-  EXPECT_NEAR(path.back().eye.z, stoppedAt, 1e-3);
+  // A recording has sixty cameras a second, so it may end one stride short.
+  EXPECT_NEAR(path.back().eye.z, stopped["eye"][2].get<double>(), stopped["speed"].get<double>() / 60 + 1e-3);
 
   const RunningViewer viewer(folder, streetView());
   viewer.click(kPathMenuX, kMenuY);

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <atomic>
 #include <deque>
-#include <thread>
 
+#include "core/culling/background_set_up.h"
 #include "core/culling/frustum_culler.h"
 #include "core/culling/scene_limit.h"
 #include "core/geometry/frustum.h"
@@ -119,13 +119,14 @@ class IncrementalCuller final : public Culler {
     // NaN fails this too. In the walk's sum it would keep every node asleep for good.
     if (!glm::all(glm::lessThanEqual(glm::abs(eye), DVec3(kFarthestEye)))) return "The eye is too far from the scene.";
     if (!options_.onBackgroundResult || occludersReady_) return {};
-    if (!preparation_.joinable())
-      preparation_ = std::jthread([this] {
-        world_.occluders();
-        occludersReady_ = true;
-        options_.onBackgroundResult();
-      });
+    if (const auto cause = preparation_.failure()) return "The occluders could not be prepared: " + *cause + ".";
+    preparation_.start([this] { prepareOccluders(); }, options_.onBackgroundResult);
     return "The occluders are being prepared.";
+  }
+
+  void prepareOccluders() {
+    world_.occluders();
+    occludersReady_ = true;
   }
 
   void follow(const DVec3& eye, const Frustum& frustum) {
@@ -181,7 +182,7 @@ class IncrementalCuller final : public Culler {
   std::deque<Crossings> lately_;
   std::array<std::uint64_t, kPlaneKindNames.size()> crossed_{};
   std::atomic<bool> occludersReady_ = false;
-  std::jthread preparation_;
+  BackgroundSetUp preparation_;
 };
 
 }  // namespace

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
-#include <thread>
 
+#include "core/culling/background_set_up.h"
 #include "core/culling/frustum_culler.h"
 #include "core/zone/evidence.h"
 #include "core/zone/explain.h"
@@ -120,33 +120,17 @@ class ZoneCuller final : public Culler {
   std::string prepare() {
     if (!isFinite(view_.camera)) return "The camera is not a number.";
     if (!isReady_ && !options_.onBackgroundResult) setUp(placeOf(view_.camera));
-    if (hasFailed_) return "The visible zone could not be set up: " + failure_ + ".";
+    if (const auto cause = preparation_.failure()) {
+      state_.reset();
+      return "The visible zone could not be set up: " + *cause + ".";
+    }
     if (!isReady_) {
-      if (!preparation_.joinable())
-        preparation_ = std::jthread([this, place = placeOf(view_.camera)] { setUpInBackground(place); });
+      preparation_.start([this, place = placeOf(view_.camera)] { setUp(place); }, options_.onBackgroundResult);
       return "The visible zone is being set up.";
     }
     const bool inRange =
         state_->layout.sites().admits(placeOf(view_.camera)) && std::abs(view_.camera.eye.y) < kHighestEye;
     return inRange ? "" : "The eye is too far from the scene.";
-  }
-
-  /// No exception may leave a thread.
-  void setUpInBackground(const DVec2& place) {
-    try {
-      setUp(place);
-    } catch (const std::bad_alloc&) {
-      giveUp("there is not enough memory");
-    } catch (const std::exception& error) {
-      giveUp(error.what());
-    }
-    options_.onBackgroundResult();
-  }
-
-  void giveUp(const char* cause) {
-    state_.reset();
-    failure_ = cause;
-    hasFailed_ = true;
   }
 
   void setUp(const DVec2& place) {
@@ -194,9 +178,7 @@ class ZoneCuller final : public Culler {
   CullResult result_;
   std::string fallbackReason_;
   std::atomic<bool> isReady_ = false;
-  std::string failure_;  ///< belongs to the thread that sets up until `hasFailed_`
-  std::atomic<bool> hasFailed_ = false;
-  std::jthread preparation_;
+  BackgroundSetUp preparation_;
 };
 
 }  // namespace

@@ -46,16 +46,14 @@ std::uint64_t TriangleBudget::allowanceAfter(double timeSpent) const {
 }
 
 void TriangleBudget::learn(std::uint64_t trianglesDrawn, double timeUsed) {
-  // Below this, a slow frame is slow for its pixels, and leaving objects out would not help.
-  constexpr double kFewestTriangles = 150'000;
   // Close to the target the allowance stands still, so that the far edge of the picture does not flicker.
-  if (timeUsed > 0.8 && timeUsed < 1.2) return;
+  if (timeUsed > 0.8 && timeUsed < 1.05) return;
 
   const auto current = static_cast<double>(allowance_);
   const double fitting = static_cast<double>(trianglesDrawn) / std::max(timeUsed, 0.25);
   // A quick frame never lowers the allowance, and one slow frame, which may be a hiccup, only goes part of the way.
   const double next = timeUsed < 1 ? std::max(current, fitting) : std::min(current, std::sqrt(fitting * current));
-  allowance_ = static_cast<std::uint64_t>(std::max(next, kFewestTriangles));
+  allowance_ = std::max(static_cast<std::uint64_t>(next), kFewestTriangles);
 }
 
 }  // namespace sightline

@@ -23,6 +23,9 @@ std::uint64_t keepWithin(const Scene& scene, std::uint64_t allowance, std::vecto
 /// Learns from the times of past frames how many triangles fit in a frame.
 class TriangleBudget {
  public:
+  /// Below this, a slow frame is slow for its pixels, and leaving objects out would not help.
+  static constexpr std::uint64_t kFewestTriangles = 150'000;
+
   explicit TriangleBudget(std::uint64_t firstGuess) : allowance_(firstGuess) {}
 
   std::uint64_t allowance() const { return allowance_; }

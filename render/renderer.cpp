@@ -46,7 +46,7 @@ struct Renderer::Passes {
   gl::VertexArray noVertices;
   std::unique_ptr<gl::Framebuffer> canvas;
   std::unique_ptr<gl::Framebuffer> otherCanvas;  ///< so that two views can take turns
-  TriangleBudget budget{device.software ? 500'000U : 20'000'000U};
+  TriangleBudget budget{device.software ? TriangleBudget::kFewestTriangles : 20'000'000U};
 
   /// Binds the framebuffer to draw in: the target itself where it will do, which saves a copy.
   GLuint bindCanvas(const Target& target) {

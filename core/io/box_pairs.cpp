@@ -24,7 +24,7 @@ TurnedBox boxOfNumbers(std::span<const double> numbers, std::string_view which, 
 }
 
 BoxPair pairOfRow(const NumberRow& row) {
-  const std::vector<double> numbers = numbersOf(row.text, row.subject);
+  const std::vector<double>& numbers = row.numbers;
   if (numbers.size() != 2 * kNumbersOfBox)
     throw InputError(row.subject, fmt::format("has {} numbers, but a pair is {}", numbers.size(), kPairLayout));
   return {boxOfNumbers(numbers, "first", row.subject),
@@ -35,8 +35,8 @@ BoxPair pairOfRow(const NumberRow& row) {
 
 std::vector<BoxPair> readBoxPairs(const std::string& file) {
   std::vector<BoxPair> pairs;
-  for (const NumberRow& row : readRows(file))
-    if (!pairs.empty() || !isHeading(row.text)) pairs.push_back(pairOfRow(row));
+  NumberRows rows(file);
+  while (const std::optional<NumberRow> row = rows.next()) pairs.push_back(pairOfRow(*row));
   if (pairs.empty()) throw InputError(file, fmt::format("holds no pair; each line should have {}", kPairLayout));
   return pairs;
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "core/io/number_rows.h"
@@ -11,21 +13,37 @@
 namespace sightline {
 namespace {
 
-constexpr std::size_t kFieldCount = 7;
+constexpr std::array kColumns{"ex", "ey", "ez", "tx", "ty", "tz", "fov"};
 
-}  // namespace
-
-Camera parseCamera(std::string_view line, const std::string& subject) {
-  const std::vector<double> numbers = numbersOf(line, subject);
-  if (numbers.size() != kFieldCount)
+Camera cameraOf(const std::vector<double>& numbers, const std::string& subject) {
+  if (numbers.size() != kColumns.size())
     throw InputError(subject, fmt::format("has {} numbers, but a camera is 7: ex ey ez tx ty tz fov", numbers.size()));
 
   const Camera camera{{numbers[0], numbers[1], numbers[2]}, {numbers[3], numbers[4], numbers[5]}, numbers[6]};
-  if (!std::isnormal(glm::length(camera.target - camera.eye)))
+  if (const DVec3 ahead = camera.target - camera.eye; !std::isnormal(glm::dot(ahead, ahead)))
     throw InputError(subject, "the eye and the point looked at are the same");
   if (camera.fovDegrees <= 0 || camera.fovDegrees >= 180)
     throw InputError(subject, "the field of view must lie between 0 and 180 degrees");
   return camera;
+}
+
+/// Where a heading names all our columns, they may come in any order and among others.
+std::vector<double> inOurOrder(const NumberRow& row, const std::vector<std::string>& titles) {
+  if (titles.size() != row.numbers.size()) return row.numbers;
+  std::vector<double> numbers;
+  for (const char* column : kColumns)
+    if (const auto title = std::ranges::find(titles, column); title != titles.end())
+      numbers.push_back(row.numbers[title - titles.begin()]);
+  if (numbers.size() == kColumns.size()) return numbers;
+  if (std::ranges::count(titles, kColumns.back()) > 0 && titles.back() != kColumns.back())
+    throw InputError(row.subject, "the heading gives the columns another order; title them ex ey ez tx ty tz fov");
+  return row.numbers;
+}
+
+}  // namespace
+
+Camera parseCamera(std::string_view line, const std::string& subject) {
+  return cameraOf(numbersOf(line, subject), subject);
 }
 
 std::string formatCamera(const Camera& camera) {
@@ -36,7 +54,9 @@ std::string formatCamera(const Camera& camera) {
 
 std::vector<Camera> readCameraPath(const std::string& file) {
   std::vector<Camera> cameras;
-  for (const NumberRow& row : readRows(file)) cameras.push_back(parseCamera(row.text, row.subject));
+  NumberRows rows(file);
+  while (const std::optional<NumberRow> row = rows.next())
+    cameras.push_back(cameraOf(inOurOrder(*row, rows.columnTitles()), row->subject));
   if (cameras.empty()) throw InputError(file, "holds no camera; each line should read: ex ey ez tx ty tz fov");
   return cameras;
 }

@@ -4,6 +4,7 @@
 
 #include "core/demo/demos.h"
 #include "core/io/completeness.h"
+#include "core/io/gltf/data_file.h"
 #include "core/io/orientation.h"
 #include "core/io/reader.h"
 #include "core/io/side_files.h"
@@ -43,6 +44,7 @@ void refuseKnownStrangers(std::string_view bytes, const std::string& extension) 
 
 Reading readSceneFile(const std::string& file, const Progress& progress) {
   progress.report(kReadingStage, 0);
+  if (std::optional<std::string> glb = gltf::readWholeGlb(file)) return readGltf(file, std::move(*glb), progress);
   std::string bytes = readFile(file);
   const std::string extension = extensionOf(file);
   const bool isGlb = bytes.starts_with("glTF");

@@ -28,7 +28,7 @@ std::vector<std::string> split(std::string_view line, std::string_view separator
   std::string spaced(line);
   std::ranges::replace_if(spaced, [&](char c) { return separators.find(c) != std::string_view::npos; }, ' ');
   std::vector<std::string> words;
-  for (std::string_view rest = spaced; !trimmed(rest).empty();) words.emplace_back(takeWord(rest));
+  for (std::string_view rest = trimmed(spaced); !rest.empty();) words.emplace_back(takeWord(rest));
   return words;
 }
 
@@ -43,17 +43,35 @@ std::vector<std::string> fieldsOf(std::string_view line) {
   return commasSeparate ? split(line, ",;\"") : fields;
 }
 
+/// A title may hold a date or a version. Any more numbers make it a record with a slip in it, which must be reported.
+bool isHeading(const std::vector<std::string>& fields) {
+  constexpr int kMostNumbers = 2;
+  const auto looksLikeNumber = [](const std::string& field) {
+    const bool startsLikeOne = field.find_first_of("#+-.0123456789") == 0;
+    return (startsLikeOne && field.find_first_not_of("+-.") != std::string::npos) || parseNumber(field).has_value();
+  };
+  return !looksLikeNumber(fields.front()) && std::ranges::count_if(fields, looksLikeNumber) <= kMostNumbers;
+}
+
 }  // namespace
 
-std::vector<NumberRow> readRows(const std::string& file) {
-  const Text text = decodeText(readFile(file));
-  std::vector<NumberRow> rows;
-  std::string_view rest = text.utf8;
-  for (std::size_t number = 1; !rest.empty(); ++number) {
-    const std::string_view line = withoutComment(takeLine(rest));
-    if (!fieldsOf(line).empty()) rows.push_back({std::string(line), fmt::format("{}, line {}", file, number)});
+NumberRows::NumberRows(std::string file)
+    : file_(std::move(file)), text_(decodeText(readFile(file_)).utf8), rest_(text_) {}
+
+std::optional<NumberRow> NumberRows::next() {
+  while (!rest_.empty()) {
+    ++line_;
+    const std::string_view line = withoutComment(takeLine(rest_));
+    std::vector<std::string> fields = fieldsOf(line);
+    if (fields.empty()) continue;
+    for (std::string& field : fields) field = lowerCase(field);
+    if (!hasRecords_ && isHeading(fields)) columnTitles_ = fields;
+    if (fields == columnTitles_) continue;  // files that were joined repeat them
+    hasRecords_ = true;
+    const std::string subject = fmt::format("{}, line {}", file_, line_);
+    return NumberRow{numbersOf(line, subject), subject};
   }
-  return rows;
+  return std::nullopt;
 }
 
 std::vector<double> numbersOf(std::string_view line, const std::string& subject) {
@@ -67,12 +85,6 @@ std::vector<double> numbersOf(std::string_view line, const std::string& subject)
     numbers.push_back(*number);
   }
   return numbers;
-}
-
-bool isHeading(std::string_view line) {
-  return std::ranges::none_of(fieldsOf(withoutComment(line)), [](const std::string& field) {
-    return field.find_first_of("#+-.0123456789") == 0 || parseNumber(field).has_value();
-  });
 }
 
 }  // namespace sightline

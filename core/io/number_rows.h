@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -8,17 +9,32 @@
 namespace sightline {
 
 struct NumberRow {
-  std::string text;
+  std::vector<double> numbers;
   std::string subject;  ///< the file and the line's number, for a message
 };
 
-/// The lines that hold more than blanks, separators and a comment.
-std::vector<NumberRow> readRows(const std::string& file);
+/// Steps through a file's records, past comments, empty rows and a heading. Throws `InputError`.
+class NumberRows {
+ public:
+  explicit NumberRows(std::string file);
+  NumberRows(const NumberRows&) = delete;
+  NumberRows& operator=(const NumberRows&) = delete;
+
+  /// Nothing at the end.
+  std::optional<NumberRow> next();
+  /// The words of the last heading line so far, in lower case.
+  const std::vector<std::string>& columnTitles() const { return columnTitles_; }
+
+ private:
+  std::string file_;
+  std::string text_;
+  std::string_view rest_;
+  std::size_t line_ = 0;
+  bool hasRecords_ = false;
+  std::vector<std::string> columnTitles_;
+};
 
 /// Throws `InputError` about `subject` for a field that is not a usable coordinate.
 std::vector<double> numbersOf(std::string_view line, const std::string& subject);
-
-/// Whether the line has only words, as the titles of columns do.
-bool isHeading(std::string_view line);
 
 }  // namespace sightline

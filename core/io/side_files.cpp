@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <span>
 #include <vector>
 
 #include "core/io/text.h"
@@ -12,26 +11,17 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The entry of that name, or else the first that is only spelt differently.
-std::optional<fs::path> entryNamed(const fs::path& folder, const fs::path& name) {
-  std::error_code error;
-  if (fs::exists(folder / name, error)) return folder / name;
-  const std::string wanted = looseKey(name.string());
-  std::optional<fs::path> found;
-  for (fs::directory_iterator entry(folder, error); entry != fs::directory_iterator(); entry.increment(error))
-    if (looseKey(entry->path().filename().string()) == wanted && (!found || entry->path() < *found))
-      found = entry->path();
-  return found;
-}
+/// Every tail of a reference is tried, so the time grows with the square of this.
+constexpr std::size_t kMostSteps = 128;
 
-std::optional<std::string> follow(fs::path at, std::span<const fs::path> steps) {
-  for (const fs::path& step : steps) {
-    const std::optional<fs::path> next = entryNamed(at, step);
-    if (!next) return std::nullopt;
-    at = *next;
+std::map<std::string, std::string> listingOf(const std::string& folder) {
+  std::map<std::string, std::string> listing;
+  std::error_code error;
+  for (fs::directory_iterator entry(folder, error); entry != fs::directory_iterator(); entry.increment(error)) {
+    std::string& path = listing[looseKey(entry->path().filename().string())];
+    if (path.empty() || entry->path().string() < path) path = entry->path();
   }
-  std::error_code ignored;
-  return fs::is_regular_file(at, ignored) ? std::optional(at.string()) : std::nullopt;
+  return listing;
 }
 
 }  // namespace
@@ -44,19 +34,39 @@ std::string extensionOf(const std::string& path) {
   return extension.empty() ? "" : lowerCase(extension.substr(1));
 }
 
-std::optional<std::string> findSideFile(const std::string& owner, std::string_view reference) {
+/// The entry of that name, or else the first that is only spelt differently.
+std::optional<std::string> SideFiles::entryNamed(const std::string& folder, const std::string& name) {
+  std::error_code ignored;
+  if (const fs::path exact = fs::path(folder) / name; fs::exists(exact, ignored)) return exact;
+  const auto [listing, isNew] = listings_.try_emplace(folder);
+  if (isNew) listing->second = listingOf(folder);
+  const auto entry = listing->second.find(looseKey(name));
+  return entry == listing->second.end() ? std::nullopt : std::optional(entry->second);
+}
+
+std::optional<std::string> SideFiles::follow(std::string at, std::span<const std::string> steps) {
+  for (const std::string& step : steps) {
+    const std::optional<std::string> next = entryNamed(at, step);
+    if (!next) return std::nullopt;
+    at = *next;
+  }
+  std::error_code ignored;
+  return fs::is_regular_file(at, ignored) ? std::optional(at) : std::nullopt;
+}
+
+std::optional<std::string> SideFiles::find(const std::string& owner, std::string_view reference) {
   if (reference.size() > 2 && reference.starts_with('"') && reference.ends_with('"'))
     reference = reference.substr(1, reference.size() - 2);
   std::string written(reference);
   std::ranges::replace(written, '\\', '/');
   const fs::path path(written);
-  const std::vector<fs::path> steps(path.begin(), path.end());
-  if (steps.empty()) return std::nullopt;
+  const std::vector<std::string> steps(path.begin(), path.end());
+  if (steps.empty() || steps.size() > kMostSteps) return std::nullopt;
 
-  const fs::path folder = (fs::path(".") / owner).parent_path();
+  const std::string folder = (fs::path(".") / owner).parent_path();
   for (std::size_t skipped = 0; skipped < steps.size(); ++skipped)
     if (auto found = follow(folder, std::span(steps).subspan(skipped))) return found;
-  return follow(folder, std::vector<fs::path>{"textures", steps.back()});
+  return follow(folder, std::vector<std::string>{"textures", steps.back()});
 }
 
 }  // namespace sightline

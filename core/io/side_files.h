@@ -1,6 +1,8 @@
 #pragma once
 
+#include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -13,8 +15,22 @@ std::string stemOf(const std::string& path);
 /// In lower case and without the dot.
 std::string extensionOf(const std::string& path);
 
-/// Finds the regular file that `owner` refers to. References are often written on another machine, so this allows for
-/// backslashes, letter case, and folders that did not come along.
-std::optional<std::string> findSideFile(const std::string& owner, std::string_view reference);
+/// Finds the regular files that a scene refers to. References are often written on another machine, so this allows for
+/// backslashes, letter case, and folders that did not come along. Each folder is listed once at most.
+class SideFiles {
+ public:
+  std::optional<std::string> find(const std::string& owner, std::string_view reference);
+
+ private:
+  std::optional<std::string> follow(std::string at, std::span<const std::string> steps);
+  std::optional<std::string> entryNamed(const std::string& folder, const std::string& name);
+
+  std::map<std::string, std::map<std::string, std::string>> listings_;  ///< of paths, by their names' `looseKey`
+};
+
+/// For a single reference.
+inline std::optional<std::string> findSideFile(const std::string& owner, std::string_view reference) {
+  return SideFiles().find(owner, reference);
+}
 
 }  // namespace sightline

@@ -4,6 +4,11 @@
 #include <array>
 #include <bit>
 #include <charconv>
+#include <clocale>
+#include <cmath>
+#include <cstdint>
+#include <cstdlib>
+#include <cstring>
 #include <limits>
 
 namespace sightline {
@@ -50,6 +55,24 @@ std::size_t utf8Length(std::string_view bytes) {
   return isScalarValue(code) && encodedLength(code) == length ? length : 0;
 }
 
+bool startsWithEightAsciiBytes(std::string_view bytes) {
+  std::uint64_t eight = 0;
+  if (bytes.size() < sizeof(eight)) return false;
+  std::memcpy(&eight, bytes.data(), sizeof(eight));
+  return (eight & 0x8080'8080'8080'8080U) == 0;
+}
+
+/// The length of the well-formed text at the start.
+std::size_t wellFormedLength(std::string_view bytes) {
+  std::string_view rest = bytes;
+  while (!rest.empty()) {
+    const std::size_t length = startsWithEightAsciiBytes(rest) ? 8 : utf8Length(rest);
+    if (length == 0) break;
+    rest.remove_prefix(length);
+  }
+  return bytes.size() - rest.size();
+}
+
 struct WideEncoding {
   std::size_t width = 2;
   bool bigEndian = false;
@@ -85,23 +108,32 @@ std::string narrowed(std::string_view bytes, const WideEncoding& encoding) {
   return text;
 }
 
+/// Works in place, so `to` must be no longer than `from`.
 void replaceAll(std::string& text, std::string_view from, std::string_view to) {
-  if (text.find(from) == std::string::npos) return;
-  std::string result;
-  std::size_t done = 0;
-  for (std::size_t at = 0; (at = text.find(from, done)) != std::string::npos; done = at + from.size())
-    result.append(text, done, at - done).append(to);
-  text = std::move(result.append(text, done));
+  std::size_t found = text.find(from);
+  if (found == std::string::npos) return;
+  char* end = &text[found];
+  while (found != std::string::npos) {
+    const std::size_t after = found + from.size();
+    found = text.find(from, after);
+    end = std::ranges::copy(to, end).out;
+    const std::size_t length = std::min(found, text.size()) - after;
+    std::memmove(end, &text[after], length);
+    end += length;
+  }
+  text.resize(static_cast<std::size_t>(end - text.data()));
 }
 
-/// The length of the blank that `text` starts with, or 0.
-std::size_t blankLength(std::string_view text) {
-  if (byteAt(text, 0) <= ' ') return 1;
-  return text.starts_with(kNoBreakSpace) ? kNoBreakSpace.size() : 0;
+/// The length of the blank at this place, or 0.
+std::size_t blankLength(std::string_view text, std::size_t at) {
+  if (byteAt(text, at) <= ' ') return 1;
+  return text[at] == kNoBreakSpace[0] && at + 1 < text.size() && text[at + 1] == kNoBreakSpace[1] ? 2 : 0;
 }
 
-void skipBlanks(std::string_view& text) {
-  while (!text.empty() && blankLength(text) > 0) text.remove_prefix(blankLength(text));
+std::size_t leadingBlanks(std::string_view text) {
+  std::size_t length = 0;
+  while (length < text.size() && blankLength(text, length) > 0) length += blankLength(text, length);
+  return length;
 }
 
 std::optional<double> parsePlainNumber(std::string_view word) {
@@ -110,8 +142,10 @@ std::optional<double> parsePlainNumber(std::string_view word) {
   const auto [end, error] = std::from_chars(std::to_address(word.begin()), last, value);
   if (end != last || error == std::errc::invalid_argument) return std::nullopt;
   if (error == std::errc()) return value;
-  const bool underflows = word.find('-', 1) != std::string_view::npos;
-  return underflows ? 0 : std::numeric_limits<double>::infinity();
+  // `from_chars` does not say at which end the number is out of range.
+  static auto* const kPlainLocale = ::newlocale(LC_ALL_MASK, "C", nullptr);
+  value = ::strtod_l(std::string(word).c_str(), nullptr, kPlainLocale);
+  return std::isinf(value) ? value : 0;
 }
 
 }  // namespace
@@ -119,37 +153,34 @@ std::optional<double> parsePlainNumber(std::string_view word) {
 std::string toUtf8(std::string_view bytes) {
   std::string text;
   text.reserve(bytes.size());
-  while (!bytes.empty()) {
-    const std::size_t length = utf8Length(bytes);
-    const unsigned byte = byteAt(bytes, 0);
-    if (length > 0)
-      text += bytes.substr(0, length);
-    else
-      appendUtf8(text, byte < 0xA0 ? kWindows1252[byte - 0x80] : byte);
-    bytes.remove_prefix(std::max<std::size_t>(length, 1));
+  while (true) {
+    const std::size_t length = wellFormedLength(bytes);
+    text += bytes.substr(0, length);
+    if (length == bytes.size()) return text;
+    const unsigned stray = byteAt(bytes, length);
+    appendUtf8(text, stray < 0xA0 ? kWindows1252[stray - 0x80] : stray);
+    bytes.remove_prefix(length + 1);
   }
-  return text;
 }
 
 Text decodeText(std::string bytes) {
   Text text;
   if (const auto encoding = wideEncodingOf(bytes)) {
     text.utf8 = narrowed(bytes, *encoding);
-  } else if (std::ranges::all_of(bytes, [](unsigned char byte) { return byte < 0x80; })) {
+  } else if (wellFormedLength(bytes) == bytes.size()) {
     text.utf8 = std::move(bytes);
   } else {
-    text.utf8 = toUtf8(bytes);
-    text.guessedCodePage = text.utf8 != bytes;
+    text = {toUtf8(bytes), true};
   }
   replaceAll(text.utf8, kByteOrderMark, "");  // joined files have them in the middle too
   replaceAll(text.utf8, "\r\n", "\n");
-  std::ranges::replace(text.utf8, '\r', '\n');
+  replaceAll(text.utf8, "\r", "\n");
   text.utf8.resize(text.utf8.find_last_not_of("\0\x1A"sv) + 1);  // padding, and the end mark of DOS
   return text;
 }
 
 std::string_view trimmed(std::string_view text) {
-  skipBlanks(text);
+  text.remove_prefix(leadingBlanks(text));
   while (!text.empty() && (byteAt(text, text.size() - 1) <= ' ' || text.ends_with(kNoBreakSpace)))
     text.remove_suffix(text.ends_with(kNoBreakSpace) ? kNoBreakSpace.size() : 1);
   return text;
@@ -188,12 +219,11 @@ std::string excerpt(std::string_view text) {
 }
 
 std::string_view takeWord(std::string_view& text) {
-  skipBlanks(text);
+  const std::string_view rest = text.substr(leadingBlanks(text));
   std::size_t length = 0;
-  while (length < text.size() && blankLength(text.substr(length)) == 0) ++length;
-  const std::string_view word = text.substr(0, length);
-  text.remove_prefix(length);
-  return word;
+  while (length < rest.size() && blankLength(rest, length) == 0) ++length;
+  text = rest.substr(length);
+  return rest.substr(0, length);
 }
 
 std::string_view takeLine(std::string_view& text) {
@@ -203,7 +233,7 @@ std::string_view takeLine(std::string_view& text) {
 }
 
 std::optional<double> parseNumber(std::string_view word) {
-  if (word.starts_with('+')) word.remove_prefix(1);
+  if (word.starts_with('+') && !word.starts_with("+-")) word.remove_prefix(1);
   if (const auto value = parsePlainNumber(word)) return value;
   if (word.find("1.#") <= 1) return std::numeric_limits<double>::quiet_NaN();  // 1.#QNAN and -1.#IND, from Windows
   std::string plain(word);

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/io/images.h"
-#include "core/io/side_files.h"
+#include "core/io/limits.h"
 #include "core/io/text.h"
 #include "core/support/files.h"
 
@@ -27,9 +27,9 @@ std::string listed(const std::vector<std::string>& names) {
 }  // namespace
 
 std::optional<TextureId> TextureStore::fromFile(const std::string& owner, const std::string& reference) {
-  const std::optional<std::string> file = findSideFile(owner, reference);
+  const std::optional<std::string> file = files_.find(owner, reference);
   if (!file) {
-    if (std::ranges::find(missing_, reference) == missing_.end()) missing_.push_back(reference);
+    if (knownToBeMissing_.insert(reference).second) missing_.push_back(reference);
     return std::nullopt;
   }
   return fromMemory(*file, [&]() -> std::optional<Image> {
@@ -46,12 +46,20 @@ std::optional<TextureId> TextureStore::fromMemory(const std::string& name,
   const auto [entry, isNew] = known_.try_emplace(name);
   if (!isNew) return entry->second;
   if (std::optional<Image> image = decode()) {
+    bytes_ += image->rgba.size();
+    checkMemory(bytes_ + 2 * image->rgba.size());  // with room to decode another
     entry->second = idAt<TextureId>(draft_.textures.size());
     draft_.textures.push_back(std::move(*image));
   } else {
     unreadable_.push_back(name);
   }
   return entry->second;
+}
+
+bool TextureStore::isClear(TextureId texture) {
+  const auto [known, isNew] = isClear_.try_emplace(texture);
+  if (isNew) known->second = hasTransparency(draft_.textures[indexOf(texture)]);
+  return known->second;
 }
 
 void TextureStore::inferAlphaMode(Material& material, bool namesOpacityMap, std::optional<TextureId> opacityMap) {
@@ -62,7 +70,7 @@ void TextureStore::inferAlphaMode(Material& material, bool namesOpacityMap, std:
         fmt::format("{} with opacity {}", material.texture ? indexOf(*material.texture) + 1 : 0, indexOf(*opacityMap));
     material.texture = fromMemory(name, [&] { return withOpacity(color, draft_.textures[indexOf(*opacityMap)]); });
   }
-  const bool textureIsClear = material.texture && hasTransparency(draft_.textures[indexOf(*material.texture)]);
+  const bool textureIsClear = material.texture && isClear(*material.texture);
   if (material.color.a < 1 || namesOpacityMap || textureIsClear) material.alphaMode = AlphaMode::Blend;
   material.color.a = std::max(material.color.a, kLeastOpacity);
 }

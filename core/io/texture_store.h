@@ -2,7 +2,9 @@
 
 #include <functional>
 #include <map>
+#include <set>
 
+#include "core/io/side_files.h"
 #include "core/scene/scene_builder.h"
 
 namespace sightline {
@@ -25,8 +27,14 @@ class TextureStore {
   void warn() const;
 
  private:
+  bool isClear(TextureId texture);
+
   SceneDraft& draft_;
+  SideFiles files_;
+  std::uint64_t bytes_ = 0;
+  std::map<TextureId, bool> isClear_;
   std::map<std::string, std::optional<TextureId>> known_;
+  std::set<std::string> knownToBeMissing_;
   std::vector<std::string> missing_;
   std::vector<std::string> unreadable_;
 };

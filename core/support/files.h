@@ -6,7 +6,12 @@
 /// Whole files. Each function throws `InputError`, naming the file and the cause.
 namespace sightline {
 
+/// Reads a regular file or a pipe, up to `kLargestFile`. Refuses a sparse file that claims far more than it holds.
 std::string readFile(const std::string& path);
+/// Reads a range that must lie within a regular file.
+std::string readFilePart(const std::string& path, std::size_t offset, std::size_t length);
+/// 0 for anything but a regular file. Never throws.
+std::size_t regularFileSize(const std::string& path);
 
 /// Replaces the file in one step, so that a failure or a crash leaves an older one unharmed. A symbolic link is
 /// followed, and a device, a pipe or an open stream (/dev/null, /dev/stdout) is written to instead of being replaced.

@@ -10,7 +10,7 @@ namespace sightline::gltf {
 namespace {
 
 /// An accessor without a buffer view is all zeros, and nothing else limits its size.
-constexpr std::size_t kMostImplicitValues = 1U << 26U;
+constexpr std::size_t kMostImplicitElements = 1U << 20U;
 
 std::size_t widthOf(std::string_view type) {
   if (type == "SCALAR") return 1;
@@ -42,12 +42,7 @@ Accessor::Accessor(Document& document, const Json& index) {
   width_ = widthOf(accessor["type"].text());
   componentType_ = accessor["componentType"].count();
   normalized_ = accessor["normalized"].isTrue();
-  if (accessor["bufferView"])
-    bind(document, accessor);
-  else if (size_ * width_ <= kMostImplicitValues)
-    values_.resize(size_ * width_);
-  else
-    throw FormatError(fmt::format("an accessor claims {} elements, but has no data", size_));
+  if (accessor["bufferView"]) bind(document, accessor);
   if (accessor["sparse"]) applySparse(document, accessor["sparse"]);
 }
 
@@ -56,7 +51,7 @@ Accessor::Accessor(std::vector<double> values, std::size_t width)
 
 void Accessor::bind(Document& document, const Json& source) {
   const std::string_view view = document.view(source["bufferView"]);
-  const std::size_t offset = source["byteOffset"].count(0);
+  const std::size_t offset = byteCount(source["byteOffset"]);
   componentSize_ = sizeOfComponent(componentType_);
   const std::size_t elementSize = width_ * componentSize_;
   stride_ = document.entry("bufferViews", source["bufferView"])["byteStride"].count(0);
@@ -79,19 +74,27 @@ void Accessor::applySparse(Document& document, const Json& sparse) {
   changes.normalized_ = normalized_;
   changes.bind(document, sparse["values"]);
 
-  std::vector<double> values(size_ * width_);
-  for (std::size_t i = 0; i < values.size(); ++i) values[i] = at(i / width_, i % width_);
   for (std::size_t i = 0; i < places.size(); ++i) {
     const double place = places.at(i);
     const bool exists = place >= 0 && place < static_cast<double>(size_);
     if (!exists) throw FormatError("a sparse accessor changes an element that does not exist");
-    for (std::size_t c = 0; c < width_; ++c) values[static_cast<std::size_t>(place) * width_ + c] = changes.at(i, c);
+    changes_[static_cast<std::size_t>(place)] = changedValues_.size();
+    for (std::size_t c = 0; c < width_; ++c) changedValues_.push_back(changes.at(i, c));
   }
-  values_ = std::move(values);
+}
+
+std::size_t Accessor::believableSize() const {
+  if (bytes_.empty() && values_.empty() && size_ > changes_.size() + kMostImplicitElements)
+    throw FormatError(fmt::format("an accessor claims {} elements, but has data for {}", size_, changes_.size()));
+  return size_;
 }
 
 double Accessor::at(std::size_t element, std::size_t component) const {
+  if (!changes_.empty())
+    if (const auto change = changes_.find(element); change != changes_.end())
+      return changedValues_[change->second + component];
   if (!values_.empty()) return values_[element * width_ + component];
+  if (bytes_.empty()) return 0;
   const std::size_t offset = element * stride_ + component * componentSize_;
   switch (componentType_) {
     case kInt8:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unordered_map>
 #include <vector>
 
 #include "core/geometry/vector.h"
@@ -17,6 +18,8 @@ class Accessor {
 
   std::size_t size() const { return size_; }
   std::size_t width() const { return width_; }
+  /// The size, for making that many things. Throws `FormatError` where the file only claims so many elements.
+  std::size_t believableSize() const;
 
   double at(std::size_t element, std::size_t component = 0) const;
   /// Components that the element lacks come from `rest`.
@@ -34,7 +37,9 @@ class Accessor {
   bool normalized_ = false;
   std::string_view bytes_;
   std::size_t stride_ = 0;
-  std::vector<double> values_;  ///< used instead of the bytes, unless empty
+  std::vector<double> values_;  ///< used instead of the bytes, unless empty; with neither, elements are zero
+  std::unordered_map<std::size_t, std::size_t> changes_;  ///< where a sparse element starts in `changedValues_`
+  std::vector<double> changedValues_;
 };
 
 }  // namespace sightline::gltf

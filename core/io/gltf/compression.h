@@ -14,6 +14,9 @@ namespace sightline::gltf {
 /// A buffer view's bytes. `settings` is its EXT_meshopt_compression object.
 std::string decodeMeshopt(std::string_view bytes, const Json& settings);
 
+/// The number of triangles that Draco data announces, without decoding it.
+std::size_t dracoTriangleCount(std::string_view bytes);
+
 /// A primitive that uses KHR_draco_mesh_compression.
 class DracoPrimitive {
  public:

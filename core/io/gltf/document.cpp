@@ -5,14 +5,14 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <utility>
 
 #include "core/io/gltf/compression.h"
 #include "core/io/gltf/format.h"
+#include "core/io/limits.h"
 #include "core/io/reader.h"
-#include "core/io/side_files.h"
 #include "core/io/text.h"
-#include "core/support/files.h"
 
 namespace sightline::gltf {
 namespace {
@@ -112,31 +112,29 @@ std::string_view Document::splitContainer() {
   return *json;
 }
 
-std::string_view Document::buffer(std::size_t index) {
-  if (const auto known = buffers_.find(index); known != buffers_.end()) return known->second;
+Document::Buffer Document::findBuffer(std::size_t index) {
   const Json uri = root()["buffers"].at(index)["uri"];
-  if (!uri && binaryChunk_) return *binaryChunk_;
+  if (!uri && binaryChunk_) return {.bytes = *binaryChunk_};
   if (!uri) throw FormatError(fmt::format("buffer {} has no data", index));
-  if (std::optional<std::string> data = embeddedData(uri.text())) return buffers_[index] = std::move(*data);
+  if (std::optional<std::string> data = embeddedData(uri.text()))
+    return {.bytes = embeddedBuffers_[index] = std::move(*data)};
 
-  const std::string reference = referenceIn(uri.text(), file_);
-  const std::optional<std::string> found = findSideFile(file_, reference);
-  if (!found) throw FormatError(fmt::format("its data file \"{}\" was not found beside it", reference));
-  std::string data = readFile(*found);
-  if (data.starts_with("version https://git-lfs"))
-    throw FormatError(
-        fmt::format("its data file \"{}\" is a Git LFS pointer; fetch it with `git lfs pull`", reference));
-  return buffers_[index] = std::move(data);
+  const std::string reference = referenceIn(uri.text());
+  const std::optional<std::string> found = finder_.find(file_, reference);
+  if (!found) throw FormatError(fmt::format("its data file \"{}\" was not found beside it", toUtf8(reference)));
+  return {.file = &dataFiles_.try_emplace(*found, *found).first->second};
 }
 
 std::string_view Document::slice(const Json& range) {
   const std::size_t index = range["buffer"].count();
-  const std::string_view bytes = buffer(index);
-  const std::size_t offset = range["byteOffset"].count(0);
-  const std::size_t length = range["byteLength"].count();
-  if (offset + length > bytes.size())
-    throw FormatError(fmt::format("buffer {} has {} bytes, but {} are needed", index, bytes.size(), offset + length));
-  return bytes.substr(offset, length);
+  if (!buffers_.contains(index)) buffers_.emplace(index, findBuffer(index));
+  const auto [file, bytes] = buffers_[index];
+  const std::size_t size = file != nullptr ? file->size() : bytes.size();
+  const std::size_t offset = byteCount(range["byteOffset"]);
+  const std::size_t length = byteCount(range["byteLength"]);
+  if (offset + length > size)
+    throw FormatError(fmt::format("buffer {} has {} bytes, but {} are needed", index, size, offset + length));
+  return file != nullptr ? file->part(offset, length) : bytes.substr(offset, length);
 }
 
 std::string_view Document::view(const Json& index) {
@@ -144,8 +142,16 @@ std::string_view Document::view(const Json& index) {
   const Json compressed = range.extension("EXT_meshopt_compression");
   if (!compressed) return slice(range);
   const auto [known, isNew] = decompressedViews_.try_emplace(index.count());
-  if (isNew) known->second = decodeMeshopt(slice(compressed), compressed);
+  if (!isNew) return known->second;
+  known->second = decodeMeshopt(slice(compressed), compressed);
+  decompressedBytes_ += known->second.size();
+  checkMemory(decompressedBytes_);
   return known->second;
+}
+
+std::string Document::referenceIn(std::string_view uri) {
+  std::string decoded = percentDecoded(uri);
+  return decoded != uri && !finder_.find(file_, decoded) && finder_.find(file_, uri) ? std::string(uri) : decoded;
 }
 
 std::optional<std::string> embeddedData(std::string_view uri) {
@@ -155,9 +161,10 @@ std::optional<std::string> embeddedData(std::string_view uri) {
   return uri.substr(0, comma).ends_with(";base64") ? base64Decoded(data) : percentDecoded(data);
 }
 
-std::string referenceIn(std::string_view uri, const std::string& owner) {
-  std::string decoded = percentDecoded(uri);
-  return decoded != uri && !findSideFile(owner, decoded) && findSideFile(owner, uri) ? std::string(uri) : decoded;
+std::size_t byteCount(const Json& number) {
+  const double value = number.number(0);
+  const bool needsMoreBits = value > UINT32_MAX && value <= kLargestFile && value == std::floor(value);
+  return needsMoreBits ? static_cast<std::size_t>(value) : number.count(0);
 }
 
 }  // namespace sightline::gltf

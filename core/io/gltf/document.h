@@ -3,7 +3,9 @@
 #include <map>
 #include <optional>
 
+#include "core/io/gltf/data_file.h"
 #include "core/io/gltf/json.h"
+#include "core/io/side_files.h"
 
 namespace sightline::gltf {
 
@@ -22,10 +24,18 @@ class Document {
 
   /// A buffer view's bytes, decompressed. They last as long as the document.
   std::string_view view(const Json& index);
+  /// The file name in a URI, with its percent signs decoded unless the file is only found without that.
+  std::string referenceIn(std::string_view uri);
 
  private:
+  /// Its bytes are in a file of their own, or else in memory.
+  struct Buffer {
+    DataFile* file = nullptr;
+    std::string_view bytes;
+  };
+
   std::string_view splitContainer();
-  std::string_view buffer(std::size_t index);
+  Buffer findBuffer(std::size_t index);
   std::string_view slice(const Json& range);
 
   std::string file_;
@@ -33,13 +43,17 @@ class Document {
   bool guessedCodePage_ = false;
   std::optional<std::string_view> binaryChunk_;
   std::shared_ptr<const nlohmann::json> json_;
-  std::map<std::size_t, std::string> buffers_;
+  SideFiles finder_;
+  std::map<std::string, DataFile> dataFiles_;
+  std::map<std::size_t, std::string> embeddedBuffers_;
+  std::map<std::size_t, Buffer> buffers_;
   std::map<std::size_t, std::string> decompressedViews_;
+  std::size_t decompressedBytes_ = 0;
 };
 
 /// The bytes of a "data:" URI, or nothing for another kind.
 std::optional<std::string> embeddedData(std::string_view uri);
-/// The file name in a URI, with its percent signs decoded unless the file is only found without that.
-std::string referenceIn(std::string_view uri, const std::string& owner);
+/// An offset or a length, or 0 if it is absent. Unlike a count, it may need more than 32 bits.
+std::size_t byteCount(const Json& number);
 
 }  // namespace sightline::gltf

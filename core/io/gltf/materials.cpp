@@ -42,7 +42,7 @@ std::optional<TextureId> Materials::textureFrom(const Json& reference) {
   const Json image = document_.entry("images", source);
   const std::string_view uri = image["uri"].text();
   if (!uri.empty() && !uri.starts_with("data:"))
-    return textures_.fromFile(document_.file(), referenceIn(uri, document_.file()));
+    return textures_.fromFile(document_.file(), document_.referenceIn(uri));
   return textures_.fromMemory("image " + std::to_string(source.count()), [&] {
     return uri.empty() ? decodeImage(document_.view(image["bufferView"])) : decodeImage(embeddedData(uri).value_or(""));
   });

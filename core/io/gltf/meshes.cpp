@@ -14,12 +14,13 @@ namespace {
 constexpr std::size_t kTriangles = 4;
 constexpr std::size_t kStrip = 5;
 constexpr std::size_t kFan = 6;
+constexpr std::string_view kDraco = "KHR_draco_mesh_compression";
 
 /// A primitive's arrays, whether they are compressed or not.
 class Primitive {
  public:
   Primitive(Document& document, const Json& json)
-      : document_(document), json_(json), compression_(json.extension("KHR_draco_mesh_compression")) {
+      : document_(document), json_(json), compression_(json.extension(kDraco)) {
     if (compression_) draco_.emplace(document.view(compression_["bufferView"]));
   }
 
@@ -142,7 +143,23 @@ Mesh readPrimitive(Document& document, Materials& materials, const Json& json, c
   return mesh;
 }
 
+std::size_t triangleCountOfPrimitive(Document& document, const Json& json) {
+  const std::size_t mode = json["mode"].count(kTriangles);
+  if (mode < kTriangles || !json["attributes"]["POSITION"]) return 0;
+  if (const Json draco = json.extension(kDraco)) return dracoTriangleCount(document.view(draco["bufferView"]));
+  const std::size_t corners =
+      Accessor(document, json["indices"] ? json["indices"] : json["attributes"]["POSITION"]).believableSize();
+  return mode == kTriangles ? corners / 3 : std::max<std::size_t>(corners, 2) - 2;
+}
+
 }  // namespace
+
+std::size_t triangleCountOf(Document& document, const Json& mesh) {
+  std::size_t count = 0;
+  const Json primitives = mesh["primitives"];
+  for (std::size_t i = 0; i < primitives.size(); ++i) count += triangleCountOfPrimitive(document, primitives.at(i));
+  return count;
+}
 
 Mesh readMesh(Document& document, Materials& materials, const Json& mesh, const Pose& pose) {
   Mesh whole;

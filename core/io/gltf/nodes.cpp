@@ -6,14 +6,13 @@
 #include <glm/gtc/quaternion.hpp>
 
 #include "core/io/gltf/accessor.h"
+#include "core/io/limits.h"
 #include "core/io/orientation.h"
 #include "core/io/reader.h"
 
 namespace sightline::gltf {
 namespace {
 
-/// No modeller nests this deeply, so a file that does is broken.
-constexpr std::size_t kDeepestNesting = 10'000;
 constexpr glm::dvec4 kNoRotation{0, 0, 0, 1};
 
 DTransform fromParts(const DVec3& translation, const glm::dvec4& rotation, const DVec3& scale) {
@@ -55,6 +54,25 @@ std::string ownNameOf(const Document& document, const Json& node) {
   return name.empty() && node["mesh"] ? document.entry("meshes", node["mesh"])["name"].name() : name;
 }
 
+/// What EXT_mesh_gpu_instancing says about a node.
+struct Instancing {
+  std::optional<Accessor> translations, rotations, scales;
+  std::size_t count = 1;
+};
+
+Instancing instancingOf(Document& document, const Json& node) {
+  const Json attributes = node.extension("EXT_mesh_gpu_instancing")["attributes"];
+  std::optional<std::size_t> count;
+  const auto read = [&](std::string_view name) -> std::optional<Accessor> {
+    if (!attributes[name]) return std::nullopt;
+    Accessor values(document, attributes[name]);
+    if (count && count != values.size()) throw FormatError("its instance attributes differ in length");
+    count = values.believableSize();
+    return values;
+  };
+  return {read("TRANSLATION"), read("ROTATION"), read("SCALE"), count.value_or(1)};
+}
+
 struct Visit {
   std::size_t node = 0;
   std::optional<std::size_t> parent;
@@ -66,8 +84,8 @@ struct Visit {
 Hierarchy readHierarchy(const Document& document) {
   const Json nodes = document.root()["nodes"];
   Hierarchy hierarchy{.transforms = std::vector(nodes.size(), DTransform(1)),
-                      .names = std::vector<std::string>(nodes.size())};
-  std::vector<bool> seen(nodes.size());
+                      .isInScene = std::vector<bool>(nodes.size()),
+                      .namesakes = std::vector<std::optional<std::size_t>>(nodes.size())};
   std::vector<Visit> pending;
   const auto schedule = [&](std::vector<std::size_t> next, std::optional<std::size_t> parent, std::size_t depth) {
     for (; !next.empty(); next.pop_back()) pending.push_back({next.back(), parent, depth});
@@ -76,33 +94,30 @@ Hierarchy readHierarchy(const Document& document) {
     const Visit visit = pending.back();
     pending.pop_back();
     const Json node = nodes.at(visit.node);
-    if (seen[visit.node]) throw FormatError(fmt::format("node {} has two parents, or contains itself", visit.node));
-    if (visit.depth > kDeepestNesting) throw FormatError(fmt::format("its nodes nest over {} deep", kDeepestNesting));
-    seen[visit.node] = true;
+    if (hierarchy.isInScene[visit.node])
+      throw FormatError(fmt::format("node {} has two parents, or contains itself", visit.node));
+    checkNesting(visit.depth);
+    hierarchy.isInScene[visit.node] = true;
     hierarchy.order.push_back(visit.node);
     const DTransform outer = visit.parent ? hierarchy.transforms[*visit.parent] : DTransform(1);
     hierarchy.transforms[visit.node] = compose(outer, localTransformOf(node));
-    const std::string name = ownNameOf(document, node);
-    hierarchy.names[visit.node] = name.empty() && visit.parent ? hierarchy.names[*visit.parent] : name;
+    if (visit.parent) hierarchy.namesakes[visit.node] = hierarchy.namesakes[*visit.parent];
+    if (!ownNameOf(document, node).empty()) hierarchy.namesakes[visit.node] = visit.node;
     schedule(indicesIn(node["children"]), visit.node, visit.depth + 1);
   }
   return hierarchy;
 }
 
+std::string nameOf(const Document& document, const Hierarchy& hierarchy, std::size_t node) {
+  const std::optional<std::size_t> namesake = hierarchy.namesakes[node];
+  return namesake ? ownNameOf(document, document.root()["nodes"].at(*namesake)) : fmt::format("node_{}", node);
+}
+
+std::size_t copyCountIn(Document& document, const Json& node) { return instancingOf(document, node).count; }
+
 std::vector<DTransform> copiesIn(Document& document, const Json& node) {
-  const Json attributes = node.extension("EXT_mesh_gpu_instancing")["attributes"];
-  std::optional<std::size_t> count;
-  const auto read = [&](std::string_view name) -> std::optional<Accessor> {
-    if (!attributes[name]) return std::nullopt;
-    Accessor values(document, attributes[name]);
-    if (count && count != values.size()) throw FormatError("its instance attributes differ in length");
-    count = values.size();
-    return values;
-  };
-  const std::optional<Accessor> translations = read("TRANSLATION");
-  const std::optional<Accessor> rotations = read("ROTATION");
-  const std::optional<Accessor> scales = read("SCALE");
-  std::vector<DTransform> copies(count.value_or(1));
+  const auto [translations, rotations, scales, count] = instancingOf(document, node);
+  std::vector<DTransform> copies(count);
   for (std::size_t i = 0; i < copies.size(); ++i)
     copies[i] =
         fromParts(translations ? DVec3(translations->vectorAt(i)) : DVec3(0),
@@ -112,7 +127,8 @@ std::vector<DTransform> copiesIn(Document& document, const Json& node) {
 
 std::vector<DTransform> jointsOf(Document& document, const Json& skin, const Hierarchy& hierarchy) {
   std::vector<DTransform> joints;
-  for (const std::size_t node : indicesIn(skin["joints"])) {
+  const std::vector<std::size_t> nodes = indicesIn(skin["joints"]);
+  for (const std::size_t node : nodes) {
     if (node >= hierarchy.transforms.size()) throw FormatError("a skin uses a node that does not exist");
     joints.push_back(hierarchy.transforms[node]);
   }
@@ -123,7 +139,8 @@ std::vector<DTransform> jointsOf(Document& document, const Json& skin, const Hie
     throw FormatError("a skin lacks a matrix for each joint");
   for (std::size_t joint = 0; joint < joints.size(); ++joint) {
     for (std::size_t i = 0; i < bind.size(); ++i) bind[i] = binds.at(joint, i);
-    joints[joint] = compose(joints[joint], fromColumns(bind));
+    // A joint that was left out of the scene has no pose, so its vertices rest where they were bound.
+    if (hierarchy.isInScene[nodes[joint]]) joints[joint] = compose(joints[joint], fromColumns(bind));
   }
   return joints;
 }

@@ -11,12 +11,18 @@ namespace sightline::gltf {
 struct Hierarchy {
   std::vector<std::size_t> order;      ///< depth first
   std::vector<DTransform> transforms;  ///< from each of the file's nodes to the scene
-  std::vector<std::string> names;      ///< each node's own, or else its mesh's or its nearest ancestor's
+  std::vector<bool> isInScene;
+  /// For each node, the nearest at or above it that has a name or a named mesh.
+  std::vector<std::optional<std::size_t>> namesakes;
 };
 
 /// Throws `FormatError` unless the nodes form trees.
 Hierarchy readHierarchy(const Document& document);
 
+std::string nameOf(const Document& document, const Hierarchy& hierarchy, std::size_t node);
+
+/// How many transforms `copiesIn` would give.
+std::size_t copyCountIn(Document& document, const Json& node);
 /// The copies that EXT_mesh_gpu_instancing places within a node, or just the identity.
 std::vector<DTransform> copiesIn(Document& document, const Json& node);
 

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "core/io/images.h"
+#include "core/io/limits.h"
 #include "core/io/obj/statements.h"
 #include "core/io/reader.h"
 #include "core/io/text.h"
@@ -19,7 +20,7 @@ constexpr std::size_t kStatementsPerReport = 1U << 16U;
 constexpr Rgba8 kWhite{255, 255, 255, 255};
 
 /// Statements that say nothing about surfaces.
-bool isHarmless(const std::string& keyword) {
+bool isHarmless(std::string_view keyword) {
   constexpr std::array kKnown{"s", "l", "p", "vp", "mg", "lod", "bevel", "usemap", "maplib", "vc"};
   return std::ranges::find(kKnown, keyword) != kKnown.end();
 }
@@ -54,7 +55,7 @@ class Parser {
   }
 
   void readStatement() {
-    const std::string& keyword = statement_.keyword();
+    const std::string_view keyword = statement_.keyword();
     if (keyword == "v") {
       readPosition();
     } else if (keyword == "f") {
@@ -75,12 +76,13 @@ class Parser {
   }
 
   void readHeading() {
+    const std::string_view name = contents_.names.emplace_back(statement_.name());
     if (statement_.keyword() == "o") {
-      heading_.object = statement_.name();
-      heading_.group.clear();
+      heading_.object = name;
+      heading_.group = {};
       ++heading_.objectNumber;
     } else {
-      (statement_.keyword() == "g" ? heading_.group : heading_.material) = statement_.name();
+      (statement_.keyword() == "g" ? heading_.group : heading_.material) = name;
     }
     startsRun_ = true;
   }
@@ -109,14 +111,14 @@ class Parser {
 
   /// Removes the first index from "1/2/3". A negative one counts back from `count`, and gives 0 if it goes too far.
   std::uint32_t takeIndex(std::string_view& word, std::size_t count) const {
-    std::string_view digits = word.substr(0, word.find('/'));
-    word.remove_prefix(std::min(digits.size() + 1, word.size()));
-    if (digits.starts_with('+')) digits.remove_prefix(1);
-    if (digits.empty()) return 0;
+    if (word.starts_with('+')) word.remove_prefix(1);
     int index = 0;
-    const char* last = std::to_address(digits.end());
-    const auto [end, error] = std::from_chars(std::to_address(digits.begin()), last, index);
-    if (end != last || error != std::errc()) fail(excerpt(digits) + " is not a vertex number");
+    const char* const first = std::to_address(word.begin());
+    const auto [end, error] = std::from_chars(first, std::to_address(word.end()), index);
+    const auto length = static_cast<std::size_t>(end - first);
+    if (error == std::errc::result_out_of_range || (length < word.size() && word[length] != '/'))
+      fail(excerpt(word.substr(0, word.find('/'))) + " is not a vertex number");
+    word.remove_prefix(std::min(length + 1, word.size()));
     if (index >= 0) return static_cast<std::uint32_t>(index);
     return static_cast<std::uint32_t>(std::max<std::int64_t>(static_cast<std::int64_t>(count) + index + 1, 0));
   }
@@ -133,6 +135,13 @@ class Parser {
     return corner;
   }
 
+  void startRun() {
+    if (contents_.runs.empty() || contents_.runs.back().objectNumber != heading_.objectNumber)
+      checkObjectCount(++objectCount_);
+    contents_.runs.push_back(heading_);
+    startsRun_ = false;
+  }
+
   void readFace() {
     face_.clear();
     for (std::string_view word; !(word = statement_.takeArgument()).empty();) face_.push_back(readCorner(word));
@@ -140,8 +149,9 @@ class Parser {
       skip("a face with fewer than three corners");
       return;
     }
-    if (startsRun_) contents_.runs.push_back(heading_);
-    startsRun_ = false;
+    triangleCount_ += face_.size() - 2;
+    checkTriangleCount(triangleCount_);
+    if (startsRun_) startRun();
     Run& run = contents_.runs.back();
     run.corners.insert(run.corners.end(), face_.begin(), face_.end());
     run.faceSizes.push_back(static_cast<std::uint32_t>(face_.size()));
@@ -152,6 +162,8 @@ class Parser {
   Contents contents_;
   Run heading_;  ///< the names in force, without faces
   bool startsRun_ = true;
+  std::size_t objectCount_ = 0;
+  std::size_t triangleCount_ = 0;
   std::set<std::string> materialFiles_;
   std::vector<double> numbers_;
   std::vector<Corner> face_;

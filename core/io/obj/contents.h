@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,10 +21,10 @@ struct Corner {
 
 /// Consecutive faces with no `o`, `g` or `usemtl` between them.
 struct Run {
-  std::string object;
+  std::string_view object;
   std::size_t objectNumber = 0;  ///< tells apart objects of the same name
-  std::string group;
-  std::string material;
+  std::string_view group;
+  std::string_view material;
   std::vector<Corner> corners;
   std::vector<std::uint32_t> faceSizes;
 };
@@ -35,6 +36,7 @@ struct Contents {
   std::vector<Vec2> uvs;
   std::vector<Vec3> normals;
   std::vector<Run> runs;
+  std::deque<std::string> names;  ///< which the runs point into, so the contents may be moved but not copied
   std::vector<std::string> materialFiles;
   std::vector<std::string> warnings;
 };

@@ -7,7 +7,6 @@
 
 #include "core/io/images.h"
 #include "core/io/obj/statements.h"
-#include "core/io/side_files.h"
 #include "core/io/text.h"
 #include "core/support/files.h"
 
@@ -32,6 +31,11 @@ std::optional<Vec3> takeColor(Statements& statement) {
   return Vec3{*red, takeNumber(statement).value_or(*red), takeNumber(statement).value_or(*red)};
 }
 
+/// A name may hold a '#', as in "Material #2", so only one between blanks is taken to start a comment.
+std::string_view withoutComment(std::string_view name) {
+  return trimmed(name.substr(0, std::min({name.find(" # "), name.find("\t# "), name.find(" #\t")})));
+}
+
 /// Skips options such as "-clamp on" and "-s 1 1 1": each has one value, and perhaps more numbers.
 std::string mapFileIn(std::string_view arguments) {
   for (std::string_view rest = arguments; takeWord(rest).starts_with('-') && !takeWord(rest).empty(); rest = arguments)
@@ -41,7 +45,7 @@ std::string mapFileIn(std::string_view arguments) {
 }
 
 void apply(Statements& statement, Entry& entry) {
-  const std::string& keyword = statement.keyword();
+  const std::string_view keyword = statement.keyword();
   if (keyword == "kd") entry.diffuse = takeColor(statement);
   if (keyword == "tf" || keyword == "kt") entry.filter = takeColor(statement);
   if (keyword == "illum") entry.illumination = takeNumber(statement).value_or(entry.illumination);
@@ -83,11 +87,18 @@ MaterialLibrary::MaterialLibrary(const std::string& objFile, std::span<const std
     isComplete_ = false;
     draft_.notes.warnings.push_back("material file not found, so its materials count as opaque:" + missing);
   }
+  for (const auto& [name, entry] : entries_) entriesByLooseName_.try_emplace(looseKey(name), &entry);
+  for (const auto& [name, entry] : entries_) entriesByLooseName_.try_emplace(looseKey(withoutComment(name)), &entry);
 }
 
 bool MaterialLibrary::tryToRead(const std::string& objFile, std::string_view reference) {
-  const std::optional<std::string> file = findSideFile(objFile, reference);
-  if (file) parse(*file);
+  const std::optional<std::string> file = files_.find(objFile, reference);
+  try {
+    if (file) parse(*file);
+  } catch (const InputError& error) {
+    isComplete_ = false;
+    draft_.notes.warnings.push_back(toUtf8(error.what()) + "; its materials count as opaque");
+  }
   return file.has_value();
 }
 
@@ -104,26 +115,33 @@ void MaterialLibrary::parse(const std::string& file) {
   }
 }
 
+const Entry* MaterialLibrary::entryFor(const std::string& name) const {
+  if (const auto exact = entries_.find(name); exact != entries_.end()) return &exact->second;
+  for (const std::string& key : {looseKey(name), looseKey(withoutComment(name))})
+    if (const auto loose = entriesByLooseName_.find(key); loose != entriesByLooseName_.end()) return loose->second;
+  return nullptr;
+}
+
 Material MaterialLibrary::materialFrom(const Entry& entry) {
-  Material material;
-  if (!entry.colorMap.empty()) material.texture = textures_.fromFile(entry.file, entry.colorMap);
+  const auto textureFrom = [&](const std::string& map) -> std::optional<TextureId> {
+    if (map.empty()) return std::nullopt;
+    const std::string plain(withoutComment(map));
+    return textures_.fromFile(entry.file, plain == map || files_.find(entry.file, map) ? map : plain);
+  };
+  Material material{.texture = textureFrom(entry.colorMap)};
   Vec3 diffuse = entry.diffuse.value_or(material.texture ? Vec3(1) : Vec3(material.color));
   if (material.texture && diffuse == Vec3(0)) diffuse = Vec3(1);  // meant to be replaced by the map, not multiplied
   material.color = clampedColor({diffuse, opacityOf(entry)});
-  const bool namesOpacityMap = !entry.opacityMap.empty();
-  textures_.inferAlphaMode(material, namesOpacityMap,
-                           namesOpacityMap ? textures_.fromFile(entry.file, entry.opacityMap) : std::nullopt);
+  textures_.inferAlphaMode(material, !entry.opacityMap.empty(), textureFrom(entry.opacityMap));
   return material;
 }
 
 MaterialId MaterialLibrary::use(const std::string& name) {
   const auto [use, isNew] = used_.try_emplace(name, idAt<MaterialId>(draft_.materials.size()));
   if (!isNew) return use->second;
-  auto entry = entries_.find(name);
-  if (entry == entries_.end())
-    entry = std::ranges::find_if(entries_, [&](const auto& other) { return looseKey(other.first) == looseKey(name); });
-  if (entry == entries_.end() && !name.empty()) unknown_.push_back(name);
-  draft_.materials.push_back(entry == entries_.end() ? Material() : materialFrom(entry->second));
+  const Entry* entry = entryFor(name);
+  if (entry == nullptr && !name.empty()) unknown_.push_back(name);
+  draft_.materials.push_back(entry == nullptr ? Material() : materialFrom(*entry));
   draft_.materials.back().name = name;
   return use->second;
 }

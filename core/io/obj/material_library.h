@@ -34,11 +34,14 @@ class MaterialLibrary {
  private:
   bool tryToRead(const std::string& objFile, std::string_view reference);
   void parse(const std::string& file);
+  const Entry* entryFor(const std::string& name) const;
   Material materialFrom(const Entry& entry);
 
   SceneDraft& draft_;
   TextureStore textures_;
+  SideFiles files_;
   std::map<std::string, Entry> entries_;
+  std::map<std::string, const Entry*> entriesByLooseName_;
   std::map<std::string, MaterialId> used_;
   std::vector<std::string> unknown_;
   bool isComplete_ = true;

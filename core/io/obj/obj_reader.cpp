@@ -1,6 +1,8 @@
-#include <algorithm>
-#include <unordered_map>
+#include <meshoptimizer.h>
 
+#include <algorithm>
+
+#include "core/io/limits.h"
 #include "core/io/obj/contents.h"
 #include "core/io/obj/material_library.h"
 #include "core/io/reader.h"
@@ -17,11 +19,12 @@ using obj::Contents;
 using obj::Corner;
 using obj::Run;
 
-struct CornerHash {
-  std::size_t operator()(const Corner& corner) const noexcept {
-    return corner.position + corner.uv * std::size_t{1'000'003} + corner.normal * std::size_t{998'244'353};
-  }
-};
+/// Each corner's vertex. Equal corners share one, and vertices are numbered as they first appear.
+std::vector<std::uint32_t> verticesOf(std::span<const Corner> corners) {
+  std::vector<std::uint32_t> vertices(corners.size());
+  meshopt_generateVertexRemap(vertices.data(), nullptr, corners.size(), corners.data(), corners.size(), sizeof(Corner));
+  return vertices;
+}
 
 /// All meshes share one offset, so that a vertex becomes the same floats in each.
 Mesh meshFrom(const Run& run, const Contents& contents, const DVec3& offset, MaterialId material) {
@@ -31,12 +34,10 @@ Mesh meshFrom(const Run& run, const Contents& contents, const DVec3& offset, Mat
   const bool withNormals = std::ranges::all_of(run.corners, hasNormal);
 
   Mesh mesh;
-  std::unordered_map<Corner, std::uint32_t, CornerHash> known;
-  std::vector<std::uint32_t> vertices;
-  for (const Corner& corner : run.corners) {
-    const auto [entry, isNew] = known.try_emplace(corner, static_cast<std::uint32_t>(known.size()));
-    vertices.push_back(entry->second);
-    if (!isNew) continue;
+  const std::vector<std::uint32_t> vertices = verticesOf(run.corners);
+  for (std::size_t i = 0; i < vertices.size(); ++i) {
+    if (vertices[i] < mesh.positions.size()) continue;
+    const Corner& corner = run.corners[i];
     mesh.positions.emplace_back(contents.positions[corner.position - 1] - offset);
     if (!contents.colors.empty()) mesh.colors.push_back(contents.colors[corner.position - 1]);
     if (withUvs) mesh.uvs.push_back(hasUv(corner) ? contents.uvs[corner.uv - 1] : Vec2(0));
@@ -70,8 +71,20 @@ bool groupsAreObjects(std::span<const Run> runs) {
 }
 
 std::string nameOf(const Run& run, bool byGroup, const std::string& file) {
-  if (!run.group.empty() && (byGroup || run.object.empty())) return run.group;
-  return run.object.empty() ? toUtf8(stemOf(file)) : run.object;
+  if (!run.group.empty() && (byGroup || run.object.empty())) return std::string(run.group);
+  return run.object.empty() ? toUtf8(stemOf(file)) : std::string(run.object);
+}
+
+bool startsObject(std::span<const Run> runs, std::size_t index, bool byGroup) {
+  if (index == 0) return true;
+  return byGroup ? runs[index].group != runs[index - 1].group
+                 : runs[index].objectNumber != runs[index - 1].objectNumber;
+}
+
+std::size_t objectCount(std::span<const Run> runs, bool byGroup) {
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < runs.size(); ++i) count += startsObject(runs, i, byGroup) ? 1 : 0;
+  return count;
 }
 
 Contents contentsOf(std::string bytes, const Progress& progress) {
@@ -93,15 +106,15 @@ Reading readObj(const std::string& file, std::string bytes, const Progress& prog
   placement[3] = offsetFor(contents);
 
   const bool byGroup = groupsAreObjects(contents.runs);
-  const Run* previous = nullptr;
-  for (const Run& run : contents.runs) {
+  checkObjectCount(objectCount(contents.runs, byGroup));
+  for (std::size_t i = 0; i < contents.runs.size(); ++i) {
+    const Run& run = contents.runs[i];
     progress.report(kReadingStage, 1);
-    if (previous == nullptr || (byGroup ? run.group != previous->group : run.objectNumber != previous->objectNumber)) {
+    if (startsObject(contents.runs, i, byGroup)) {
       draft.instances.push_back({nameOf(run, byGroup, file), idAt<MeshId>(draft.meshes.size()), placement});
       draft.meshes.emplace_back();
     }
-    appendMesh(draft.meshes.back(), meshFrom(run, contents, placement[3], materials.use(run.material)));
-    previous = &run;
+    appendMesh(draft.meshes.back(), meshFrom(run, contents, placement[3], materials.use(std::string(run.material))));
   }
   materials.warn();
   return {std::move(draft), std::nullopt};

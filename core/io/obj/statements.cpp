@@ -1,5 +1,7 @@
 #include "core/io/obj/statements.h"
 
+#include <algorithm>
+
 #include "core/io/text.h"
 
 namespace sightline::obj {
@@ -20,7 +22,10 @@ bool Statements::next() {
   while (!rest_.empty()) {
     std::string_view line = takeJoinedLine();
     if (line.empty() || line.starts_with('#')) continue;
-    keyword_ = lowerCase(takeWord(line));
+    keyword_ = takeWord(line);
+    if (std::ranges::any_of(keyword_, [](char letter) { return letter < 'a'; }))
+      keyword_ = lowered_ = lowerCase(keyword_);
+    mayHaveComment_ = line.find('#') != std::string_view::npos;
     arguments_ = trimmed(line);
     return true;
   }
@@ -29,6 +34,7 @@ bool Statements::next() {
 
 std::string_view Statements::takeArgument() {
   std::string_view word = takeWord(arguments_);
+  if (!mayHaveComment_) return word;
   const std::size_t comment = word.find('#');
   const bool isWindowsNan = word.find("1.#") <= 1;
   if (comment == std::string_view::npos || isWindowsNan) return word;

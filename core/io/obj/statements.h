@@ -14,7 +14,7 @@ class Statements {
   /// Returns false at the end.
   bool next();
 
-  const std::string& keyword() const { return keyword_; }  ///< in lower case
+  std::string_view keyword() const { return keyword_; }  ///< in lower case
   /// All that follows the keyword. A name may hold blanks and '#'.
   std::string_view name() const { return arguments_; }
   /// The next word before any comment, or an empty one.
@@ -28,8 +28,10 @@ class Statements {
 
   std::string_view rest_;
   std::string joined_;
-  std::string keyword_;
+  std::string lowered_;
+  std::string_view keyword_;
   std::string_view arguments_;
+  bool mayHaveComment_ = false;
   std::size_t line_ = 0;
 };
 

@@ -2,9 +2,12 @@
 #include <draco/mesh/triangle_soup_mesh_builder.h>
 #include <meshoptimizer.h>
 
+#include <filesystem>
+#include <fstream>
 #include <nlohmann/json.hpp>
 
 #include "core/io/glb_writer.h"
+#include "core/io/limits.h"
 #include "core/scene/scene_hash.h"
 #include "core/support/random.h"
 #include "tests/core/io/loading.h"
@@ -158,6 +161,90 @@ TEST_F(Gltf, ShowsMorphsAndSkinsInTheirSavedPose) {
   file["nodes"] = json::parse(R"([{"mesh": 0, "skin": 0, "translation": [99, 0, 0]}, {"translation": [0, 0, 7]}])");
   file["scenes"][0]["nodes"] = {0, 1};
   EXPECT_EQ(loaded().bounds.max, Vec3(6, 4.5, 7));
+}
+
+TEST_F(Gltf, ASkinWhoseJointsAreNotInTheSceneRestsAsItWasBound) {
+  primitive()["attributes"]["JOINTS_0"] = addAccessor(std::string(12, '\0'), 3, "VEC4", 5121);
+  primitive()["attributes"]["WEIGHTS_0"] = addAccessor(bytesOf(std::vector(3, Vec4(1, 0, 0, 0))), 3, "VEC4");
+  const std::vector<Vec4> unbind{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, -7, 1}};
+  file["skins"][0] = {{"joints", {1}}, {"inverseBindMatrices", addAccessor(bytesOf(unbind), 1, "MAT4")}};
+  file["nodes"] = json::parse(R"([{"mesh": 0, "skin": 0}, {"translation": [0, 0, 7]}])");
+  EXPECT_EQ(loaded().bounds.max, Vec3(4, 3, 0));
+}
+
+TEST_F(Gltf, AMirroredNodeKeepsItsPlace) {
+  const Scene scene = load("a.gltf", changed(R"({"/nodes/0/scale": [-2, 1, 1]})"));
+  EXPECT_EQ(scene.bounds.min, Vec3(-8, 0, 0));
+  EXPECT_DOUBLE_EQ(areaOf(scene), 12);
+}
+
+TEST_F(Gltf, NestsUpToTheLimit) {
+  const auto nested = [&](std::size_t depth) {
+    file["nodes"] = json::array();
+    for (std::size_t i = 0; i < depth; ++i) file["nodes"].push_back({{"children", {i + 1}}});
+    file["nodes"].push_back({{"mesh", 0}});
+    return file.dump();
+  };
+  EXPECT_EQ(load("a.gltf", nested(kDeepestNesting)).triangleCount, 1);
+  EXPECT_THAT(refusal("a.gltf", nested(kDeepestNesting + 1)), HasSubstr("nest over 10000"));
+}
+
+TEST_F(Gltf, RefusesCountsThatNoDataBacks) {
+  file["accessors"][1] = {{"count", 20'000'000}, {"type", "VEC3"}, {"componentType", 5126}};
+  file["accessors"][2] = file["accessors"][1];
+  file["accessors"][2]["sparse"] = {
+      {"count", 1}, {"indices", {{"bufferView", 0}, {"componentType", 5121}}}, {"values", {{"bufferView", 0}}}};
+  for (const char* change :
+       {R"({"/meshes/0/primitives/0/attributes/POSITION": 1})", R"({"/meshes/0/primitives/0/attributes/POSITION": 2})",
+        R"({"/meshes/0/primitives/0/indices": 1})",
+        R"({"/nodes/0/extensions/EXT_mesh_gpu_instancing/attributes/SCALE": 2})"})
+    EXPECT_THAT(refusal("a.gltf", changed(change)), HasSubstr("claims 20000000 elements")) << change;
+  EXPECT_THAT(refusal("a.gltf", changed(R"({"/bufferViews/0/extensions/EXT_meshopt_compression":
+      {"buffer": 0, "byteLength": 36, "byteStride": 12, "count": 300000000, "mode": "ATTRIBUTES"}})")),
+              HasSubstr("meshopt"));
+
+  // Version 2.2 with edge breaking, and then 2^28 vertices and triangles.
+  using namespace std::string_literals;
+  const std::size_t view = addView("DRACO\2\2\1\1\0\0\0\x80\x80\x80\x80\1\x80\x80\x80\x80\1"s);
+  primitive()["extensions"]["KHR_draco_mesh_compression"] = {{"bufferView", view}};
+  EXPECT_THAT(refusal("a.gltf", file.dump()), HasSubstr("claim to hold 268435456 triangles"));
+}
+
+TEST_F(Gltf, RefusesToUseItsDataOverAndOverBeyondTheLimits) {
+  const std::size_t many = addAccessor(std::string(900'000, '\0'), 300'000, "VEC3", 5121);
+  json node{{"mesh", 0}};
+  node["extensions"]["EXT_mesh_gpu_instancing"]["attributes"]["TRANSLATION"] = many;
+  file.erase("scenes");
+  file["nodes"] = std::vector(100, node);
+  EXPECT_THAT(refusal("a.gltf", file.dump()), HasSubstr("more objects than the limit"));
+
+  primitive() = {{"attributes", {{"POSITION", many}}}, {"mode", 5}};
+  file["nodes"] = std::vector(4000, json{{"mesh", 0}, {"weights", {1}}});
+  EXPECT_THAT(refusal("a.gltf", file.dump()), HasSubstr("more triangles than the limit"));
+}
+
+TEST_F(Gltf, OffsetsMayNeedMoreThan32Bits) {
+  constexpr std::size_t kFar = 5'000'000'000;
+  std::filesystem::resize_file(folder.write("data 0.bin", ""), kFar);
+  std::ofstream(folder.path("data 0.bin"), std::ios::app) << bytesOf(kTriangle);
+  file["bufferViews"][0]["byteOffset"] = kFar;
+  EXPECT_EQ(loaded().meshes[0].positions, kTriangle);
+  EXPECT_THAT(refusal("a.gltf", changed(R"({"/accessors/0/byteOffset": 4294967296})")), HasSubstr("more than its"));
+  EXPECT_THAT(refusal("a.gltf", changed(R"({"/bufferViews/0/byteOffset": 1e30})")), HasSubstr("too large"));
+}
+
+TEST_F(Gltf, ViewsOfADataFileMayOverlap) {
+  folder.write("data 0.bin", bytesOf<Vec3>({{0, 0, 0}, {4, 0, 0}, {0, 3, 0}, {0, 0, 2}}));
+  const Scene scene = load("a.gltf", changed(R"({"/bufferViews/1": {"buffer": 0, "byteOffset": 12, "byteLength": 36},
+      "/accessors/1": {"bufferView": 1, "count": 3, "type": "VEC3", "componentType": 5126},
+      "/meshes/0/primitives/1/attributes/POSITION": 1})"));
+  EXPECT_THAT(scene.meshes[0].corners(0), testing::ElementsAreArray(kTriangle));
+  EXPECT_THAT(scene.meshes[0].corners(1), ElementsAre(kTriangle[1], kTriangle[2], Vec3(0, 0, 2)));
+}
+
+TEST_F(Gltf, ADataFileBeyondTheLimitIsNotRead) {
+  std::filesystem::resize_file(folder.path("data 0.bin"), kLargestFile + 1);
+  EXPECT_THAT(refusal("a.gltf", file.dump()), HasSubstr("data 0.bin: is larger than the limit"));
 }
 
 TEST_F(Gltf, RefusesBrokenFilesWithTheCause) {

@@ -85,6 +85,24 @@ TEST_F(Obj, FindsFilesAndMaterialsNamedOnAnotherMachine) {
   EXPECT_THAT(scene.notes.warnings, ElementsAre(HasSubstr("lost.mtl"), HasSubstr("gone.png")));
 }
 
+TEST_F(Obj, ACommentAfterANameDoesNotLoseTheMaterial) {
+  folder.write("leaf.png", encodePng({1, 1, {9, 9, 9, 0}}));
+  folder.write("m.mtl", "newmtl pane # thin\nd 0.5\nnewmtl leaf\nmap_Kd leaf.png # oak\nnewmtl Material #1\nd 0.5\n");
+  const auto blocks = [&](const std::string& name) {
+    return firstMaterialOf(load("a.obj", "mtllib m.mtl\nusemtl " + name + '\n' + kCorners + "f 1 2 3")).blocksSight();
+  };
+  for (const char* clear : {"pane", "pane # north", "leaf # green", "Material #1"})
+    EXPECT_FALSE(blocks(clear)) << clear;
+  EXPECT_TRUE(blocks("Material #2"));
+}
+
+TEST_F(Obj, CornersShareAVertexOnlyWhereAllTheirIndicesAgree) {
+  const Scene scene = load("a.obj", kCorners + "v 4 3 0\nvt 0 0\nvt 1 1\nf 3/1 1/1 2/1\nf 2/1 4/1 3/2");
+  EXPECT_THAT(scene.meshes[0].triangles, ElementsAre(Triangle{0, 1, 2}, Triangle{2, 3, 4}));
+  EXPECT_THAT(scene.meshes[0].positions,
+              ElementsAre(Vec3(0, 3, 0), Vec3(0), Vec3(4, 0, 0), Vec3(4, 3, 0), Vec3(0, 3, 0)));
+}
+
 TEST_F(Obj, ReadsVertexColours) {
   const Scene scene = load("scan.obj", "v 0 0 0\nv 1 0 0 1 0 0\nv 0 1 0 0 255 0\nf 1 2 3");
   EXPECT_THAT(scene.meshes[0].colors,

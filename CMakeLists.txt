@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(Sightline VERSION 0.1.0 LANGUAGES C CXX)
 
 option(SIGHTLINE_TESTS "Build the tests" OFF)
+option(SIGHTLINE_FUZZ "Build the fuzzers, and nothing else" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -40,6 +41,13 @@ function(precompile_library_headers target)
     <fmt/core.h> <glm/glm.hpp> ${ARGN})
 endfunction()
 
+if(SIGHTLINE_FUZZ)
+  set(CMAKE_FIND_PACKAGE_TARGETS_GLOBAL ON) # the fuzzers link the libraries that core finds
+  add_subdirectory(core EXCLUDE_FROM_ALL)
+  add_subdirectory(fuzz)
+  return()
+endif()
+
 # Dependencies run one way: core <- render <- ui <- app.
 add_subdirectory(core)
 add_subdirectory(render)
@@ -50,4 +58,5 @@ if(SIGHTLINE_TESTS)
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(benchmarks)
+  add_subdirectory(fuzz)
 endif()

@@ -25,7 +25,8 @@ std::optional<double> positive(const std::string& flag, std::optional<double> va
 std::vector<Option> SceneArguments::options() {
   return {{"SCENE", "", &name, "A model file, demo:city, demo:forest, demo:forest-huge or demo:gallery", name.empty()},
           {"--up", "y|z", &up, "The file's up axis (default: the format's own)"},
-          {"--scale", "F", &scale, "Multiply the file's coordinates by F to get metres"}};
+          {"--scale", "F", &scale, "Multiply the file's coordinates by F to get metres"},
+          {"--bbox", "W,S,E,N", &bbox, "Cut this area, in degrees, out of an OpenStreetMap file"}};
 }
 
 SceneSource SceneArguments::source() const {
@@ -33,6 +34,7 @@ SceneSource SceneArguments::source() const {
   if (up == "y" || up == "Y") source.up = 'y';
   if (up == "z" || up == "Z") source.up = 'z';
   if (!up.empty() && !source.up) throw InputError("--up " + up, "must be y or z");
+  if (!bbox.empty()) source.bbox = parseGeoBox(bbox, "--bbox " + bbox);
   return source;
 }
 

@@ -16,11 +16,12 @@ Option jsonOption(bool& json);
 /// The value of a flag that must be finite and above zero, if it was given.
 std::optional<double> positive(const std::string& flag, std::optional<double> value);
 
-/// SCENE, --up and --scale.
+/// SCENE, --up, --scale and --bbox.
 struct SceneArguments {
   std::string name;  ///< SCENE is required unless this starts with a default
   std::string up;
   std::optional<double> scale;
+  std::string bbox;
 
   std::vector<Option> options();
   SceneSource source() const;

@@ -20,6 +20,7 @@ namespace {
 constexpr std::array<std::string_view, 2> kSwitchWords{"off", "on"};
 constexpr std::array<std::string_view, 4> kPageWords{"camera", "overlays", "path", "bake"};
 constexpr std::array<std::string_view, 3> kDrawerWords{"closed", "plots", "comparison"};
+constexpr std::string_view kBoxPrefix = "bbox=";
 
 /// Calls `visit(key, value, words)` for each setting that is one of a few words.
 template <class AnySettings, class Visit>
@@ -76,10 +77,17 @@ bool takeWindow(std::string_view value, Settings& settings) {
 bool takeRecent(std::string_view value, Settings& settings) {
   const std::string up = lowerCase(takeWord(value));
   const double scale = parseNumber(takeWord(value)).value_or(0);
-  if ((up != "y" && up != "z" && up != "auto") || !std::isnormal(scale) || scale < 0 || trimmed(value).empty())
+  if ((up != "y" && up != "z" && up != "auto") || !std::isnormal(scale) || scale < 0) return false;
+  SceneSource source{.up = up == "auto" ? std::nullopt : std::optional(up[0]), .scale = scale};
+  try {
+    if (trimmed(value).starts_with(kBoxPrefix))
+      source.bbox = parseGeoBox(takeWord(value).substr(kBoxPrefix.size()), "");
+  } catch (const InputError&) {
     return false;
-  settings.recent.push_back(
-      {percentDecoded(trimmed(value)), up == "auto" ? std::nullopt : std::optional(up[0]), scale});
+  }
+  source.name = percentDecoded(trimmed(value));
+  if (source.name.empty()) return false;
+  settings.recent.push_back(std::move(source));
   return true;
 }
 
@@ -142,7 +150,8 @@ std::string formatSettings(const Settings& settings) {
   for (const OverlayKind& kind : overlayKinds())
     if (std::ranges::count(settings.overlays, kind.overlay) > 0) text += fmt::format("overlay = {}\n", kind.name);
   for (const SceneSource& source : settings.recent)
-    text += fmt::format("recent = {} {} {}\n", source.up ? std::string(1, *source.up) : "auto", source.scale,
+    text += fmt::format("recent = {} {} {}{}\n", source.up ? std::string(1, *source.up) : "auto", source.scale,
+                        source.bbox ? std::string(kBoxPrefix) + source.bbox->text() + ' ' : "",
                         percentEncoded(source.name));
   return text;
 }

@@ -6,6 +6,7 @@
 #include "core/io/completeness.h"
 #include "core/io/gltf/data_file.h"
 #include "core/io/orientation.h"
+#include "core/io/osm/osm_reader.h"
 #include "core/io/reader.h"
 #include "core/io/side_files.h"
 #include "core/io/text.h"
@@ -36,7 +37,7 @@ void refuseKnownStrangers(std::string_view bytes, const std::string& extension) 
   if (extension == "mtl") throw FormatError("this holds only materials; open the OBJ file that uses it");
   if (extension == "pvs") throw FormatError("this holds baked cells; open their scene, and pass this file with --pvs");
   if (extension == "pbf" || extension == "osm")
-    throw FormatError("OpenStreetMap data is not supported; convert it to glTF or OBJ");
+    throw FormatError("this is not a regular file of OpenStreetMap XML or PBF");
   if (start.starts_with('{') && (extension == "cityjson" || start.find("\"cityobjects\"") != std::string::npos ||
                                  start.find("\"cityjson\"") != std::string::npos))
     throw FormatError("CityJSON is not supported; convert it to glTF or OBJ");
@@ -56,6 +57,14 @@ Reading readSceneFile(const std::string& file, const Progress& progress) {
   return readWithAssimp(file, progress);
 }
 
+Reading readSource(const SceneSource& source, const Progress& progress) {
+  const bool isDemo = source.name.starts_with("demo:");
+  if (!isDemo && isOsmFile(source.name)) return readOsm(source.name, source.bbox, progress);
+  if (source.bbox && (isDemo || fileExists(source.name)))
+    throw FormatError("--bbox only cuts OpenStreetMap XML or PBF, and this is neither");
+  return isDemo ? readDemo(source.name, progress) : readSceneFile(source.name, progress);
+}
+
 char chooseUp(const SceneSource& source, Reading& reading) {
   if (source.up) return *source.up;
   if (reading.up) return *reading.up;
@@ -65,8 +74,7 @@ char chooseUp(const SceneSource& source, Reading& reading) {
 }
 
 Scene load(const SceneSource& source, const Progress& progress) {
-  const bool isDemo = source.name.starts_with("demo:");
-  Reading reading = isDemo ? readDemo(source.name, progress) : readSceneFile(source.name, progress);
+  Reading reading = readSource(source, progress);
   reading.draft.notes.name = toUtf8(fileNameOf(source.name));
   orient(reading.draft, chooseUp(source, reading), source.scale);
 

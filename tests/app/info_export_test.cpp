@@ -26,6 +26,20 @@ TEST(InfoCommand, DescribesASceneInSceneCoordinates) {
   EXPECT_THAT(runSightline({"info", file}).out, HasSubstr("4.00 x 2.00 x 6.00 m"));
 }
 
+TEST(InfoCommand, CutsAnAreaOutOfAMapAndCreditsIt) {
+  const ScratchFolder folder;
+  const std::string file = folder.write("park.osm", R"(<osm version="0.6">
+    <node id="1" lat="-33.4" lon="-70.6"><tag k="natural" v="tree"/></node>
+    <node id="2" lat="-33.4" lon="-70.61"><tag k="natural" v="tree"/></node></osm>)");
+  const Outcome outcome = runSightline({"info", file, "--bbox", "-70.605,-33.5,-70.5,-33.3", "--json"});
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_EQ(json::parse(outcome.out).at("objects"), 2) << "a tree and the ground";
+  EXPECT_THAT(outcome.out, HasSubstr("OpenStreetMap contributors"));
+  EXPECT_THAT(runSightline({"export", file, "-o", "/dev/stdout"}).out, HasSubstr(R"("copyright":"© OpenStreetMap)"));
+  EXPECT_THAT(runSightline({"info", file, "--bbox", "1,2,3"}).err, HasSubstr("--bbox 1,2,3: must be four numbers"));
+  EXPECT_THAT(runSightline({"info", "demo:city", "--bbox", "1,2,3,4"}).err, HasSubstr("--bbox only cuts"));
+}
+
 TEST(InfoCommand, NamesWhatCannotBeRead) {
   const ScratchFolder folder;
   const Outcome missing = runSightline({"info", folder.path("gone.glb"), "--json"});

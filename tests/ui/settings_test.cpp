@@ -45,10 +45,19 @@ TEST(Settings, ReadsAFileThatAnEditorHasSaved) {
 TEST(Settings, KeepsLinesThatMakeNoSenseAndIgnoresThem) {
   for (const std::string line :
        {"# mine", "colour = red", "culler = magic", "window = 1 2 nan 4", "window = 1 2 3 1e30", "foliage-opacity = 7",
-        "recent = x 1 a", "recent = y -1 a", "overlay = new", "page = 9"}) {
+        "recent = x 1 a", "recent = y -1 a", "recent = y 1 bbox=1,2 a", "overlay = new", "page = 9"}) {
     const Settings settings = parseSettings(line);
     EXPECT_EQ(formatSettings(settings), line + '\n' + formatSettings({}));
   }
+}
+
+TEST(Settings, RemembersTheAreaOfAMap) {
+  const std::string line = "recent = auto 1 bbox=-0.13,51.5,-0.11,51.51 /maps/old town.osm\n";
+  const Settings settings = parseSettings(line);
+  ASSERT_EQ(settings.recent.size(), 1U);
+  EXPECT_EQ(settings.recent[0].name, "/maps/old town.osm");
+  EXPECT_EQ(settings.recent[0].bbox, (GeoBox{-0.13, 51.5, -0.11, 51.51}));
+  EXPECT_THAT(formatSettings(settings), HasSubstr(line));
 }
 
 TEST(Settings, MakesItsFolder) {

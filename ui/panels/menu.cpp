@@ -41,7 +41,7 @@ void showRecent(Session& session, const Errands& errands) {
   ImGui::Dummy({kRecentWidth, 0});
   int row = 0;
   for (const SceneSource& source : session.recent) {
-    if (listRow(row++, withoutFolder(source.name), "")) errands.open(source);
+    if (listRow(row++, withoutFolder(source.name), source.bbox ? "an area" : "")) errands.open(source);
     tooltip(onOneLine(source.name));
   }
   ImGui::Separator();

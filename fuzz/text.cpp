@@ -5,8 +5,8 @@
 #include <iconv.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <vector>
 
 #include "fuzz/fuzzing.h"
 
@@ -26,8 +26,8 @@ std::optional<std::string> converted(std::string utf8, iconv_t converter) {
 }
 
 void checkEncodings(const std::string& text) {
-  static const std::vector<iconv_t> kConverters{iconv_open("UTF-16LE", "UTF-8"), iconv_open("UTF-16BE", "UTF-8"),
-                                                iconv_open("UTF-32LE", "UTF-8"), iconv_open("UTF-32BE", "UTF-8")};
+  static const std::array kConverters{iconv_open("UTF-16LE", "UTF-8"), iconv_open("UTF-16BE", "UTF-8"),
+                                      iconv_open("UTF-32LE", "UTF-8"), iconv_open("UTF-32BE", "UTF-8")};
   for (iconv_t converter : kConverters) {
     const std::optional<std::string> wide = converted("\uFEFFx" + text, converter);
     require(wide.has_value(), "decoded text is valid UTF-8");

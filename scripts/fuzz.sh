@@ -25,7 +25,9 @@ build_dir=$build_dir/fuzz
 configure -DSIGHTLINE_FUZZ=ON -DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_COMPILER=clang++-19
 for target in "${targets[@]}"; do build "fuzz_$target"; done
 
-export ASAN_OPTIONS=allow_addr2line=1${ASAN_OPTIONS:+:$ASAN_OPTIONS} # names in stack traces, without LLVM's tools
+# Names in stack traces, without the need for LLVM's tools.
+symbolizer=$(command -v llvm-symbolizer-19 || command -v addr2line)
+export ASAN_OPTIONS=external_symbolizer_path=$symbolizer${ASAN_OPTIONS:+:$ASAN_OPTIONS}
 status=0
 for target in "${targets[@]}"; do
   corpus=$build_dir/corpus/$target

@@ -24,7 +24,7 @@ TurnedBox boxOfNumbers(std::span<const double> numbers, std::string_view which, 
 }
 
 BoxPair pairOfRow(const NumberRow& row) {
-  const std::vector<double>& numbers = row.numbers;
+  const std::vector<double> numbers = row.numbers();
   if (numbers.size() != 2 * kNumbersOfBox)
     throw InputError(row.subject, fmt::format("has {} numbers, but a pair is {}", numbers.size(), kPairLayout));
   return {boxOfNumbers(numbers, "first", row.subject),

@@ -15,7 +15,9 @@ namespace {
 
 constexpr std::array kColumns{"ex", "ey", "ez", "tx", "ty", "tz", "fov"};
 
-Camera cameraOf(const std::vector<double>& numbers, const std::string& subject) {
+Camera cameraOf(const NumberRow& row) {
+  const std::vector<double> numbers = row.numbers();
+  const std::string& subject = row.subject;
   if (numbers.size() != kColumns.size())
     throw InputError(subject, fmt::format("has {} numbers, but a camera is 7: ex ey ez tx ty tz fov", numbers.size()));
 
@@ -28,22 +30,30 @@ Camera cameraOf(const std::vector<double>& numbers, const std::string& subject) 
 }
 
 /// Where a heading names all our columns, they may come in any order and among others.
-std::vector<double> inOurOrder(const NumberRow& row, const std::vector<std::string>& titles) {
-  if (titles.size() != row.numbers.size()) return row.numbers;
-  std::vector<double> numbers;
+NumberRow inOurOrder(const NumberRow& row, const std::vector<std::string>& titles) {
+  std::vector<std::size_t> places;
   for (const char* column : kColumns)
     if (const auto title = std::ranges::find(titles, column); title != titles.end())
-      numbers.push_back(row.numbers[title - titles.begin()]);
-  if (numbers.size() == kColumns.size()) return numbers;
-  if (std::ranges::count(titles, kColumns.back()) > 0 && titles.back() != kColumns.back())
+      places.push_back(title - titles.begin());
+  const bool namesAll = places.size() == kColumns.size();
+  if (titles.size() != row.fields.size()) {
+    // A row with an empty cell could otherwise pass for a plain one.
+    if (namesAll && (places.back() != kColumns.size() - 1 || !std::ranges::is_sorted(places)))
+      throw InputError(row.subject, fmt::format("has {} fields, but the heading {}", row.fields.size(), titles.size()));
+    return row;
+  }
+  if (!namesAll && std::ranges::count(titles, kColumns.back()) > 0 && titles.back() != kColumns.back())
     throw InputError(row.subject, "the heading gives the columns another order; title them ex ey ez tx ty tz fov");
-  return row.numbers;
+  if (!namesAll) return row;
+  NumberRow ours{.subject = row.subject};
+  for (const std::size_t place : places) ours.fields.push_back(row.fields[place]);
+  return ours;
 }
 
 }  // namespace
 
 Camera parseCamera(std::string_view line, const std::string& subject) {
-  return cameraOf(numbersOf(line, subject), subject);
+  return cameraOf(rowOf(line, subject));
 }
 
 std::string formatCamera(const Camera& camera) {
@@ -56,7 +66,7 @@ std::vector<Camera> readCameraPath(const std::string& file) {
   std::vector<Camera> cameras;
   NumberRows rows(file);
   while (const std::optional<NumberRow> row = rows.next())
-    cameras.push_back(cameraOf(inOurOrder(*row, rows.columnTitles()), row->subject));
+    cameras.push_back(cameraOf(inOurOrder(*row, rows.columnTitles())));
   if (cameras.empty()) throw InputError(file, "holds no camera; each line should read: ex ey ez tx ty tz fov");
   return cameras;
 }

@@ -60,22 +60,23 @@ NumberRows::NumberRows(std::string file)
 
 std::optional<NumberRow> NumberRows::next() {
   while (!rest_.empty()) {
-    ++line_;
-    const std::string_view line = withoutComment(takeLine(rest_));
-    std::vector<std::string> fields = fieldsOf(line);
-    if (fields.empty()) continue;
-    for (std::string& field : fields) field = lowerCase(field);
-    if (!hasRecords_ && isHeading(fields)) columnTitles_ = fields;
-    if (fields == columnTitles_) continue;  // files that were joined repeat them
+    NumberRow row = rowOf(takeLine(rest_), fmt::format("{}, line {}", file_, ++line_));
+    if (row.fields.empty()) continue;
+    std::vector<std::string> words(row.fields.size());
+    std::ranges::transform(row.fields, words.begin(), lowerCase);
+    if (!hasRecords_ && isHeading(row.fields)) columnTitles_ = words;
+    if (words == columnTitles_) continue;  // files that were joined repeat them
     hasRecords_ = true;
-    const std::string subject = fmt::format("{}, line {}", file_, line_);
-    return NumberRow{numbersOf(line, subject), subject};
+    return row;
   }
   return std::nullopt;
 }
 
-std::vector<double> numbersOf(std::string_view line, const std::string& subject) {
-  const std::vector<std::string> fields = fieldsOf(withoutComment(line));
+NumberRow rowOf(std::string_view line, std::string subject) {
+  return {fieldsOf(withoutComment(line)), std::move(subject)};
+}
+
+std::vector<double> NumberRow::numbers() const {
   std::vector<double> numbers;
   for (const std::string& field : fields) {
     const std::optional<double> number = parseNumber(field);

@@ -9,9 +9,15 @@
 namespace sightline {
 
 struct NumberRow {
-  std::vector<double> numbers;
+  std::vector<std::string> fields;
   std::string subject;  ///< the file and the line's number, for a message
+
+  /// Throws `InputError` for a field that is not a usable coordinate.
+  std::vector<double> numbers() const;
 };
+
+/// A line on its own.
+NumberRow rowOf(std::string_view line, std::string subject);
 
 /// Steps through a file's records, past comments, empty rows and a heading. Throws `InputError`.
 class NumberRows {
@@ -33,8 +39,5 @@ class NumberRows {
   bool hasRecords_ = false;
   std::vector<std::string> columnTitles_;
 };
-
-/// Throws `InputError` about `subject` for a field that is not a usable coordinate.
-std::vector<double> numbersOf(std::string_view line, const std::string& subject);
 
 }  // namespace sightline

@@ -58,7 +58,7 @@ const MaterialUse& Materials::use(const Json& index) {
   const Json texture = glossy ? glossy["diffuseTexture"] : source["pbrMetallicRoughness"]["baseColorTexture"];
   Material material{.name = source["name"].name(),
                     .texture = textureFrom(texture),
-                    .alphaMode = alphaModeNamed(lowerCase(source["alphaMode"].text())),
+                    .alphaMode = alphaModeNamed(lowerCase(trimmed(source["alphaMode"].text()))),
                     .alphaCutoff = static_cast<float>(std::clamp(source["alphaCutoff"].number(0.5), 0.0, 2.0)),
                     .transmission = transmissionOf(source)};
   if (factor || material.texture) material.color = clampedColor(factor.numbers(Vec4(1)));

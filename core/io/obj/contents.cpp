@@ -17,6 +17,7 @@ namespace sightline::obj {
 namespace {
 
 constexpr std::size_t kStatementsPerReport = 1U << 16U;
+constexpr std::size_t kUsualCorners = 24;  ///< those of a box
 constexpr Rgba8 kWhite{255, 255, 255, 255};
 
 /// Statements that say nothing about surfaces.
@@ -139,6 +140,8 @@ class Parser {
     if (contents_.runs.empty() || contents_.runs.back().objectNumber != heading_.objectNumber)
       checkObjectCount(++objectCount_);
     contents_.runs.push_back(heading_);
+    contents_.runs.back().corners.reserve(kUsualCorners);
+    contents_.runs.back().faceSizes.reserve(kUsualCorners / 3);
     startsRun_ = false;
   }
 

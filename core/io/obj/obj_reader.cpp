@@ -1,10 +1,9 @@
-#include <meshoptimizer.h>
-
 #include <algorithm>
 
 #include "core/io/limits.h"
 #include "core/io/obj/contents.h"
 #include "core/io/obj/material_library.h"
+#include "core/io/obj/vertex_numbering.h"
 #include "core/io/reader.h"
 #include "core/io/side_files.h"
 #include "core/io/text.h"
@@ -19,22 +18,17 @@ using obj::Contents;
 using obj::Corner;
 using obj::Run;
 
-/// Each corner's vertex. Equal corners share one, and vertices are numbered as they first appear.
-std::vector<std::uint32_t> verticesOf(std::span<const Corner> corners) {
-  std::vector<std::uint32_t> vertices(corners.size());
-  meshopt_generateVertexRemap(vertices.data(), nullptr, corners.size(), corners.data(), corners.size(), sizeof(Corner));
-  return vertices;
-}
-
 /// All meshes share one offset, so that a vertex becomes the same floats in each.
-Mesh meshFrom(const Run& run, const Contents& contents, const DVec3& offset, MaterialId material) {
+Mesh meshFrom(const Run& run, std::span<const std::uint32_t> vertices, const Contents& contents, const DVec3& offset,
+              MaterialId material) {
   const auto hasUv = [&](const Corner& c) { return c.uv > 0 && c.uv <= contents.uvs.size(); };
   const auto hasNormal = [&](const Corner& c) { return c.normal > 0 && c.normal <= contents.normals.size(); };
   const bool withUvs = std::ranges::any_of(run.corners, hasUv);
   const bool withNormals = std::ranges::all_of(run.corners, hasNormal);
 
   Mesh mesh;
-  const std::vector<std::uint32_t> vertices = verticesOf(run.corners);
+  mesh.positions.reserve(std::ranges::max(vertices) + 1);
+  mesh.triangles.reserve(vertices.size() - 2 * run.faceSizes.size());
   for (std::size_t i = 0; i < vertices.size(); ++i) {
     if (vertices[i] < mesh.positions.size()) continue;
     const Corner& corner = run.corners[i];
@@ -58,6 +52,7 @@ DVec3 offsetFor(const Contents& contents) {
   for (const Run& run : contents.runs)
     for (const Corner& corner : run.corners) used[corner.position - 1] = true;
   std::vector<DVec3> points;
+  points.reserve(used.size());
   for (std::size_t i = 0; i < used.size(); ++i)
     if (used[i]) points.push_back(contents.positions[i]);
   return originFor(std::move(points));
@@ -106,7 +101,11 @@ Reading readObj(const std::string& file, std::string bytes, const Progress& prog
   placement[3] = offsetFor(contents);
 
   const bool byGroup = groupsAreObjects(contents.runs);
-  checkObjectCount(objectCount(contents.runs, byGroup));
+  const std::size_t objects = objectCount(contents.runs, byGroup);
+  checkObjectCount(objects);
+  draft.instances.reserve(objects);
+  draft.meshes.reserve(objects);
+  obj::VertexNumbering numbering(contents.positions.size());
   for (std::size_t i = 0; i < contents.runs.size(); ++i) {
     const Run& run = contents.runs[i];
     progress.report(kReadingStage, 1);
@@ -114,7 +113,8 @@ Reading readObj(const std::string& file, std::string bytes, const Progress& prog
       draft.instances.push_back({nameOf(run, byGroup, file), idAt<MeshId>(draft.meshes.size()), placement});
       draft.meshes.emplace_back();
     }
-    appendMesh(draft.meshes.back(), meshFrom(run, contents, placement[3], materials.use(std::string(run.material))));
+    const MaterialId material = materials.use(std::string(run.material));
+    appendMesh(draft.meshes.back(), meshFrom(run, numbering.verticesOf(run.corners), contents, placement[3], material));
   }
   materials.warn();
   return {std::move(draft), std::nullopt};

@@ -95,7 +95,7 @@ TEST(CameraPath, MayHaveAHeading) {
        {"ex ey ez tx ty tz fov\n1 2 3 4 5 6 60", "sep=;\nWalk of 2024-05-01\n\nx1;y1;z1;x2;y2;z2;angle\n1;2;3;4;5;6;60",
         "eye x\teye y\teye z\tat x\tat y\tat z\tFOV (°)\n-----\n1\t2\t3\t4\t5\t6\t60",
         "\"FOV\",\"tx\",\"ty\",\"tz\",\"ex\",\"ey\",\"ez\"\n60,4,5,6,1,2,3",
-        "frame,ex,ey,ez,tx,ty,tz,fov\n0,1,2,3,4,5,6,60"})
+        "frame,ex,ey,ez,tx,ty,tz,fov,note\n0,1,2,3,4,5,6,60,gate"})
     EXPECT_THAT(readCameraPath(folder.write("a.path", saved)), ElementsAre(camera)) << saved;
   const std::string half = "ex ey ez tx ty tz fov\n1 2 3 4 5 6 60\n";
   EXPECT_THAT(readCameraPath(folder.write("joined.path", half + half)), ElementsAre(camera, camera));
@@ -133,6 +133,7 @@ TEST(CameraPath, NamesABadLine) {
   EXPECT_THAT(reading("O 0 0 1 1 1 60"), failsWith("line 2: \"O\" is not a number"));
   EXPECT_THAT(reading("0 0 0 1 1 1 60\nthe end"), failsWith("line 3: \"the\" is not a number"));
   EXPECT_THAT(reading("fov x y z u v w\n60 0 0 0 1 1 1"), failsWith("line 3: the heading gives the columns another"));
+  EXPECT_THAT(reading("frame,ex,ey,ez,tx,ty,tz,fov\n0,1,,3,4,5,6,60"), failsWith("line 3: has 7 fields"));
   EXPECT_THAT(reading("0 0 0 1 1 1 180"), failsWith("field of view"));
 }
 

@@ -84,6 +84,7 @@ TEST_F(Gltf, OnlyCertainlyOpaqueMaterialsBlockSight) {
   EXPECT_TRUE(blocks("{}"));
   EXPECT_TRUE(blocks(R"({"pbrMetallicRoughness": {"baseColorFactor": [1, 1, 1, 0.5]}})"));
   EXPECT_TRUE(blocks(R"({"extensions": {"KHR_materials_transmission": {}}})"));
+  EXPECT_TRUE(blocks(R"({"alphaMode": " Opaque "})"));
   EXPECT_FALSE(blocks(R"({"alphaMode": "MASK"})"));
   EXPECT_FALSE(blocks(R"({"alphaMode": "BLEND"})"));
   EXPECT_FALSE(blocks(R"({"alphaMode": "HASHED"})"));

@@ -103,6 +103,15 @@ TEST_F(Obj, CornersShareAVertexOnlyWhereAllTheirIndicesAgree) {
               ElementsAre(Vec3(0, 3, 0), Vec3(0), Vec3(4, 0, 0), Vec3(4, 3, 0), Vec3(0, 3, 0)));
 }
 
+TEST_F(Obj, OnePositionMayHaveManyVertices) {
+  std::string text = kCorners;
+  for (int i = 0; i < 200; ++i) text += "vt 0 0\nf 1/-1 2 3\nf 1/1 2 3\n";
+  const Scene scene = load("a.obj", text);
+  EXPECT_EQ(scene.meshes[0].positions.size(), 202);
+  EXPECT_EQ(scene.meshes[0].triangles[398], (Triangle{201, 1, 2}));
+  EXPECT_EQ(scene.meshes[0].triangles[399], (Triangle{0, 1, 2}));
+}
+
 TEST_F(Obj, ReadsVertexColours) {
   const Scene scene = load("scan.obj", "v 0 0 0\nv 1 0 0 1 0 0\nv 0 1 0 0 255 0\nf 1 2 3");
   EXPECT_THAT(scene.meshes[0].colors,

@@ -53,6 +53,8 @@ std::optional<Vec3> Footing::stride(const Vec3& feet, const Vec2& to) const {
   const float length = glm::distance(chest, next);
   if (length > 0 && rays_.firstHit({chest, (next - chest) / length, length + kThinnestSlab})) return std::nullopt;
   const std::optional<RayHit> floor = rays_.firstHit({next, -kUp, kChestHeight + kStepHeight});
+  if (!floor && impliedGround_ && std::abs(*impliedGround_ - feet.y) <= kStepHeight)
+    return Vec3(to.x, *impliedGround_, to.y);
   if (!floor || floor->distance < kChestHeight - kStepHeight) return std::nullopt;
   return next - kUp * floor->distance;
 }

@@ -23,7 +23,9 @@ struct Spot {
 /// Asks rays where a person can stand and walk. Winding means nothing, so any gentle slope with headroom is a floor.
 class Footing {
  public:
-  Footing(const Scene& scene, const RayCaster& rays) : scene_(scene), rays_(rays) {}
+  /// With an `impliedGround`, one can also walk at that height where there is no floor.
+  Footing(const Scene& scene, const RayCaster& rays, std::optional<float> impliedGround = std::nullopt)
+      : scene_(scene), rays_(rays), impliedGround_(impliedGround) {}
 
   /// Every floor above and below this point of the plan, the lowest first.
   std::vector<Spot> spotsAt(float x, float z) const;
@@ -37,6 +39,7 @@ class Footing {
 
   const Scene& scene_;
   const RayCaster& rays_;
+  std::optional<float> impliedGround_;
 };
 
 }  // namespace sightline

@@ -6,6 +6,7 @@
 
 #include "core/scene/footing.h"
 #include "core/scene/tour.h"
+#include "core/scene/town_plan.h"
 #include "core/support/random.h"
 
 namespace sightline {
@@ -18,7 +19,9 @@ class Panorama {
  public:
   static constexpr int kDirections = 48;
 
-  Panorama(const RayCaster& rays, const Vec3& eye) {
+  Panorama(const World& world, const Vec3& eye)
+      : emptyDepth_(0.3F * std::min(kHorizon, largestComponent(world.scene().bounds.size()))) {
+    const RayCaster& rays = world.rays();
     for (int i = 0; i < kDirections; ++i) {
       const std::optional<RayHit> hit = rays.firstHit({eye, heading(angleOf(i)), kHorizon});
       distances_[i] = hit ? hit->distance : kHorizon;
@@ -50,15 +53,20 @@ class Panorama {
            std::min(depthAlong(bestDirection()), 100.0F);
   }
 
+  /// As a street is, unlike the inside of a hollow building or the side of a lone one.
+  bool isBuiltUp() const { return enclosure_ >= 0.75F && seen_.size() >= 8; }
+
  private:
   static constexpr float kHorizon = 200;
   static constexpr Vec3 kUpwards{0, 0.3F, 0};
 
   float depthAlong(int i) const {
     const float beside = std::min(distances_[(i + 1) % kDirections], distances_[(i + kDirections - 1) % kDirections]);
-    return std::min(distances_[i], 2 * beside) * (distances_[i] < kHorizon ? 1.0F : 0.3F);
+    const float depth = std::min(distances_[i], 2 * beside);
+    return distances_[i] < kHorizon ? depth : std::min(0.3F * depth, emptyDepth_);
   }
 
+  float emptyDepth_;  ///< what a view of nothing counts as, which must not beat every real view in a small scene
   std::array<float, kDirections> distances_{};
   std::vector<ObjectId> seen_;
   float enclosure_ = 0;  ///< the share of directions that meet something
@@ -89,33 +97,72 @@ bool isGround(const Spot& spot, const Box& sceneBounds) {
   return spot.slope < kLevel || widthOf(sceneBounds) > sceneBounds.size().y;
 }
 
+bool isOnRoof(const Scene& scene, const Vec3& feet) {
+  return feet.y > impliedGroundLevel(scene, {feet.x, feet.z}).value_or(feet.y) + kEyeHeight;
+}
+
+/// Keeps the best of the places that it is shown.
+class Scout {
+ public:
+  explicit Scout(const World& world)
+      : world_(world), footing_(world.scene(), world.rays()), lacksGround_(isTownWithoutGround(world.scene())) {}
+
+  void visit(const Vec2& place) {
+    constexpr std::size_t kMostFloors = 4;
+    const std::vector<Spot> spots = footing_.spotsAt(place.x, place.y);
+    if (spots.empty() && lacksGround_) tryStreet(place);
+    for (std::size_t floor = 0; floor < std::min(spots.size(), kMostFloors); ++floor) tryFloor(spots[floor], floor);
+  }
+
+  const std::optional<Stance>& best() const { return best_; }
+
+ private:
+  void tryStreet(const Vec2& place) {
+    const std::optional<float> level = impliedGroundLevel(world_.scene(), place);
+    if (!level) return;
+    const Vec3 feet(place.x, *level, place.y);
+    const Panorama panorama(world_, feet + kToEye);
+    if (panorama.isBuiltUp()) rate({feet, Panorama::angleOf(panorama.bestDirection()), level}, panorama.appeal());
+  }
+
+  void tryFloor(const Spot& spot, std::size_t floorsBelow) {
+    if (!isGround(spot, world_.scene().bounds)) return;
+    // Without ground, a roof has no floor below it to tell it from a street.
+    if (lacksGround_ && !spot.covered && isOnRoof(world_.scene(), spot.feet)) return;
+    const Panorama panorama(world_, spot.feet + kToEye);
+    if (lacksGround_ && !panorama.isBuiltUp()) return;
+    rate({spot.feet, Panorama::angleOf(panorama.bestDirection())},
+         panorama.appeal() * preferenceFor(spot, floorsBelow));
+  }
+
+  void rate(const Stance& stance, float appeal) {
+    appeal *= freedomAt(Footing(world_.scene(), world_.rays(), stance.impliedGround), stance);
+    if (appeal <= bestAppeal_) return;
+    bestAppeal_ = appeal;
+    best_ = stance;
+  }
+
+  const World& world_;
+  Footing footing_;
+  bool lacksGround_;
+  std::optional<Stance> best_;
+  float bestAppeal_ = 0;
+};
+
 }  // namespace
 
 std::optional<Stance> findOpeningSpot(const World& world) {
   constexpr int kTries = 800;
-  constexpr std::size_t kMostFloors = 4;
   const Scene& scene = world.scene();
   if (scene.objects.empty() || widthOf(scene.bounds) < kNarrowestPlace) return std::nullopt;
-  const Footing footing(scene, world.rays());
+  Scout scout(world);
   Random random(1);
-  std::optional<Stance> best;
-  float bestAppeal = 0;
   for (int i = 0; i < kTries; ++i) {
     // Trying near objects keeps wide empty ground from drawing all the samples.
     const Box near = scene.objects[random.below(scene.objects.size())].bounds.grown(8).intersection(scene.bounds);
-    const Vec2 place{random.between(near.min.x, near.max.x), random.between(near.min.z, near.max.z)};
-    const std::vector<Spot> spots = footing.spotsAt(place.x, place.y);
-    for (std::size_t floor = 0; floor < std::min(spots.size(), kMostFloors); ++floor) {
-      if (!isGround(spots[floor], scene.bounds)) continue;
-      const Panorama panorama(world.rays(), spots[floor].feet + kToEye);
-      const Stance stance{spots[floor].feet, Panorama::angleOf(panorama.bestDirection())};
-      const float appeal = panorama.appeal() * preferenceFor(spots[floor], floor) * freedomAt(footing, stance);
-      if (appeal <= bestAppeal) continue;
-      bestAppeal = appeal;
-      best = stance;
-    }
+    scout.visit(Vec2{random.between(near.min.x, near.max.x), random.between(near.min.z, near.max.z)});
   }
-  return best;
+  return scout.best();
 }
 
 }  // namespace sightline

@@ -8,7 +8,8 @@ namespace sightline {
 
 struct Stance {
   Vec3 feet{0};
-  float angle = 0;  ///< faced, as in `heading`
+  float angle = 0;                     ///< faced, as in `heading`
+  std::optional<float> impliedGround;  ///< the height of the feet, in a street that has no surface
 };
 
 /// A good place for the first look at a scene: in a street or on a floor, enclosed, and facing a long view. None where

@@ -5,6 +5,7 @@
 
 #include "core/scene/footing.h"
 #include "core/scene/opening_spot.h"
+#include "core/scene/town_plan.h"
 #include "core/scene/world.h"
 
 namespace sightline {
@@ -124,12 +125,20 @@ std::vector<Camera> tourOf(const World& world, std::size_t frames) {
     return tour;
   }
 
-  const Footing footing(scene, world.rays());
   if (const std::optional<Stance> start = findOpeningSpot(world)) {
+    const Footing footing(scene, world.rays(), start->impliedGround);
     for (Walker walker(footing, *start); tour.size() < frames; walker.advance()) tour.push_back(walker.camera());
     return tour;
   }
-  while (tour.size() < frames) tour.push_back(circling(scene.bounds, tour.size()));
+  // Scattered buildings would be specks from far enough to see them all.
+  const Box sight = isTownWithoutGround(scene) ? busiestQuarter(scene) : scene.bounds;
+  while (tour.size() < frames) tour.push_back(circling(sight, tour.size()));
+  return tour;
+}
+
+std::vector<Camera> tourAround(const Box& bounds) {
+  std::vector<Camera> tour;
+  while (tour.size() < kDefaultTourFrames) tour.push_back(circling(bounds, tour.size()));
   return tour;
 }
 

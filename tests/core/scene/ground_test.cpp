@@ -165,6 +165,35 @@ TEST(Tour, WalksTheStreetsOfATown) {
   }
 }
 
+/// Six by six houses of 12 m, with no ground between them. The one at (2, 3) has an annex.
+Scene groundlessTown(float spacing) {
+  SceneMaker maker;
+  for (int i = 0; i < 36; ++i) {
+    const Vec3 corner = Vec3(glm::ivec3(i % 6, 0, i / 6)) * spacing + Vec3(0, 400, 0);
+    maker.add("house", box(corner, corner + Vec3(12, 6 + i % 5, 12)));
+    if (i == 20) maker.add("annex", box(corner + Vec3(12, 0, 0), corner + 15.0F));
+  }
+  return maker.build();
+}
+
+TEST(Tour, WalksWhereTheStreetsOfATownWithoutGroundWouldBe) {
+  const World world(groundlessTown(20));
+  const std::vector<Camera> tour = tourOf(world);
+  expectSmoothWalk(tour, 60);
+  for (const Camera& camera : tour) {
+    ASSERT_NEAR(camera.eye.y, 400 + kEyeHeight, 1e-3);
+    ASSERT_LT(world.scene().bounds.distanceTo(camera.eye), 25);
+    for (const Object& house : world.scene().objects) ASSERT_GT(house.bounds.distanceTo(camera.eye), 0.2);
+  }
+}
+
+TEST(Tour, CirclesTheBusiestOfScatteredBuildings) {
+  for (const Camera& camera : tourOf(World(groundlessTown(1000)))) {
+    ASSERT_LT(glm::distance(camera.target, DVec3(2007.5, 407.5, 3007.5)), 1e-3);
+    ASSERT_NEAR(glm::distance(camera.eye, camera.target), 30, 10);
+  }
+}
+
 TEST(Tour, StaysOnTheFloorOfAClosedRoom) {
   const Box room{{0, 5, 0}, {14, 9, 8}};
   const std::vector<Camera> tour = tourOf(World(SceneMaker().add("room", box(room.min, room.max)).build()));

@@ -7,10 +7,10 @@ void Errands::open(const SceneSource& source) const {
 }
 
 void Errands::chooseScene() const {
-  desktop_.chooseFile(
-      {.title = "Open a scene",
-       .filter = "Models (*.glb *.gltf *.obj *.fbx *.dae *.ply *.stl *.3ds *.ifc *.osm *.pbf *.osm.gz *.osm.bz2)",
-       .onChosen = [self = *this](const std::string& file) { self.open({file}); }});
+  desktop_.chooseFile({.title = "Open a scene",
+                       .filter = "Models (*.glb *.gltf *.obj *.fbx *.dae *.ply *.stl *.3ds *.ifc *.json *.jsonl "
+                                 "*.cityjson *.osm *.pbf *.osm.gz *.osm.bz2)",
+                       .onChosen = [self = *this](const std::string& file) { self.open({file}); }});
 }
 
 void Errands::quit() const {

@@ -6,8 +6,8 @@
 #include <numeric>
 
 #include "core/io/gltf/format.h"
-#include "core/io/gltf/json.h"
 #include "core/io/images.h"
+#include "core/io/json.h"
 #include "core/scene/mesh_editing.h"
 #include "core/support/errors.h"
 #include "core/support/files.h"
@@ -15,8 +15,6 @@
 
 namespace sightline {
 namespace {
-
-using gltf::quotedJson;
 
 constexpr std::string_view kVertexTarget = R"(,"target":34962)";
 constexpr std::string_view kIndexTarget = R"(,"target":34963)";

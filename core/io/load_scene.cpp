@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/demo/demos.h"
 #include "core/io/completeness.h"
 #include "core/io/gltf/data_file.h"
@@ -10,6 +12,7 @@
 #include "core/io/reader.h"
 #include "core/io/side_files.h"
 #include "core/io/text.h"
+#include "core/scene/tour.h"
 #include "core/support/files.h"
 
 namespace sightline {
@@ -38,9 +41,6 @@ void refuseKnownStrangers(std::string_view bytes, const std::string& extension) 
   if (extension == "pvs") throw FormatError("this holds baked cells; open their scene, and pass this file with --pvs");
   if (extension == "pbf" || extension == "osm")
     throw FormatError("this is not a regular file of OpenStreetMap XML or PBF");
-  if (start.starts_with('{') && (extension == "cityjson" || start.find("\"cityobjects\"") != std::string::npos ||
-                                 start.find("\"cityjson\"") != std::string::npos))
-    throw FormatError("CityJSON is not supported; convert it to glTF or OBJ");
 }
 
 Reading readSceneFile(const std::string& file, const Progress& progress) {
@@ -51,6 +51,8 @@ Reading readSceneFile(const std::string& file, const Progress& progress) {
   const bool isGlb = bytes.starts_with("glTF");
   if (!isGlb) refuseKnownStrangers(bytes, extension);
   if (isGlb || extension == "glb" || extension == "gltf") return readGltf(file, std::move(bytes), progress);
+  if (extension == "cityjson" || extension == "jsonl" || isCityJson(bytes))
+    return readCityJson(std::move(bytes), progress);
   if (extension == "obj") return readObj(file, std::move(bytes), progress);
   checkComplete(bytes);
   std::string().swap(bytes);
@@ -73,6 +75,12 @@ char chooseUp(const SceneSource& source, Reading& reading) {
   return 'z';
 }
 
+bool isOneBuilding(const Scene& scene) {
+  constexpr float kWidestHouse = 60;
+  const auto isFirst = [&](const Object& object) { return object.name == scene.objects.front().name; };
+  return largestComponent(scene.bounds.size()) < kWidestHouse || std::ranges::all_of(scene.objects, isFirst);
+}
+
 Scene load(const SceneSource& source, const Progress& progress) {
   Reading reading = readSource(source, progress);
   reading.draft.notes.name = toUtf8(fileNameOf(source.name));
@@ -84,6 +92,7 @@ Scene load(const SceneSource& source, const Progress& progress) {
     for (const std::string& warning : scene.notes.warnings) cause += "; " + warning;
     throw FormatError(cause);
   }
+  if (reading.isHollow && isOneBuilding(scene)) scene.notes.tour = tourAround(scene.bounds);
   if (scene.bounds.magnitude() > kCoarseMagnitude)
     scene.notes.warnings.push_back(fmt::format(
         "the scene is {:.0f} km across, so its far parts lose precision; if it is not in metres, pass --scale",

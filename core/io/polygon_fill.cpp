@@ -185,7 +185,7 @@ GridPoint pointAlong(const Edge& edge, double share) {
 
 /// Cuts the edges where they cross. Returns false if there are too many crossings, or too many pairs to try.
 bool cutAtCrossings(std::vector<Edge>& edges, std::size_t pointCount, std::vector<Filling::Crossing>& crossings) {
-  const std::size_t mostCrossings = 16 * pointCount;
+  const std::size_t mostCrossings = 1000 + 2 * pointCount;
   std::size_t triesLeft = 2000 * pointCount;
   std::ranges::stable_sort(edges, {}, [](const Edge& edge) { return edge.from.at; });
   std::vector<std::multimap<double, Corner>> cuts(edges.size());

@@ -21,11 +21,16 @@ class FormatError : public std::runtime_error {
 struct Reading {
   SceneDraft draft;
   std::optional<char> up;  ///< 'y' or 'z', if the format or the file says
+  bool isHollow = false;   ///< its buildings are as a rule mere shells, with nothing to see inside
 };
 
 /// Takes both the text and the binary form.
 Reading readGltf(const std::string& file, std::string bytes, const Progress& progress);
 Reading readObj(const std::string& file, std::string bytes, const Progress& progress);
+/// Goes by the content, in any encoding and with the keys in any order.
+bool isCityJson(std::string_view bytes);
+/// Takes CityJSONSeq too.
+Reading readCityJson(std::string bytes, const Progress& progress);
 Reading readWithAssimp(const std::string& file, const Progress& progress);
 
 }  // namespace sightline

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "core/io/gltf/data_file.h"
-#include "core/io/gltf/json.h"
+#include "core/io/json.h"
 #include "core/io/side_files.h"
 
 namespace sightline::gltf {

@@ -196,7 +196,6 @@ TEST_F(OtherFormats, AreRefusedByWhatTheyAre) {
   EXPECT_THAT(refusal("a.glb", "version https://git-lfs.github.com/spec/v1\n"), HasSubstr("Git LFS"));
   EXPECT_THAT(refusal("a.obj", "\n<!DOCTYPE html><p>404"), HasSubstr("web page"));
   EXPECT_THAT(refusal("a.obj", "\x1F\x8B\x08 packed"), HasSubstr("unpack"));
-  EXPECT_THAT(refusal("a.json", R"({"type":"CityJSON"})"), HasSubstr("CityJSON"));
   EXPECT_THAT(refusal("a.docx", "Dear reader"), HasSubstr("format"));
 }
 

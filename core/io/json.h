@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace sightline::gltf {
+namespace sightline {
 
 /// A view of a JSON value that may be absent. A value of the wrong type throws `FormatError`, naming its key.
 class Json {
@@ -18,6 +18,12 @@ class Json {
   /// A member, which is absent if this value is. `key` must outlive the result.
   Json operator[](std::string_view key) const;
   Json extension(std::string_view name) const { return (*this)["extensions"][name]; }
+
+  /// The key of an object's member that sorts first, or nothing.
+  std::string_view firstKey() const;
+
+  bool isArray() const;
+  bool isNumber() const;
 
   /// The length of an array, or 0 if it is absent.
   std::size_t size() const;
@@ -54,8 +60,12 @@ class Json {
 
 /// Throws `FormatError`. `text` comes from `decodeText`.
 std::shared_ptr<const nlohmann::json> parseJson(std::string_view text);
+/// Parses a `part` of the text. Errors are located in the whole.
+std::shared_ptr<const nlohmann::json> parseJson(std::string_view text, std::string_view part);
+/// Throws the `FormatError` for a fault at this offset, which may be the text's end.
+[[noreturn]] void refuseJson(std::string_view text, std::size_t offset);
 
 /// As a JSON string, with its quotes.
 std::string quotedJson(std::string_view text);
 
-}  // namespace sightline::gltf
+}  // namespace sightline

@@ -1,4 +1,4 @@
-#include "core/io/gltf/json.h"
+#include "core/io/json.h"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 #include "core/io/reader.h"
 #include "core/io/text.h"
 
-namespace sightline::gltf {
+namespace sightline {
 
 void Json::fail(const std::string& cause) const {
   throw FormatError(fmt::format("\"{}\" {}", key_, *this ? cause : "is missing"));
@@ -19,6 +19,15 @@ Json Json::operator[](std::string_view key) const {
   const auto member = value_->find(key);
   return {member == value_->end() || member->is_null() ? nullptr : &*member, key};
 }
+
+std::string_view Json::firstKey() const {
+  if (*this && !value_->is_object()) fail("must be an object");
+  return *this && !value_->empty() ? std::string_view(value_->begin().key()) : std::string_view();
+}
+
+bool Json::isArray() const { return *this && value_->is_array(); }
+
+bool Json::isNumber() const { return *this && value_->is_number(); }
 
 std::size_t Json::size() const {
   if (*this && !value_->is_array()) fail("must be an array");
@@ -55,13 +64,19 @@ std::string_view Json::text() const {
 
 std::string Json::name() const { return *this && value_->is_string() ? std::string(trimmed(text())) : ""; }
 
-std::shared_ptr<const nlohmann::json> parseJson(std::string_view text) {
+void refuseJson(std::string_view text, std::size_t offset) {
+  if (offset >= text.size()) throw FormatError("its JSON stops early; the file is cut short");
+  const auto line = std::ranges::count(text.substr(0, offset + 1), '\n') + 1;
+  throw FormatError(fmt::format("its JSON is not valid at line {} (byte {})", line, offset + 1));
+}
+
+std::shared_ptr<const nlohmann::json> parseJson(std::string_view text) { return parseJson(text, text); }
+
+std::shared_ptr<const nlohmann::json> parseJson(std::string_view text, std::string_view part) {
   try {
-    return std::make_shared<const nlohmann::json>(nlohmann::json::parse(text, nullptr, true, true));
+    return std::make_shared<const nlohmann::json>(nlohmann::json::parse(part, nullptr, true, true));
   } catch (const nlohmann::json::parse_error& error) {
-    if (error.byte > text.size()) throw FormatError("its JSON stops early; the file is cut short");
-    const auto line = std::ranges::count(text.substr(0, error.byte), '\n') + 1;
-    throw FormatError(fmt::format("its JSON is not valid at line {} (byte {})", line, error.byte));
+    refuseJson(text, static_cast<std::size_t>(part.data() - text.data()) + error.byte - 1);
   } catch (const nlohmann::json::out_of_range&) {
     throw FormatError("its JSON holds a number that is too large");
   }
@@ -71,4 +86,4 @@ std::string quotedJson(std::string_view text) {
   return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
-}  // namespace sightline::gltf
+}  // namespace sightline

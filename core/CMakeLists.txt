@@ -6,7 +6,7 @@ find_package(hwy REQUIRED)
 find_package(meshoptimizer REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
-pkg_check_modules(CORE_PACKAGES REQUIRED IMPORTED_TARGET assimp draco expat libxxhash libzstd stb zlib)
+pkg_check_modules(CORE_PACKAGES REQUIRED IMPORTED_TARGET assimp draco expat libxxhash libzstd minizip pugixml stb zlib)
 find_path(OSMIUM_HEADERS osmium/version.hpp REQUIRED)
 
 collect_sources(sources)

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "core/demo/demos.h"
-#include "core/io/completeness.h"
 #include "core/io/gltf/data_file.h"
 #include "core/io/orientation.h"
 #include "core/io/osm/osm_reader.h"
@@ -54,9 +53,10 @@ Reading readSceneFile(const std::string& file, const Progress& progress) {
   if (extension == "cityjson" || extension == "jsonl" || isCityJson(bytes))
     return readCityJson(std::move(bytes), progress);
   if (extension == "obj") return readObj(file, std::move(bytes), progress);
-  checkComplete(bytes);
-  std::string().swap(bytes);
-  return readWithAssimp(file, progress);
+  if (extension == "ply" || bytes.starts_with("ply\n") || bytes.starts_with("ply\r"))
+    return readPly(file, std::move(bytes), progress);
+  if (extension == "stl" || bytes.starts_with("solid")) return readStl(file, std::move(bytes), progress);
+  return readWithAssimp(file, std::move(bytes), progress);
 }
 
 Reading readSource(const SceneSource& source, const Progress& progress) {
@@ -69,6 +69,8 @@ Reading readSource(const SceneSource& source, const Progress& progress) {
 
 char chooseUp(const SceneSource& source, Reading& reading) {
   if (source.up) return *source.up;
+  if (const std::optional<DTransform> righting = reading.righting)
+    for (Instance& instance : reading.draft.instances) instance.transform = compose(*righting, instance.transform);
   if (reading.up) return *reading.up;
   if (!isClearlyZUp(reading.draft, source.scale)) return 'y';
   reading.draft.notes.warnings.emplace_back("took Z as up, going by the geometry; pass --up y or --up z to choose");

@@ -22,6 +22,8 @@ struct Reading {
   SceneDraft draft;
   std::optional<char> up;  ///< 'y' or 'z', if the format or the file says
   bool isHollow = false;   ///< its buildings are as a rule mere shells, with nothing to see inside
+  /// For a file whose up is X or a negative axis: the turn that makes it `up`.
+  std::optional<DTransform> righting;
 };
 
 /// Takes both the text and the binary form.
@@ -31,6 +33,9 @@ Reading readObj(const std::string& file, std::string bytes, const Progress& prog
 bool isCityJson(std::string_view bytes);
 /// Takes CityJSONSeq too.
 Reading readCityJson(std::string bytes, const Progress& progress);
-Reading readWithAssimp(const std::string& file, const Progress& progress);
+Reading readPly(const std::string& file, std::string bytes, const Progress& progress);
+Reading readStl(const std::string& file, std::string bytes, const Progress& progress);
+/// Any other format. Assimp runs in a process of its own.
+Reading readWithAssimp(const std::string& file, std::string bytes, const Progress& progress);
 
 }  // namespace sightline

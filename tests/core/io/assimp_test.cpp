@@ -1,6 +1,9 @@
-#include "tests/core/io/loading.h"
+#include <sys/stat.h>
 
-/// FBX, 3DS, STL and PLY. Each sample holds the triangle (0, 0, 0), (1, 0, 0), (0, 4, 2).
+#include "tests/core/io/loading.h"
+#include "tests/core/io/samples.h"
+
+/// FBX and 3DS. Each sample holds the triangle (0, 0, 0), (1, 0, 0), (0, 4, 2).
 namespace sightline::test {
 namespace {
 
@@ -11,14 +14,7 @@ using AssimpFormats = Loading;
 constexpr Vec3 kSizeWithYUp{1, 4, 2};
 constexpr Vec3 kSizeWithZUp{1, 2, 4};
 
-template <class... Values>
-std::string packed(Values... values) {
-  return (std::string(reinterpret_cast<const char*>(&values), sizeof(values)) + ...);
-}
-
 const std::string kCorners = packed(0.0F, 0.0F, 0.0F, 1.0F, 0.0F, 0.0F, 0.0F, 4.0F, 2.0F);
-const std::string kTextStl =
-    "solid mast\nfacet normal 0 0 0\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 4 2\nendloop\nendfacet\nendsolid";
 
 const std::string kFbxContent = R"(
 Objects: {
@@ -49,8 +45,9 @@ Connections: {
 }
 )";
 
-std::string fbx(const std::string& upAxis, const std::string& centimetres) {
+std::string fbx(const std::string& upAxis, const std::string& centimetres, const std::string& sign = "1") {
   std::string settings = R"(P: "UpAxis", "int", "Integer", "", )" + upAxis + '\n';
+  settings += R"(P: "UpAxisSign", "int", "Integer", "", )" + sign + '\n';
   settings += R"(P: "UnitScaleFactor", "double", "Number", "", )" + centimetres + '\n';
   return "FBXHeaderExtension: { FBXVersion: 7400\n}\nGlobalSettings: { Properties70: {\n" + settings + "} }" +
          kFbxContent;
@@ -72,11 +69,6 @@ std::string threeDs() {
   return chunk(0x4D4D, chunk(0x3D3D, chunk(0xAFFF, material) + chunk(0x4000, mast + mesh)) + hierarchy);
 }
 
-std::string ply(const std::string& format, const std::string& data) {
-  return "ply\nformat " + format + " 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\n" +
-         "element face 2\nproperty list uchar int vertex_indices\nend_header\n" + data;
-}
-
 void expectBlueGlassMast(const Scene& scene, const Vec3& size) {
   EXPECT_THAT(labelsOf(scene), ElementsAre("mast"));
   EXPECT_LT(glm::distance(scene.bounds.size(), size), 1e-4);
@@ -93,26 +85,40 @@ TEST_F(AssimpFormats, FbxKeepsItsAxisUnitsNamesAndMaterials) {
 
 TEST_F(AssimpFormats, ThreeDsIsTurnedUpright) { expectBlueGlassMast(load("a.3ds", threeDs()), kSizeWithZUp); }
 
-TEST_F(AssimpFormats, StlIsReadAsTextAndAsBinary) {
-  const std::string header = "solid, as some exporters start even a binary file";
-  const std::string binary =
-      header + std::string(80 - header.size(), ' ') + packed(1, 0.0F, 0.0F, 0.0F) + kCorners + std::string(2, '\0');
-  for (const Scene& scene : {load("text.stl", kTextStl), load("mast.stl", binary)}) {
-    EXPECT_THAT(labelsOf(scene), ElementsAre("mast"));
-    EXPECT_EQ(scene.bounds.size(), kSizeWithYUp);
-    EXPECT_TRUE(firstMaterialOf(scene).blocksSight());
+TEST_F(AssimpFormats, FbxStandsUprightWhicheverWayIsUp) {
+  const Vec3 reach(1, 4, 2);
+  for (int axis = 0; axis < 3; ++axis) {
+    const Box above = load("a.fbx", fbx(std::to_string(axis), "100")).bounds;
+    const Box below = load("a.fbx", fbx(std::to_string(axis), "100", "-1")).bounds;
+    EXPECT_EQ(Vec2(above.min.y, above.max.y), Vec2(0, reach[axis]));
+    EXPECT_EQ(Vec2(below.min.y, below.max.y), Vec2(-reach[axis], 0));
   }
+  EXPECT_EQ(loadScene({folder.write("a.fbx", fbx("0", "100", "-1")), 'y'}).bounds.max, reach);
 }
 
-TEST_F(AssimpFormats, AreRefusedWhereverTheyAreCut) {
-  const std::string binary = ply("binary_little_endian", kCorners + packed('\3', 0, 1, 2, '\3', 2, 1, 0));
-  EXPECT_EQ(load("a.ply", binary).triangleCount, 2);
-  for (std::size_t size = 4; size < binary.size(); ++size)
-    EXPECT_THAT(refusal("a.ply", binary.substr(0, size)), HasSubstr("cut short")) << size;
-  const std::string text = ply("ascii", "0 0 0\n1 0 0\n0 4 2\n3 0 1 2\n");
-  EXPECT_EQ(load("a.ply", text + "3 2 1 0\n").triangleCount, 2);
-  EXPECT_THAT(refusal("a.ply", text), HasSubstr("cut short"));
-  EXPECT_THAT(refusal("a.stl", kTextStl.substr(0, kTextStl.find("endsolid"))), HasSubstr("cut short"));
+TEST_F(AssimpFormats, FbxTurnsAboutItsPivotInCentimetres) {
+  const Scene scene = load("a.fbx", replaced(fbx("1", "1"), "Version: 232", R"(Properties70: {
+    P: "RotationPivot", "Vector3D", "Vector", "", 100, 0, 0
+    P: "Lcl Rotation", "Lcl Rotation", "", "A", 0, 0, 180
+    P: "GeometricTranslation", "Vector3D", "Vector", "", 0, 0, 50
+  })"));
+  EXPECT_THAT(labelsOf(scene), ElementsAre("mast"));
+  expectBounds(scene, {1.99, -0.04, 0.5}, {2, 0, 0.52});
+}
+
+TEST_F(AssimpFormats, TextFbxOpensHoweverItWasSaved) {
+  for (const std::string& text : savedForms(fbx("1", "100"))) expectBlueGlassMast(load("A.FBX", text), kSizeWithYUp);
+}
+
+TEST_F(AssimpFormats, FbxThatClaimsTooMuchIsRefused) {
+  EXPECT_THAT(refusal("a.fbx", replaced(fbx("1", "100"), "*9", "*2000000000")), HasSubstr("left out"));
+  EXPECT_THAT(refusal("a.fbx", replaced(fbx("1", "100"), "7400", "6100")), HasSubstr("FBX 6"));
+}
+
+TEST_F(AssimpFormats, APipeNamedAsASideFileIsNotOpened) {
+  ASSERT_EQ(mkfifo(folder.path("pipe.lwo").c_str(), 0600), 0);
+  const std::string scene = "LWSC\n3\n\nLoadObjectLayer 1 " + folder.path("pipe.lwo") + '\n';
+  EXPECT_THAT(refusal("a.lws", scene), HasSubstr("no triangles"));
 }
 
 }  // namespace

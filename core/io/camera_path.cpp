@@ -52,9 +52,7 @@ NumberRow inOurOrder(const NumberRow& row, const std::vector<std::string>& title
 
 }  // namespace
 
-Camera parseCamera(std::string_view line, const std::string& subject) {
-  return cameraOf(rowOf(line, subject));
-}
+Camera parseCamera(std::string_view line, const std::string& subject) { return cameraOf(rowOf(line, subject)); }
 
 std::string formatCamera(const Camera& camera) {
   // The shortest digits that give the same doubles back, so that a printed path culls just like the tour.

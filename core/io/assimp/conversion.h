@@ -2,7 +2,7 @@
 
 #include "core/io/assimp/model.h"
 
-struct aiScene;
+struct aiScene;  // NOLINT(readability-identifier-naming)
 
 namespace sightline {
 

@@ -105,8 +105,8 @@ void restateIndexedCurve(StepFile& file, Entity& curve) {
   for (const Value& point : itemsOf(list[0])) given.push_back(vectorIn(point));
   const auto pointAt = [&](const Value& index) {
     const double place = numberIn(index) - 1;
-    if (!(place >= 0 && place < static_cast<double>(given.size())))
-      throw FormatError("curve " + curve.reference + " uses a point that does not exist");
+    const bool exists = place >= 0 && place < static_cast<double>(given.size());
+    if (!exists) throw FormatError("curve " + curve.reference + " uses a point that does not exist");
     return given[static_cast<std::size_t>(place)];
   };
   std::vector<DVec3> points;

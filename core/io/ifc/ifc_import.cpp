@@ -73,7 +73,7 @@ class Mender {
       for (Instance* instance : instancesOf_[i]) {
         const auto [copy, isNew] = glazed.try_emplace(instance->mesh, idAt<MeshId>(model_.meshes.size()));
         if (isNew) {
-          model_.meshes.push_back(Mesh(meshOf(*instance)));
+          model_.meshes.push_back(meshOf(*instance));
           for (MeshPart& part : model_.meshes.back().parts) part.material = glass;
         }
         instance->mesh = copy->second;

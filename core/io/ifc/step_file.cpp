@@ -20,7 +20,7 @@ std::string takeStatement(std::string_view& text) {
   bool isInString = false;
   for (std::size_t i = 0; i < text.size(); ++i) {
     const char c = text[i];
-    isInString ^= c == '\'';
+    if (c == '\'') isInString = !isInString;
     if (isInString) {
       if (c != '\n') statement += c;
     } else if (c == ';') {
@@ -92,7 +92,7 @@ Values itemsOf(std::string_view value) {
   int depth = 0;
   bool isInString = false;
   for (const char c : value.substr(open + 1, value.size() - open - 2)) {
-    isInString ^= c == '\'';
+    if (c == '\'') isInString = !isInString;
     if (!isInString && c == '(') ++depth;
     if (!isInString && c == ')') --depth;
     if (!isInString && depth == 0 && c == ',')
@@ -153,7 +153,8 @@ const Entity& StepFile::at(const Value& reference) const {
 
 Value StepFile::add(std::string type, Values arguments) {
   Value reference = fmt::format("#{}", ++lastId_);
-  added_.push_back(&entities_.try_emplace(reference, reference, std::move(type), std::move(arguments)).first->second);
+  Entity entity{reference, std::move(type), std::move(arguments)};
+  added_.push_back(&entities_.emplace(reference, std::move(entity)).first->second);
   return reference;
 }
 

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
@@ -34,8 +35,8 @@ inline std::string scratchFile(std::string_view name, std::string_view content) 
       std::error_code ignored;
       std::filesystem::remove_all(path, ignored);
     }
-  } kFolder;
-  const std::filesystem::path file = kFolder.path / name;
+  } folder;
+  const std::filesystem::path file = folder.path / name;
   std::filesystem::remove(file);  // overwriting makes some file systems wait for the disk
   std::ofstream(file, std::ios::binary) << content;
   return file;
@@ -43,9 +44,8 @@ inline std::string scratchFile(std::string_view name, std::string_view content) 
 
 /// Whether the text is ASCII without control characters, other than tabs and '\n'.
 inline bool isPlain(std::string_view text) {
-  for (const unsigned char byte : text)
-    if (byte > '~' || (byte < ' ' && byte != '\n' && byte != '\t')) return false;
-  return true;
+  return std::ranges::all_of(text,
+                             [](char byte) { return (byte >= ' ' && byte <= '~') || byte == '\n' || byte == '\t'; });
 }
 
 /// Plain text as Windows saves it: UTF-16 with a byte-order mark and "\r\n".

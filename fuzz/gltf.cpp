@@ -18,8 +18,8 @@ std::string glbOf(std::string_view json, std::string_view binary) {
 }
 
 std::optional<std::uint64_t> hashOf(std::string bytes) {
-  static const std::string kFile = scratchFile("a.gltf", "");
-  return hashOfSoundScene([&] { return readGltf(kFile, std::move(bytes), {}); });
+  static const std::string file = scratchFile("a.gltf", "");
+  return hashOfSoundScene([&] { return readGltf(file, std::move(bytes), {}); });
 }
 
 void check(std::string_view input) {

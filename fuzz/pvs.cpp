@@ -34,10 +34,10 @@ std::string littleEndian(std::uint64_t value, std::size_t size) {
 }
 
 std::string compressed(const std::string& plain) {
-  static const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> kContext(ZSTD_createCCtx(), ZSTD_freeCCtx);
+  static const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context(ZSTD_createCCtx(), ZSTD_freeCCtx);
   std::string stored(ZSTD_compressBound(plain.size()), '\0');
   const std::size_t size =
-      ZSTD_compressCCtx(kContext.get(), stored.data(), stored.size(), plain.data(), plain.size(), 1);
+      ZSTD_compressCCtx(context.get(), stored.data(), stored.size(), plain.data(), plain.size(), 1);
   stored.resize(std::max(size, plain.size() / 256 + 1));
   return stored;
 }
@@ -90,7 +90,7 @@ std::vector<VisibleSet> soundSetsOf(const BakedCells& cells) {
   return sets;
 }
 
-void checkFile(std::string_view file) {
+void checfile(std::string_view file) {
   std::string again;
   std::vector<VisibleSet> sets;
   try {
@@ -105,8 +105,8 @@ void checkFile(std::string_view file) {
 }
 
 void check(std::string_view input) {
-  [[maybe_unused]] static const bool kSerial = (limitThreads(1), true);
-  checkFile(input);
+  [[maybe_unused]] static const bool serial = (limitThreads(1), true);
+  checfile(input);
   const std::string changes = take(input, 2 * (takeByte(input) % 4));
   const std::size_t cutOff = takeByte(input);
   std::vector<std::size_t> storedSizes;
@@ -116,7 +116,7 @@ void check(std::string_view input) {
     file[place] = static_cast<char>(takeByte(rest));
   }
   repairChecksums(file, storedSizes);
-  checkFile(std::string_view(file).substr(0, file.size() - std::min(cutOff, file.size())));
+  checfile(std::string_view(file).substr(0, file.size() - std::min(cutOff, file.size())));
 }
 
 }  // namespace

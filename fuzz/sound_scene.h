@@ -40,7 +40,7 @@ inline void requireSound(const Scene& scene) {
 /// Builds and checks the scene that `read` gives, and returns its hash, or nothing if the file is refused.
 template <class Read>
 std::optional<std::uint64_t> hashOfSoundScene(const Read& read) {
-  [[maybe_unused]] static const bool kSerial = (limitThreads(1), true);
+  [[maybe_unused]] static const bool serial = (limitThreads(1), true);
   try {
     const Scene scene = buildScene(read().draft);
     requireSound(scene);

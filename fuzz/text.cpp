@@ -26,9 +26,9 @@ std::optional<std::string> converted(std::string utf8, iconv_t converter) {
 }
 
 void checkEncodings(const std::string& text) {
-  static const std::array kConverters{iconv_open("UTF-16LE", "UTF-8"), iconv_open("UTF-16BE", "UTF-8"),
-                                      iconv_open("UTF-32LE", "UTF-8"), iconv_open("UTF-32BE", "UTF-8")};
-  for (iconv_t converter : kConverters) {
+  static const std::array converters{iconv_open("UTF-16LE", "UTF-8"), iconv_open("UTF-16BE", "UTF-8"),
+                                     iconv_open("UTF-32LE", "UTF-8"), iconv_open("UTF-32BE", "UTF-8")};
+  for (iconv_t converter : converters) {
     const std::optional<std::string> wide = converted("\uFEFFx" + text, converter);
     require(wide.has_value(), "decoded text is valid UTF-8");
     require(decodeText(wide.value_or("")).utf8 == 'x' + text, "every encoding gives the same text");

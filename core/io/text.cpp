@@ -143,8 +143,8 @@ std::optional<double> parsePlainNumber(std::string_view word) {
   if (end != last || error == std::errc::invalid_argument) return std::nullopt;
   if (error == std::errc()) return value;
   // `from_chars` does not say at which end the number is out of range.
-  static auto* const kPlainLocale = ::newlocale(LC_ALL_MASK, "C", nullptr);
-  value = ::strtod_l(std::string(word).c_str(), nullptr, kPlainLocale);
+  static auto* const plainLocale = ::newlocale(LC_ALL_MASK, "C", nullptr);
+  value = ::strtod_l(std::string(word).c_str(), nullptr, plainLocale);
   return std::isinf(value) ? value : 0;
 }
 

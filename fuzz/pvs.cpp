@@ -50,7 +50,7 @@ std::string fileFrom(std::string_view input, std::vector<std::size_t>& storedSiz
   const std::size_t cells = takeByte(input) + 256 * fullBlocks;
   std::vector<std::string> sections{take(input, takeByte(input)), take(input, takeByte(input))};
   sections[0].resize(cells * kCellSize);
-  if (fullBlocks > 0) sections.emplace_back(take(input, takeByte(input))).resize(2 * 256 + takeByte(input));
+  if (fullBlocks > 0) sections.emplace_back(take(input, takeByte(input))).resize(512 + takeByte(input));
   if (!input.empty()) sections.emplace_back(input);
 
   std::string file = "SIGHTPVS" + littleEndian(1, 4) + std::string(16, '\0');

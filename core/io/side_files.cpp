@@ -37,7 +37,7 @@ std::string extensionOf(const std::string& path) {
 /// The entry of that name, or else the first that is only spelt differently.
 std::optional<std::string> SideFiles::entryNamed(const std::string& folder, const std::string& name) {
   std::error_code ignored;
-  if (const fs::path exact = fs::path(folder) / name; fs::exists(exact, ignored)) return exact;
+  if (fs::path exact = fs::path(folder) / name; fs::exists(exact, ignored)) return exact;
   const auto [listing, isNew] = listings_.try_emplace(folder);
   if (isNew) listing->second = listingOf(folder);
   const auto entry = listing->second.find(looseKey(name));

@@ -118,7 +118,7 @@ void replaceAll(std::string& text, std::string_view from, std::string_view to) {
     found = text.find(from, after);
     end = std::ranges::copy(to, end).out;
     const std::size_t length = std::min(found, text.size()) - after;
-    std::memmove(end, &text[after], length);
+    std::string::traits_type::move(end, &text[after], length);
     end += length;
   }
   text.resize(static_cast<std::size_t>(end - text.data()));

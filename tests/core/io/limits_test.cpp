@@ -34,7 +34,7 @@ TEST_F(Limits, SideFilesThatCannotBeReadCostOnlyAWarning) {
   for (int i = 0; i < 2000; ++i) longWay += "./";
   for (const std::string& name : {"pipe"s, "/dev/zero"s, "huge"s, longWay + "gone"}) {
     folder.write("m.mtl", "newmtl a\nmap_Kd " + name);
-    const Scene scene = load("a.obj", "mtllib m.mtl\nusemtl a\nmtllib " + name + '\n' + kOneFace);
+    const Scene scene = load("a.obj", ("mtllib m.mtl\nusemtl a\n" + kOneFace).append("mtllib ").append(name));
     EXPECT_THAT(scene.notes.warnings, ElementsAre(HasSubstr(name), HasSubstr(name)));
   }
 }

@@ -2,7 +2,9 @@ cmake_minimum_required(VERSION 3.25)
 project(Sightline VERSION 0.1.0 LANGUAGES C CXX)
 
 option(SIGHTLINE_TESTS "Build the tests" OFF)
+option(SIGHTLINE_MPI "Let mpirun spread a bake, if Open MPI is installed" ON)
 option(SIGHTLINE_FUZZ "Build the fuzzers, and nothing else" OFF)
+set(SIGHTLINE_SANITIZERS "" CACHE STRING "What to pass to -fsanitize, such as address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -15,6 +17,12 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 # Without contraction, scenes and baked sets come out the same on processors with and without fused multiply-add.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno)
+
+if(SIGHTLINE_SANITIZERS)
+  add_compile_options(-O1 -g1 -fsanitize=${SIGHTLINE_SANITIZERS} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${SIGHTLINE_SANITIZERS})
+endif()
 
 find_program(CCACHE ccache)
 if(CCACHE)
@@ -41,11 +49,27 @@ function(precompile_library_headers target)
     <fmt/core.h> <glm/glm.hpp> ${ARGN})
 endfunction()
 
+# With CMAKE_UNITY_BUILD, the sources of a folder are compiled as one, so their file-local names must differ.
+function(join_sources_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(RELATIVE_PATH source BASE_DIRECTORY "${PROJECT_SOURCE_DIR}" OUTPUT_VARIABLE relative)
+    cmake_path(GET relative PARENT_PATH folder)
+    string(MAKE_C_IDENTIFIER "${folder}" group)
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 if(SIGHTLINE_FUZZ)
   set(CMAKE_FIND_PACKAGE_TARGETS_GLOBAL ON) # the fuzzers link the libraries that core finds
   add_subdirectory(core EXCLUDE_FROM_ALL)
   add_subdirectory(fuzz)
   return()
+endif()
+
+if(SIGHTLINE_MPI)
+  find_package(MPI COMPONENTS C)
 endif()
 
 # Dependencies run one way: core <- render <- ui <- app.

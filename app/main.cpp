@@ -1,4 +1,5 @@
 #include <CLI/CLI.hpp>
+#include <csignal>
 #include <span>
 
 #include "app/commands/commands.h"
@@ -109,6 +110,7 @@ ExitStatus run(std::span<char*> arguments) {
 }  // namespace sightline
 
 int main(int argc, char** argv) {
+  std::signal(SIGXFSZ, SIG_IGN);  // so that a quota is reported like a full disk
   try {
     const sightline::ExitStatus status = sightline::run(std::span(argv, argc).subspan(1));
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw std::system_error(errno, std::generic_category());

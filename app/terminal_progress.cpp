@@ -8,6 +8,8 @@
 #include <cmath>
 #include <csignal>
 
+#include "core/support/duration.h"
+
 namespace sightline {
 namespace {
 
@@ -24,22 +26,15 @@ void onInterrupt(int signal) {
   std::signal(signal, SIG_DFL);
 }
 
-std::string duration(double seconds) {
-  const auto whole = static_cast<long>(std::ceil(seconds));
-  if (whole < 60) return fmt::format("{} s", whole);
-  if (whole < 3600) return fmt::format("{} min {} s", whole / 60, whole % 60);
-  return fmt::format("{} h {} min", whole / 3600, whole / 60 % 60);
-}
-
-/// "Baking cells [#####               ] 25%, 1 min 30 s left", for a stage that has run for `seconds`.
-std::string progressLine(std::string_view stage, double fraction, double seconds) {
+/// "Baking cells [#####               ] 25%, 1 min 30 s left", for a stage that was at `start` `seconds` ago.
+std::string progressLine(std::string_view stage, double fraction, double start, double seconds) {
   constexpr std::size_t kWidth = 24;
   const double done = std::clamp(fraction, 0.0, 1.0);
   std::string bar(static_cast<std::size_t>(done * kWidth), '#');
   bar.resize(kWidth, ' ');
-  const bool canEstimate = done > 0 && seconds >= 1;
+  const bool canEstimate = done > start && seconds >= 1;
   return fmt::format("{} [{}] {:.0f}%{}", stage, bar, std::floor(done * 100),
-                     canEstimate ? ", " + duration(seconds * (1 - done) / done) + " left" : "");
+                     canEstimate ? ", " + describeDuration(seconds * (1 - done) / (done - start)) + " left" : "");
 }
 
 }  // namespace
@@ -49,27 +44,47 @@ TerminalProgress::TerminalProgress()
 
 TerminalProgress::~TerminalProgress() {
   std::signal(SIGINT, formerHandler_);
-  if (!stage_.empty()) std::fwrite(kClearLine.data(), 1, kClearLine.size(), stderr);
+  if (onTerminal_ && !stage_.empty()) std::fwrite(kClearLine.data(), 1, kClearLine.size(), stderr);
 }
 
 Progress TerminalProgress::progress() {
   return Progress([this](std::string_view stage, double fraction) {
-    if (onTerminal_) draw(stage, fraction);
+    if (onTerminal_)
+      draw(stage, fraction);
+    else
+      log(stage, fraction);
     return !interrupted();
   });
+}
+
+void TerminalProgress::say(std::string_view line) {
+  const std::scoped_lock lock(mutex_);
+  fmt::print(stderr, "{}{}\n", onTerminal_ ? kClearLine : "", line);
+}
+
+void TerminalProgress::log(std::string_view stage, double fraction) {
+  constexpr double kSecondsBetweenLines = 30;
+  const std::scoped_lock lock(mutex_);
+  follow(stage, fraction);
+  if (sinceDrawn_.seconds() < kSecondsBetweenLines) return;
+  sinceDrawn_ = {};
+  fmt::print(stderr, "{}\n", progressLine(stage, fraction, fractionAtStart_, sinceStageBegan_.seconds()));
+}
+
+bool TerminalProgress::follow(std::string_view stage, double fraction) {
+  if (stage == stage_) return false;
+  stage_ = stage;
+  fractionAtStart_ = fraction;
+  sinceStageBegan_ = {};
+  return true;
 }
 
 void TerminalProgress::draw(std::string_view stage, double fraction) {
   constexpr double kSecondsBetweenDraws = 0.2;
   const std::scoped_lock lock(mutex_);
-  if (stage != stage_) {
-    stage_ = stage;
-    sinceStageBegan_ = {};
-  } else if (sinceDrawn_.seconds() < kSecondsBetweenDraws) {
-    return;
-  }
+  if (!follow(stage, fraction) && sinceDrawn_.seconds() < kSecondsBetweenDraws) return;
   sinceDrawn_ = {};
-  fmt::print(stderr, "{}{}", kClearLine, progressLine(stage, fraction, sinceStageBegan_.seconds()));
+  fmt::print(stderr, "{}{}", kClearLine, progressLine(stage, fraction, fractionAtStart_, sinceStageBegan_.seconds()));
 }
 
 }  // namespace sightline

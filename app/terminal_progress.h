@@ -8,22 +8,28 @@
 
 namespace sightline {
 
-/// While it lives, it draws a bar on standard error if that is a terminal, and Ctrl+C cancels the job instead of ending
-/// the program. A second Ctrl+C ends it at once.
+/// While it lives, it draws a bar on standard error, or twice a minute adds one to a log, and Ctrl+C cancels the job
+/// instead of ending the program. A second Ctrl+C ends it at once.
 class TerminalProgress {
  public:
   TerminalProgress();
   ~TerminalProgress();
 
   Progress progress();
+  /// Prints a line without spoiling the bar.
+  void say(std::string_view line);
 
  private:
+  /// Returns whether a new stage has begun.
+  bool follow(std::string_view stage, double fraction);
+  void log(std::string_view stage, double fraction);
   void draw(std::string_view stage, double fraction);
 
   void (*formerHandler_)(int);
   bool onTerminal_;
   std::mutex mutex_;
   std::string stage_;
+  double fractionAtStart_ = 0;
   Stopwatch sinceStageBegan_;
   Stopwatch sinceDrawn_;
 };

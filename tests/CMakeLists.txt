@@ -6,9 +6,16 @@ include(GoogleTest)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(sightline_test_support STATIC ${support_sources})
+join_sources_by_folder(sightline_test_support)
 target_link_libraries(sightline_test_support PUBLIC sightline_core GTest::gmock)
 set_source_files_properties(support/process.cpp PROPERTIES
   COMPILE_DEFINITIONS SIGHTLINE_EXECUTABLE="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/sightline")
+
+# The tests' own code takes longer to compile than to run.
+set(test_optimisation -O1)
+if(SIGHTLINE_SANITIZERS)
+  set(test_optimisation -O0)
+endif()
 
 # One executable for each layer, from the folder of the same name.
 function(add_layer_tests layer)
@@ -19,7 +26,8 @@ function(add_layer_tests layer)
   endif()
   add_executable(${layer}_tests ${sources})
   target_link_libraries(${layer}_tests PRIVATE sightline_test_support GTest::gmock_main ${arg_LIBRARIES})
-  target_compile_options(${layer}_tests PRIVATE -O1)
+  target_compile_options(${layer}_tests PRIVATE ${test_optimisation})
+  join_sources_by_folder(${layer}_tests)
   precompile_library_headers(${layer}_tests <gmock/gmock.h>)
   gtest_discover_tests(${layer}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600 ${arg_PROPERTIES})
 endfunction()
@@ -31,5 +39,8 @@ add_layer_tests(ui LIBRARIES sightline_ui)
 add_layer_tests(app LIBRARIES nlohmann_json::nlohmann_json)
 # These share one keyboard and one pointer.
 add_layer_tests(window LIBRARIES sightline_render nlohmann_json::nlohmann_json PROPERTIES RUN_SERIAL ON)
+if(MPI_C_FOUND)
+  target_compile_definitions(app_tests PRIVATE SIGHTLINE_MPIRUN="${MPIEXEC_EXECUTABLE}")
+endif()
 add_dependencies(app_tests sightline)
 add_dependencies(window_tests sightline)

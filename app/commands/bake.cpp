@@ -7,8 +7,11 @@
 #include "app/arguments.h"
 #include "app/commands/commands.h"
 #include "app/json_line.h"
+#include "app/mpi_ranks.h"
 #include "app/terminal_progress.h"
 #include "core/pvs/bake_scene.h"
+#include "core/pvs/baking/estimate.h"
+#include "core/support/duration.h"
 #include "core/support/files.h"
 
 namespace sightline {
@@ -30,15 +33,25 @@ Box parseRegion(std::string text) {
   return region;
 }
 
+JsonLine jsonOf(const BakeReport& report) {
+  JsonLine line;
+  line.count("cells", report.cells).number("seconds", report.seconds).number("cpu_seconds", report.cpuSeconds);
+  line.count("bytes", report.bytes).number("hidden_fraction", report.hiddenFraction);
+  return line;
+}
+
 class BakeCommand final : public Command {
  public:
   Help help() const override {
     return {
         "bake", "Find what can be seen from everywhere that one can walk, and save it",
         "Cells adapt to the streets and rooms, and need no setting. The viewer finds a .pvs file that stands beside\n"
-        "its scene; other commands take it with --pvs. Ctrl+C cancels, and leaves an older file as it was.\n"
+        "its scene; other commands take it with --pvs. A bake that is stopped in any way leaves an older file as it\n"
+        "was, and the same command carries on. Under mpirun, the ranks share the work.\n"
         "The JSON has cells, seconds, cpu_seconds, bytes and hidden_fraction (of all triangles, mean over cells).\n\n"
         "Examples:\n  sightline bake town.glb\n"
+        "  sightline bake town.glb --cell-size 2 --estimate\n"
+        "  mpirun -n 8 sightline bake town.glb --threads 1\n"
         "  sightline bake town.glb -o walk.pvs --path town.path --cell-size 2 --exact\n"
         "  sightline bake town.glb -o square.pvs --region \"-50 0 -50 50 30 50\" --air"};
   }
@@ -53,6 +66,7 @@ class BakeCommand final : public Command {
           {"--region", "\"X Y Z X Y Z\"", &region_, "Bake only for eyes in the box with these corners"},
           {"--air", "", &air_, "Fill all of --region with cells, not only its walkable ground"},
           {"--exact", "", &exact_, "Test what the depth maps keep with the exact methods: slower, and tighter"},
+          {"--estimate", "", &estimate_, "Predict the time and the size from a sample, and write nothing"},
           jsonOption(json_)}});
   }
 
@@ -62,15 +76,19 @@ class BakeCommand final : public Command {
     const std::unique_ptr<World> world = scene_.load();
     if (isSameFile(file, scene_.name) || isSameFile(file, path_.file))
       throw InputError(file, "this is an input of the bake; choose another name for the output");
-    if (exact_) settings.bake = exactVisibility(*world);
     if (hasCameras())
       for (const View& view : path_.views(*world)) settings.eyes.push_back(view.camera.eye);
 
     try {
-      const BakeReport report = bakeToFile(*world, settings, file, TerminalProgress().progress());
-      if (!isStandardOutput(file)) print(report, file);
+      const std::unique_ptr<Ranks> ranks = joinRanks();
+      if (estimate_)
+        estimate(*world, settings, *ranks);
+      else
+        bake(*world, settings, file, *ranks);
     } catch (const Cancelled&) {
-      fmt::print(stderr, "Cancelled. Nothing was written to {}.\n", file);
+      const bool canResume = !estimate_ && !isStream(file);
+      fmt::print(stderr, "Cancelled. Nothing was written to {}.{}\n", file,
+                 canResume ? " The same command carries on from here." : "");
       std::raise(SIGINT);  // so that a calling script stops too
       throw;
     }
@@ -80,22 +98,39 @@ class BakeCommand final : public Command {
  private:
   bool hasCameras() const { return !path_.file.empty() || !path_.camera.empty(); }
 
+  void bake(const World& world, BakeSettings settings, const std::string& file, Ranks& ranks) const {
+    std::optional<TerminalProgress> terminal(std::in_place);
+    settings.notify = [&](const std::string& news) { terminal->say(news); };
+    const BakeReport report = bakeToFile(world, settings, file, ranks, terminal->progress());
+    terminal.reset();
+    if (ranks.leads() && !isStandardOutput(file)) print(report, file);
+  }
+
+  void estimate(const World& world, const BakeSettings& settings, const Ranks& ranks) const {
+    if (!ranks.leads()) return;
+    BakeReport report = estimateBake(world, settings, TerminalProgress().progress());
+    report.seconds /= ranks.count();
+    if (json_) {
+      jsonOf(report).flag("estimate", true).count("sampled_cells", report.sampledCells).print();
+      return;
+    }
+    fmt::print("Going by {} sampled cells, this bake would take about {} ({} of CPU).\n", report.sampledCells,
+               describeDuration(report.seconds), describeDuration(report.cpuSeconds));
+    fmt::print("It would write about {} cells in {} bytes, and a cell would hide {:.1f}% of the triangles.\n",
+               report.cells, report.bytes, 100 * report.hiddenFraction);
+  }
+
   BakeSettings settingsFromFlags() const {
     if (air_ && hasCameras()) throw InputError("--air", "cannot be combined with --path or --camera");
     return {.cellSize = std::optional<float>(positive("--cell-size", cellSize_)),
             .region = region_.empty() ? std::nullopt : std::optional(parseRegion(region_)),
-            .fillRegion = air_};
+            .fillRegion = air_,
+            .exact = exact_};
   }
 
   void print(const BakeReport& report, const std::string& file) const {
     if (json_) {
-      JsonLine()
-          .count("cells", report.cells)
-          .number("seconds", report.seconds)
-          .number("cpu_seconds", report.cpuSeconds)
-          .count("bytes", report.bytes)
-          .number("hidden_fraction", report.hiddenFraction)
-          .print();
+      jsonOf(report).print();
       return;
     }
     fmt::print("Baked {} {} in {:.1f} s ({:.1f} s of CPU). On average a cell hides {:.1f}% of the triangles.\n",
@@ -111,6 +146,7 @@ class BakeCommand final : public Command {
   std::string region_;
   bool air_ = false;
   bool exact_ = false;
+  bool estimate_ = false;
   bool json_ = false;
 };
 

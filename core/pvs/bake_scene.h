@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/pvs/bake_function.h"
+#include "core/pvs/baking/ranks.h"
 #include "core/scene/world.h"
 #include "core/support/progress.h"
 
@@ -16,21 +17,29 @@ struct BakeSettings {
   std::vector<DVec3> eyes;        ///< when given, only the cells that hold these points are baked
   std::optional<Box> region;      ///< limits the bake to this box
   bool fillRegion = false;        ///< bakes all of `region`, the air included, instead of its walkable ground
-  BakeFunction bake;              ///< by default, extended projections
+  bool exact = false;             ///< passes each set through `tightenedSet`
+  BakeFunction bake;              ///< stands in for the real method
+  /// Gets what the user should know, as sentences: that the bake carries on from an earlier one, or will take days.
+  std::function<void(const std::string& news)> notify = [](const std::string&) {};
 };
 
 struct BakeReport {
   std::size_t cells = 0;
   std::size_t bytes = 0;
   double seconds = 0;
-  double cpuSeconds = 0;      ///< of the whole process
-  double hiddenFraction = 0;  ///< of all triangles, as a mean over the cells
+  double cpuSeconds = 0;         ///< of all ranks
+  double hiddenFraction = 0;     ///< of all triangles, as a mean over the cells
+  std::size_t sampledCells = 0;  ///< that an estimate rests on
 };
 
-/// Lays cells out, bakes them in parallel and writes a `.pvs` file, whose bytes do not depend on the number of threads.
-/// Throws `InputError` or `Cancelled`, and then leaves an older file as it was.
+/// Lays cells out, bakes them in parallel and writes a `.pvs` file, whose bytes do not depend on the number of threads
+/// or ranks. Throws `InputError` or `Cancelled`, and then leaves an older file as it was, and beside it a journal from
+/// which the same call carries on.
 BakeReport bakeToFile(const World& world, const BakeSettings& settings, const std::string& file,
                       const Progress& progress = {});
+/// All ranks call it, and the leader's report has the file's figures.
+BakeReport bakeToFile(const World& world, const BakeSettings& settings, const std::string& file, Ranks& ranks,
+                      const Progress& progress);
 
 /// Where the baked cells of a scene are looked for: "maps/town.pvs" for "maps/town.glb", and "demo-city.pvs" in the
 /// working folder for "demo:city".

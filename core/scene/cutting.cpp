@@ -21,7 +21,7 @@ bool isLarge(std::size_t triangles, double size, std::size_t copies) {
   return (size > 20 && triangles > 4000) || (size > 10 && triangles > 30'000);
 }
 
-double halfArea(const Box& box) {
+double preciseHalfArea(const Box& box) {
   const DVec3 size = box.size();
   return size.x * size.y + size.y * size.z + size.z * size.x;
 }
@@ -91,8 +91,8 @@ class Cutter {
         after[count - 1 - i].add(after[count - i]);
       }
       for (std::size_t i = fewest; i <= count - fewest; ++i) {
-        const double cost =
-            halfArea(before[i - 1]) * static_cast<double>(i) + halfArea(after[i]) * static_cast<double>(count - i);
+        const double cost = preciseHalfArea(before[i - 1]) * static_cast<double>(i) +
+                            preciseHalfArea(after[i]) * static_cast<double>(count - i);
         if (cost < best.cost) best = {order, range.begin + i, cost};
       }
     }

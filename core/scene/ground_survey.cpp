@@ -1,8 +1,9 @@
 #include "core/scene/ground_survey.h"
 
 #include <map>
+#include <utility>
 
-#include "core/support/parallel.h"
+#include "core/support/bytes.h"
 
 namespace sightline {
 namespace {
@@ -13,6 +14,9 @@ constexpr int kColumnsPerTile = kSide * kSide;
 constexpr Vec2 kColumnOffset{0.487F, 0.519F};
 constexpr float kSameFloor = 0.05F;
 
+constexpr std::size_t kTilesInTask = 8;
+constexpr std::string_view kOrigin = "the survey of the ground";
+
 using Link = std::pair<std::uint32_t, std::uint32_t>;
 
 class Surveyor {
@@ -22,49 +26,57 @@ class Surveyor {
     for (std::size_t i = 0; i < tiles.busy.size(); ++i) tileAt_[{tiles.busy[i].x, tiles.busy[i].y}] = i;
   }
 
-  GroundSurvey run(const Progress& progress) && {
-    inBatches(progress, 0, 0.3, [&](std::size_t tile) { return probe(tile); }, [&](const auto& tile) { keep(tile); });
+  GroundSurvey run(const StageRunner& runStage) && {
+    runStage(overTiles("Finding the floors", &Surveyor::probe, &Surveyor::keep));
     firstSpots_.push_back(static_cast<std::uint32_t>(survey_.spots.size()));
-    inBatches(progress, 0.3, 1, [&](std::size_t tile) { return linksOf(tile); }, [&](const auto& tile) { join(tile); });
+    runStage(overTiles("Finding where one can walk", &Surveyor::findLinks, &Surveyor::join));
     for (SurveyedSpot& spot : survey_.spots) spot.island = survey_.spots[spot.island].island;
     return std::move(survey_);
   }
 
  private:
-  /// Computes in parallel, and takes the results in order.
-  template <class Compute, class Take>
-  void inBatches(const Progress& progress, double from, double to, const Compute& compute, const Take& take) const {
-    constexpr std::size_t kBatch = 128;
-    const std::size_t count = tiles_.busy.size();
-    for (std::size_t first = 0; first < count; first += kBatch) {
-      progress.report("Finding the ground",
-                      glm::mix(from, to, static_cast<double>(first) / static_cast<double>(count)));
-      std::vector<decltype(compute(0))> results(std::min(kBatch, count - first));
-      parallelFor(results.size(), [&](std::size_t i) { results[i] = compute(first + i); });
-      for (const auto& result : results) take(result);
-    }
+  using Survey = void (Surveyor::*)(std::size_t tile, ByteWriter& out) const;
+  using Take = void (Surveyor::*)(std::size_t tile, ByteReader& in);
+
+  Stage overTiles(std::string_view name, Survey survey, Take take) {
+    const auto endOf = [this](std::size_t task) { return std::min((task + 1) * kTilesInTask, tiles_.busy.size()); };
+    const auto surveyTiles = [=, this](const Task& task) {
+      ByteWriter out;
+      for (std::size_t tile = task.index * kTilesInTask; tile < endOf(task.index); ++tile) (this->*survey)(tile, out);
+      return out.bytes();
+    };
+    const auto takeTiles = [=, this](std::size_t task, std::string_view result) {
+      ByteReader in(result, kOrigin);
+      for (std::size_t tile = task * kTilesInTask; tile < endOf(task); ++tile) (this->*take)(tile, in);
+    };
+    return {name, (tiles_.busy.size() + kTilesInTask - 1) / kTilesInTask, surveyTiles, takeTiles};
   }
 
   Vec2 placeOf(std::size_t tile, const glm::ivec2& column) const {
     return tiles_.origin + (Vec2(tiles_.busy[tile] * kSide + column) + kColumnOffset) * survey_.spacing;
   }
 
-  std::vector<std::vector<Spot>> probe(std::size_t tile) const {
-    std::vector<std::vector<Spot>> columns(kColumnsPerTile);
+  void probe(std::size_t tile, ByteWriter& out) const {
     for (int i = 0; i < kColumnsPerTile; ++i) {
       const Vec2 place = placeOf(tile, {i % kSide, i / kSide});
-      columns[i] = footing_.spotsAt(place.x, place.y);
+      const std::vector<Spot> spots = footing_.spotsAt(place.x, place.y);
+      out.varint(static_cast<std::uint32_t>(spots.size()));
+      for (const Spot& spot : spots) {
+        out.f32(spot.feet.y);
+        out.f32(spot.slope);
+        out.varint(spot.covered ? 1 : 0);
+      }
     }
-    return columns;
   }
 
-  void keep(const std::vector<std::vector<Spot>>& columns) {
-    for (const std::vector<Spot>& column : columns) {
+  void keep(std::size_t tile, ByteReader& in) {
+    for (int i = 0; i < kColumnsPerTile; ++i) {
+      const Vec2 place = placeOf(tile, {i % kSide, i / kSide});
       firstSpots_.push_back(static_cast<std::uint32_t>(survey_.spots.size()));
-      for (const Spot& spot : column)
-        survey_.spots.push_back({.spot = spot,
+      for (std::uint32_t floor = 0, floors = in.varint(); floor < floors; ++floor)
+        survey_.spots.push_back({.spot = {{place.x, in.f32(), place.y}, in.f32(), in.varint() != 0},
                                  .island = static_cast<std::uint32_t>(survey_.spots.size()),
-                                 .lowest = &spot == column.data()});
+                                 .lowest = floor == 0});
     }
   }
 
@@ -79,7 +91,8 @@ class Surveyor {
     return tile * kColumnsPerTile + static_cast<std::size_t>(column.y % kSide * kSide + column.x % kSide);
   }
 
-  std::vector<Link> linksOf(std::size_t tile) const {
+  /// Spots are written as differences, which repeat over level ground and so compress well.
+  void findLinks(std::size_t tile, ByteWriter& out) const {
     std::vector<Link> links;
     for (int i = 0; i < kColumnsPerTile; ++i) {
       const glm::ivec2 column(i % kSide, i / kSide);
@@ -87,7 +100,12 @@ class Surveyor {
         if (const std::optional<std::size_t> next = columnAt(tile, column + step))
           addLinks(tile * kColumnsPerTile + i, *next, links);
     }
-    return links;
+    out.varint(static_cast<std::uint32_t>(links.size()));
+    std::uint32_t last = 0;
+    for (const auto& [from, to] : links) {
+      out.varint(from - std::exchange(last, from));
+      out.varint(to - from);
+    }
   }
 
   void addLinks(std::size_t column, std::size_t next, std::vector<Link>& links) const {
@@ -101,8 +119,11 @@ class Surveyor {
   }
 
   /// Union-find in which a spot always points to an earlier one, so that one pass in order flattens it.
-  void join(const std::vector<Link>& links) {
-    for (const auto& [from, to] : links) {
+  void join(std::size_t /*tile*/, ByteReader& in) {
+    std::uint32_t from = 0;
+    for (std::uint32_t left = in.varint(); left > 0; --left) {
+      from += in.varint();
+      const std::uint32_t to = from + in.varint();
       ++survey_.spots[from].links;
       ++survey_.spots[to].links;
       const std::uint32_t first = rootOf(from);
@@ -129,8 +150,8 @@ class Surveyor {
 
 }  // namespace
 
-GroundSurvey surveyGround(const Footing& footing, const PlanTiles& tiles, const Progress& progress) {
-  return Surveyor(footing, tiles).run(progress);
+GroundSurvey surveyGround(const Footing& footing, const PlanTiles& tiles, const StageRunner& run) {
+  return Surveyor(footing, tiles).run(run);
 }
 
 }  // namespace sightline

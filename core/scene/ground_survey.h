@@ -2,7 +2,7 @@
 
 #include "core/scene/footing.h"
 #include "core/scene/plan_tiles.h"
-#include "core/support/progress.h"
+#include "core/support/stage.h"
 
 namespace sightline {
 
@@ -22,6 +22,6 @@ struct GroundSurvey {
 };
 
 /// Finds the floors of the busy tiles, and which of them are joined.
-GroundSurvey surveyGround(const Footing& footing, const PlanTiles& tiles, const Progress& progress);
+GroundSurvey surveyGround(const Footing& footing, const PlanTiles& tiles, const StageRunner& run);
 
 }  // namespace sightline

@@ -105,9 +105,9 @@ void addPlain(const Box& plain, std::vector<GroundPatch>& patches) {
 
 }  // namespace
 
-WalkableGround findWalkableGround(const World& world, const Box& area, const Progress& progress) {
+WalkableGround findWalkableGround(const World& world, const Box& area, const StageRunner& run) {
   const PlanTiles tiles = tilePlan(world.scene(), area);
-  const GroundSurvey survey = surveyGround(Footing(world.scene(), world.rays()), tiles, progress);
+  const GroundSurvey survey = surveyGround(Footing(world.scene(), world.rays()), tiles, run);
   const std::vector<Island> islands = islandsOf(survey);
   const std::vector<std::uint8_t> chosen = chooseIslands(world, survey, islands, !tiles.plains.empty());
 

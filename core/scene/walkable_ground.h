@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/scene/world.h"
-#include "core/support/progress.h"
+#include "core/support/stage.h"
 
 namespace sightline {
 
@@ -20,6 +20,6 @@ struct WalkableGround {
 
 /// Finds streets, courtyards, terrain, stairs and rooms under the plan of `area`. It leaves out what nobody can walk
 /// to: roofs, and the sealed insides of hollow buildings. Empty ground comes in patches that grow with its width.
-WalkableGround findWalkableGround(const World& world, const Box& area, const Progress& progress = {});
+WalkableGround findWalkableGround(const World& world, const Box& area, const StageRunner& run = runningInMemory());
 
 }  // namespace sightline

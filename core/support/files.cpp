@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "core/io/limits.h"
+#include "core/support/descriptor.h"
 #include "core/support/errors.h"
 
 namespace sightline {
@@ -25,31 +26,6 @@ constexpr off_t kMostBytesInHoles = off_t{256} << 20U;
 [[noreturn]] void fail(const std::string& path, const std::string& action, int error = errno) {
   throw InputError(path, "cannot be " + action + ": " + std::generic_category().message(error));
 }
-
-class Descriptor {
- public:
-  explicit Descriptor(int number) : number_(number) {}
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
-  ~Descriptor() {
-    if (isOpen()) ::close(number_);
-  }
-
-  bool isOpen() const { return number_ >= 0; }
-  int number() const { return number_; }
-
-  bool write(std::string_view bytes) const {
-    while (!bytes.empty()) {
-      const ssize_t written = ::write(number_, bytes.data(), bytes.size());
-      if (written < 0 && errno != EINTR) return false;
-      if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
-    }
-    return true;
-  }
-
- private:
-  int number_;
-};
 
 /// Where a path's bytes go.
 struct Destination {
@@ -165,14 +141,9 @@ std::string readFilePart(const std::string& path, std::size_t offset, std::size_
   const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
   if (!file.isOpen()) fail(path, "read");
   if (regularFileSize(path) > kLargestFile) failAsTooLarge(path);
-  std::string bytes(length, '\0');
-  for (std::size_t done = 0; done < length;) {
-    const ssize_t count = ::pread(file.number(), &bytes[done], length - done, static_cast<off_t>(offset + done));
-    if (count == 0) throw InputError(path, "shrinks while it is being read");
-    if (count < 0 && errno != EINTR) fail(path, "read");
-    if (count > 0) done += static_cast<std::size_t>(count);
-  }
-  return bytes;
+  std::optional<std::string> bytes = file.readAt(offset, length);
+  if (!bytes) throw InputError(path, "shrinks or fails while it is being read");
+  return std::move(*bytes);
 }
 
 std::size_t regularFileSize(const std::string& path) {
@@ -197,6 +168,10 @@ void checkWritable(const std::string& path) {
   const Replacement trial(destination.file);
   if (!trial.isOpen()) fail(path, "written");
 }
+
+bool isStream(const std::string& path) { return destinationOf(path).isStream; }
+
+bool isReadable(const std::string& path) { return ::access(path.c_str(), R_OK) == 0; }
 
 bool fileExists(const std::string& path) { return ::access(path.c_str(), F_OK) == 0; }
 

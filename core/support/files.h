@@ -20,6 +20,12 @@ void writeFileAtomically(const std::string& path, std::string_view bytes);
 /// Fails where `writeFileAtomically` would, and changes nothing. A long job calls it before it starts.
 void checkWritable(const std::string& path);
 
+/// Whether `writeFileAtomically` would write to it, rather than replace it.
+bool isStream(const std::string& path);
+
+/// Never throws.
+bool isReadable(const std::string& path);
+
 /// Whether there is a file or folder of this name. Never throws.
 bool fileExists(const std::string& path);
 

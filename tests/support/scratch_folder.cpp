@@ -1,5 +1,6 @@
 #include "tests/support/scratch_folder.h"
 
+#include <algorithm>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
@@ -26,6 +27,13 @@ std::string ScratchFolder::read(std::string_view name) const {
   std::ostringstream content;
   content << std::ifstream(path(name), std::ios::binary).rdbuf();
   return content.str();
+}
+
+std::vector<std::string> ScratchFolder::names() const {
+  std::vector<std::string> found;
+  for (const auto& entry : std::filesystem::directory_iterator(root_)) found.push_back(entry.path().filename());
+  std::ranges::sort(found);
+  return found;
 }
 
 }  // namespace sightline::test

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace sightline::test {
 
@@ -17,6 +18,8 @@ class ScratchFolder {
   /// Returns the new file's path.
   std::string write(std::string_view name, std::string_view content) const;
   std::string read(std::string_view name) const;
+  /// Of all that it holds, hidden files included, in order.
+  std::vector<std::string> names() const;
 
  private:
   std::string root_;

@@ -67,7 +67,7 @@ bool Baking::collect(Notices& notices) {
     options_.pvsFile = outcome.file;
     return true;
   } catch (const Cancelled&) {
-    notices.push_back({"The bake was cancelled, and nothing was written."});
+    notices.push_back({"The bake was cancelled. Starting it again carries on from here."});
   } catch (const std::exception& error) {
     notices.push_back({error.what(), true});
   }

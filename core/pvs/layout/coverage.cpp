@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
 
 #include "core/scene/tour.h"
 #include "core/scene/walkable_ground.h"
@@ -49,11 +48,11 @@ Coverage aroundCameras(const Scene& scene, const BakeSettings& settings) {
   return coverage;
 }
 
-Coverage overGround(const World& world, const BakeSettings& settings, float margin, const Progress& progress) {
+Coverage overGround(const World& world, const BakeSettings& settings, float margin, const StageRunner& run) {
   const Box region = regionOf(settings);
   const Box plan{{region.min.x, world.scene().bounds.min.y, region.min.z},
                  {region.max.x, world.scene().bounds.max.y, region.max.z}};
-  const WalkableGround ground = findWalkableGround(world, plan, progress);
+  const WalkableGround ground = findWalkableGround(world, plan, run);
 
   Coverage coverage{.finestWidth = std::max(
                         kFinestWidth, kWidthPerRootOfArea * static_cast<float>(std::pow(ground.detailedArea, 0.25)))};
@@ -120,38 +119,47 @@ class KeySet {
     refuseTooManyCells((last->x - first->x + 1.0) * (last->y - first->y + 1.0) * (last->z - first->z + 1.0));
     for (std::int32_t x = first->x; x <= last->x; ++x)
       for (std::int32_t z = first->z; z <= last->z; ++z)
-        for (std::int32_t y = first->y; y <= last->y; ++y) keys_.emplace(zOrder(x, z), GridKey{x, y, z});
-    refuseTooManyCells(static_cast<double>(keys_.size()));
+        for (std::int32_t y = first->y; y <= last->y; ++y) keys_.push_back({x, y, z});
+    if (keys_.size() > 2 * std::max(distinct_, kFewestToTidy)) tidy();
   }
 
-  std::vector<GridKey> inOrder() const {
-    std::vector<GridKey> keys;
-    keys.reserve(keys_.size());
-    for (const auto& [order, key] : keys_) keys.push_back(key);
-    return keys;
+  std::vector<GridKey> inOrder() && {
+    tidy();
+    keys_.shrink_to_fit();
+    return std::move(keys_);
   }
 
  private:
+  static constexpr std::size_t kFewestToTidy = 1U << 16U;
+
+  void tidy() {
+    std::ranges::sort(keys_, {}, [](const GridKey& key) { return std::pair(zOrder(key.x, key.z), key.y); });
+    keys_.erase(std::ranges::unique(keys_).begin(), keys_.end());
+    distinct_ = keys_.size();
+    refuseTooManyCells(static_cast<double>(distinct_));
+  }
+
   const CellGrid& grid_;
-  std::set<std::pair<std::uint64_t, GridKey>> keys_;
+  std::vector<GridKey> keys_;
+  std::size_t distinct_ = 0;  ///< when they were last tidied
 };
 
 }  // namespace
 
-Coverage adaptiveCoverage(const World& world, const BakeSettings& settings, const Progress& progress) {
+Coverage adaptiveCoverage(const World& world, const BakeSettings& settings, const StageRunner& run) {
   if (!settings.eyes.empty()) return aroundCameras(world.scene(), settings);
-  return settings.fillRegion ? throughAir(settings) : overGround(world, settings, kAdaptiveEyeMargin, progress);
+  return settings.fillRegion ? throughAir(settings) : overGround(world, settings, kAdaptiveEyeMargin, run);
 }
 
 std::vector<GridKey> gridCoverage(const World& world, const CellGrid& grid, const BakeSettings& settings,
-                                  const Progress& progress) {
+                                  const StageRunner& run) {
   KeySet keys(grid);
   if (!settings.eyes.empty()) {
     for (const DVec3& eye : camerasIn(settings)) keys.cover(eye, eye);
   } else if (settings.fillRegion) {
     keys.cover(airOf(settings).min, airOf(settings).max);
   } else {
-    const Coverage ground = overGround(world, settings, kGridEyeMargin, progress);
+    const Coverage ground = overGround(world, settings, kGridEyeMargin, run);
     refuseTooManyCells(planAreaOf(ground) / (grid.cellSize().x * grid.cellSize().z));
     for (const EyeBox& eyes : ground.eyes) {
       const Vec3 beyond(eyes.reach / 2, 0, eyes.reach / 2);
@@ -159,7 +167,7 @@ std::vector<GridKey> gridCoverage(const World& world, const CellGrid& grid, cons
       keys.cover(wanted.min, wanted.max);
     }
   }
-  return keys.inOrder();
+  return std::move(keys).inOrder();
 }
 
 }  // namespace sightline

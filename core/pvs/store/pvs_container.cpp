@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "core/pvs/store/bytes.h"
+#include "core/support/bytes.h"
 #include "core/support/parallel.h"
 
 namespace sightline {

@@ -3,9 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
 
-#include "core/pvs/store/bytes.h"
+#include "core/pvs/store/cell_bytes.h"
 #include "core/scene/scene_builder.h"
 #include "core/scene/scene_hash.h"
 #include "core/support/files.h"
@@ -17,7 +16,6 @@ constexpr std::size_t kCellTableSection = 0;
 constexpr std::size_t kMoverSection = 1;
 constexpr std::size_t kFirstBlockSection = 2;
 constexpr std::size_t kFloatsPerCell = 7;
-constexpr float kLargestCellValue = 1e12F;
 
 std::size_t blocksFor(std::size_t cells) {
   return (cells + DeltaStore::kCellsPerBlock - 1) / DeltaStore::kCellsPerBlock;
@@ -30,23 +28,8 @@ SceneStamp stampOf(const Scene& scene) {
 
 std::string encodeCellTable(const DeltaStore& store) {
   ByteWriter out;
-  for (const DeltaStore::Entry& entry : store.entries()) {
-    const auto& [center, half, yaw] = entry.cell;
-    for (const float value : {center.x, center.y, center.z, half.x, half.y, half.z, yaw})
-      out.u32(std::bit_cast<std::uint32_t>(value));
-  }
+  for (const DeltaStore::Entry& entry : store.entries()) writeCell(out, entry.cell);
   return out.bytes();
-}
-
-ViewCell decodeCell(ByteReader& table) {
-  const auto next = [&] {
-    const auto value = std::bit_cast<float>(table.u32());
-    table.require(std::abs(value) <= kLargestCellValue, "a cell has no proper place");
-    return value;
-  };
-  const ViewCell cell{{next(), next(), next()}, {next(), next(), next()}, next()};
-  table.require(largestComponent(-cell.halfSize) <= 0, "a cell has a negative size");
-  return cell;
 }
 
 std::string encodeMovers(const std::vector<MoverStart>& movers) {
@@ -76,12 +59,7 @@ std::string encodeBlock(const DeltaStore& store, std::size_t block) {
   for (std::size_t i = first; i < std::min(first + DeltaStore::kCellsPerBlock, store.size()); ++i) {
     const DeltaStore::Entry& entry = store.entries()[i];
     out.varint(entry.base ? static_cast<std::uint32_t>(i) - indexOf(*entry.base) : 0);
-    out.varint(static_cast<std::uint32_t>(entry.flips.size()));
-    std::uint32_t lowest = 0;
-    for (const std::uint32_t member : entry.flips) {
-      out.varint(member - lowest);
-      lowest = member + 1;
-    }
+    writeMembers(out, entry.flips);
   }
   return out.bytes();
 }
@@ -93,18 +71,6 @@ std::optional<CellId> decodeBase(ByteReader& block, const DeltaStore& store) {
   const auto base = idAt<CellId>(store.size() - cellsBack);
   block.require(store[base].chain < DeltaStore::kLongestChain, "a chain of cells is too long");
   return base;
-}
-
-VisibleSet decodeFlips(ByteReader& block, std::uint64_t memberCount) {
-  VisibleSet flips;
-  std::uint64_t lowest = 0;
-  for (std::uint32_t left = block.varint(); left > 0; --left) {
-    const std::uint64_t member = lowest + block.varint();
-    block.require(member < memberCount, "a set names an object that the scene lacks");
-    flips.push_back(static_cast<std::uint32_t>(member));
-    lowest = member + 1;
-  }
-  return flips;
 }
 
 std::string whyForeign(const SceneStamp& file, const SceneStamp& scene) {
@@ -165,7 +131,7 @@ BakedCells decodePvs(std::string_view bytes, const std::string& file) {
     ByteReader block(section, file);
     for (std::uint32_t i = 0; i < DeltaStore::kCellsPerBlock && table.left() > 0; ++i) {
       const std::optional<CellId> base = decodeBase(block, cells.store);
-      cells.store.append(decodeCell(table), base, decodeFlips(block, memberCount));
+      cells.store.append(readCell(table), base, readMembers(block, memberCount));
     }
     block.require(block.left() == 0, "a block is longer than its cells");
   }

@@ -61,7 +61,7 @@ TEST(ExactCell, AFileIsExplainedByTheMethodThatProvedIt) {
   const World world(staggeredWalls(0.003F).add("shed", cube({1, 1.5, -30})).build());
   const ScratchFolder folder;
   for (const std::optional<float> cellSize : {std::optional(2.0F), std::optional<float>()}) {
-    bakeToFile(world, {.cellSize = cellSize, .eyes = {kViewOfSlit.camera.eye}, .bake = exactVisibility(world)},
+    bakeToFile(world, {.cellSize = cellSize, .eyes = {kViewOfSlit.camera.eye}, .exact = true},
                folder.path("exact.pvs"));
     PvsCuller culler(world, {.pvsFile = folder.path("exact.pvs")});
     EXPECT_THAT(culler.cull(kViewOfSlit).visible, Not(Contains(kBehindWalls)));

@@ -4,8 +4,8 @@
 #include <set>
 
 #include "core/pvs/runtime/current_set.h"
-#include "core/pvs/store/bytes.h"
 #include "core/pvs/store/pvs_file.h"
+#include "core/support/bytes.h"
 #include "core/support/random.h"
 #include "tests/support/scratch_folder.h"
 #include "tests/support/test_scenes.h"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -13,11 +14,17 @@ class ByteWriter {
  public:
   void u32(std::uint32_t value) { fixed(value, 4); }
   void u64(std::uint64_t value) { fixed(value, 8); }
+  void f32(float value) { u32(std::bit_cast<std::uint32_t>(value)); }
   void varint(std::uint32_t value) {
     for (; value >= 0x80; value >>= 7U) bytes_.push_back(static_cast<char>(value | 0x80U));
     bytes_.push_back(static_cast<char>(value));
   }
   void raw(std::string_view bytes) { bytes_ += bytes; }
+  /// Bytes after their count.
+  void text(std::string_view bytes) {
+    varint(static_cast<std::uint32_t>(bytes.size()));
+    raw(bytes);
+  }
 
   const std::string& bytes() const { return bytes_; }
 
@@ -36,6 +43,7 @@ class ByteReader {
 
   std::uint32_t u32() { return static_cast<std::uint32_t>(fixed(4)); }
   std::uint64_t u64() { return fixed(8); }
+  float f32() { return std::bit_cast<float>(u32()); }
   std::uint32_t varint() {
     std::uint64_t value = 0;
     for (unsigned shift = 0;; shift += 7) {
@@ -51,6 +59,7 @@ class ByteReader {
     rest_.remove_prefix(size);
     return bytes;
   }
+  std::string_view text() { return raw(varint()); }
 
   std::size_t left() const { return rest_.size(); }
 

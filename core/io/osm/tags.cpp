@@ -79,7 +79,7 @@ class Measures {
       const std::optional<double> measure = takeMeasure();
       if (!measure) return std::nullopt;
       largest = std::max(largest, *measure);
-    } while (takeAny(kListMarks) && !rest_.empty());
+    } while (takeAny(kListMarks) && !isAtEnd());
     return rest_.empty() && std::isfinite(largest) ? std::optional(largest) : std::nullopt;
   }
 
@@ -87,6 +87,11 @@ class Measures {
   void skipBlanks() {
     while (std::ranges::any_of(kBlanks, [this](std::string_view blank) { return take(blank); })) {
     }
+  }
+
+  bool isAtEnd() {
+    skipBlanks();
+    return rest_.empty();
   }
 
   bool take(std::string_view word) {

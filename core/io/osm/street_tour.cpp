@@ -8,9 +8,6 @@
 namespace sightline::osm {
 namespace {
 
-constexpr std::size_t kMostStartsWeighed = 1000;
-constexpr std::size_t kMostStartsTried = 12;
-constexpr std::size_t kMostLegs = 100;
 constexpr float kLongestWalk = 400;
 constexpr float kShortestWalk = 30;
 
@@ -42,6 +39,8 @@ class Guide {
   }
 
   Walk bestWalk() const {
+    constexpr std::size_t kMostStartsWeighed = 1000;
+    constexpr std::size_t kMostStartsTried = 12;
     std::vector<std::pair<float, const Leg*>> starts;
     for (std::size_t i = 0; i < legs_.size(); i += legs_.size() / kMostStartsWeighed + 1)
       starts.emplace_back(appealOf(legs_[i]), &legs_[i]);
@@ -67,14 +66,22 @@ class Guide {
     return built * std::min(leg.width, 7.0F) * std::min(leg.length(), kReach);
   }
 
+  /// A leg with too much round it to look at counts as blocked.
   bool isClear(const Segment& leg) const {
     constexpr float kElbowRoom = 0.7F;
     const Box way = boundsOf(std::array{leg.from, leg.to}).grown(kElbowRoom);
+    constexpr std::size_t kMostSteps = 5000;
+    std::size_t steps = 0;
     bool clear = true;
-    const auto isNear = [&](const Box& bounds) { return clear && bounds.overlaps(way); };
+    const auto isNear = [&](const Box& bounds) {
+      clear = clear && ++steps < kMostSteps;
+      return clear && bounds.overlaps(way);
+    };
     trees_.search(isNear, [&](std::size_t item) { clear = leg.distanceTo(town_.trees[item].foot) > kElbowRoom; });
     footprints_.search(isNear, [&](std::size_t item) {
       const Building& building = town_.buildings[item];
+      steps += cornersOf(building.footprint);
+      clear = steps < kMostSteps;
       for (const Vec2& side : {leg.inward() * kElbowRoom, Vec2(0), leg.inward() * -kElbowRoom})
         clear = clear && (building.form.bottom >= kLevelHeight ||
                           stretchesInside(building.footprint, {leg.from + side, leg.to + side}).empty());
@@ -98,6 +105,7 @@ class Guide {
   }
 
   Walk walkFrom(const Leg* leg) const {
+    constexpr std::size_t kMostLegs = 100;
     if (!isClear(*leg)) return {};
     Walk walk{{demo::lifted(leg->from)}};
     std::set visited{startOf(*leg)};

@@ -86,7 +86,8 @@ class Surveyor {
     Area area{"relation " + std::to_string(relation.id), relation.id, &relation.tags};
     const Way* outline = outlineWayOf(relation);
     // Until 2017, a multipolygon could leave its tags on its outer way.
-    if (outline != nullptr && relation.tags.count() == 1) area.tags = &outline->tags;
+    const bool saysNothing = relation.tags["building"].empty() && relation.tags["building:part"].empty();
+    if (outline != nullptr && saysNothing) area.tags = &outline->tags;
     const std::optional<BuildingForm> form = buildingFormOf(*area.tags);
     if (!form && !isSquare(*area.tags, true)) return;
 

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "core/io/osm/map_file.h"
 #include "core/scene/ray_caster.h"
 #include "core/scene/scene_hash.h"
 #include "core/support/random.h"
@@ -149,7 +150,7 @@ TEST_F(Osm, JoinsRingsInAnyOrderAndNestsThemWhateverTheirRoles) {
                                          map.addRectangle({20, 20}, {30, 30}), map.addRectangle({60, 0}, {70, 10})};
   map.addMultipolygon(outers, {map.addWay({{0, 0}, {8, 2}, {2, 8}, {0, 0}})}, building("10"));
   const std::int64_t oldStyle = map.addRectangle({0, -40}, {30, -10}, building("7"));
-  map.addMultipolygon({oldStyle}, {map.addRectangle({10, -30}, {20, -20})}, {});
+  map.addMultipolygon({oldStyle}, {map.addRectangle({10, -30}, {20, -20})}, {{"source", "survey"}});
   const Probe town = probe();
   for (const DVec2& roof : {DVec2(45, 25), DVec2(25, 25), DVec2(65, 5)}) EXPECT_EQ(town.topAt(roof), 10);
   for (const DVec2& yard : {DVec2(15, 25), DVec2(3, 3), DVec2(15, -25)}) EXPECT_EQ(town.topAt(yard), 0);
@@ -276,6 +277,15 @@ TEST_F(Osm, RefusesWhatWouldSwellOutOfAllProportion) {
   const std::int64_t way = map.addWay(zigzag);
   for (int i = 0; i < 2000; ++i) map.addMultipolygon({way}, {}, building("8"));
   EXPECT_THAT(refusal("copies.pbf", map.pbf()), HasSubstr("on top of each other"));
+}
+
+TEST_F(Osm, RefusesAPackedFileOfNextToNothing) {
+  std::string bomb = gzipped("<osm>");
+  const std::string blanks = gzipped(std::string(1U << 20U, ' '));
+  for (int i = 0; i < 200; ++i) bomb += blanks;
+  const std::string file = folder.write("bomb.osm.gz", bomb);
+  EXPECT_THAT([&] { osm::MapFile(file, {}).read(100U << 20U); },
+              testing::ThrowsMessage<std::runtime_error>(HasSubstr("unpacks to over")));
 }
 
 TEST_F(Osm, DamageNeverCrashesIt) {

@@ -4,12 +4,9 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "${BASH_SOURCE[0]}")/scripts/setup.sh"
 
-install_packages build
-# shellcheck disable=SC2119 # the script's own arguments are for the program
-configure
-build sightline
+build_sightline
 
-if (($# == 0)) && [[ -z ${DISPLAY:-}${WAYLAND_DISPLAY:-} ]]; then
+if (($# == 0)) && [[ $viewer == ON && -z ${DISPLAY:-}${WAYLAND_DISPLAY:-} ]]; then
   echo "There is no display, so Sightline walks through demo:city without a window." >&2
   "$build_dir/sightline" bench demo:city --frames 300
   exec "$build_dir/sightline" shot demo:city --culler pvs -o "$build_dir/demo-city.png"

@@ -3,6 +3,7 @@
 #include <span>
 
 #include "app/commands/commands.h"
+#include "app/manual/manual.h"
 #include "core/support/errors.h"
 #include "core/support/files.h"
 #include "core/support/parallel.h"
@@ -12,14 +13,37 @@ namespace {
 
 using Commands = std::vector<std::unique_ptr<Command>>;
 
-/// The first is the default.
+constexpr bool kHasViewer = SIGHTLINE_VIEWER != 0;
+constexpr const char* kViewCommand = "view";
+constexpr const char* kVersion = "Sightline " SIGHTLINE_VERSION;
+constexpr const char* kSummary =
+    "Sightline flies through large scenes, draws only what can be seen, and says what hides the rest.";
+
 Commands allCommands() {
   Commands commands;
+  if constexpr (kHasViewer) commands.push_back(makeViewCommand());
   for (const auto make :
-       {makeViewCommand, makeInfoCommand, makeExportCommand, makePathCommand, makeBakeCommand, makeCellsCommand,
-        makeCullCommand, makeWhyCommand, makeQueryCommand, makeVerifyCommand, makeBenchCommand, makeShotCommand})
+       {makeInfoCommand, makeExportCommand, makePathCommand, makeBakeCommand, makeCellsCommand, makeCullCommand,
+        makeWhyCommand, makeQueryCommand, makeVerifyCommand, makeBenchCommand, makeShotCommand})
     commands.push_back(make());
   return commands;
+}
+
+Manual manualOf(const Commands& commands, std::optional<int>& threads) {
+  Manual manual{.version = kVersion, .summary = kSummary, .defaultCommand = kHasViewer ? kViewCommand : ""};
+  for (const auto& command : commands) {
+    manual.commands.push_back({command->help(), command->options()});
+    manual.commands.back().options.push_back(
+        {"--threads", "N", &threads, "Use at most N threads (default: all cores)"});
+  }
+  return manual;
+}
+
+/// Answers `--man-page` and `--complete`, which are for the installer and for shells.
+std::optional<std::string> lookUp(const Manual& manual, std::span<const std::string> words) {
+  if (words.size() == 1 && words.front() == "--man-page") return manPage(manual);
+  if (!words.empty() && words.front() == "--complete") return completions(manual, words.subspan(1));
+  return std::nullopt;
 }
 
 /// An empty word is mostly an unset shell variable, and must not pass for the default.
@@ -56,15 +80,18 @@ void checkNoCommandWasMeant(const std::vector<std::string>& words, const Command
 }
 
 /// The arguments, last first as the parser wants them, with the default command's name added where none is given.
-std::vector<std::string> wordsToParse(std::span<char*> arguments, const Commands& commands) {
-  std::vector<std::string> words(arguments.begin(), arguments.end());
+std::vector<std::string> wordsToParse(std::vector<std::string> words, const Commands& commands) {
   const std::string first = words.empty() ? "" : words.front();
   if (first == "help") {
     words.erase(words.begin());
     words.emplace_back("--help");
   } else if (!namesCommand(first, commands) && first != "-h" && first != "--help" && first != "--version") {
-    if (!first.empty()) checkNoCommandWasMeant(words, commands);
-    words.insert(words.begin(), commands.front()->help().name);
+    if (!first.empty() && first != kViewCommand) checkNoCommandWasMeant(words, commands);
+    if (!kHasViewer)
+      throw InputError("viewer",
+                       "this Sightline was built without it (SIGHTLINE_VIEWER=OFF); `sightline --help` lists the "
+                       "commands that it has");
+    words.insert(words.begin(), kViewCommand);
   }
   std::ranges::reverse(words);
   return words;
@@ -78,26 +105,31 @@ std::string describe(const std::exception& error) {
   return error.what();
 }
 
-ExitStatus run(std::span<char*> arguments) {
-  CLI::App parser("Sightline flies through large scenes, draws only what can be seen, and says what hides the rest.",
-                  "sightline");
-  parser.footer("Without a command, `sightline [SCENE]` opens the viewer. `sightline COMMAND --help` says more.");
-  parser.set_version_flag("--version", "Sightline " SIGHTLINE_VERSION);
-  parser.require_subcommand(0, 1);
-
+ExitStatus run(const std::vector<std::string>& words) {
   const Commands commands = allCommands();
   std::optional<int> threads;
+  const Manual manual = manualOf(commands, threads);
+  if (const std::optional<std::string> answer = lookUp(manual, words)) {
+    std::fputs(answer->c_str(), stdout);
+    return ExitStatus::Success;
+  }
+
+  CLI::App parser(kSummary, "sightline");
+  parser.footer(std::string(kHasViewer ? "Without a command, `sightline [SCENE]` opens the viewer."
+                                       : "This build has no viewer.") +
+                " `sightline COMMAND --help` says more.");
+  parser.set_version_flag("--version", kVersion);
+  parser.require_subcommand(0, 1);
   Command* chosen = nullptr;
-  for (const auto& command : commands) {
-    const Command::Help help = command->help();
+  for (std::size_t i = 0; i < commands.size(); ++i) {
+    const auto& [help, options] = manual.commands[i];
     CLI::App& subcommand = *parser.add_subcommand(help.name, help.summary)->footer(help.details);
-    for (const Option& option : command->options()) addOption(subcommand, option);
-    addOption(subcommand, {"--threads", "N", &threads, "Use at most N threads (default: all cores)"});
-    subcommand.callback([&] { chosen = command.get(); });
+    for (const Option& option : options) addOption(subcommand, option);
+    subcommand.callback([&, i] { chosen = commands[i].get(); });
   }
 
   try {
-    parser.parse(wordsToParse(arguments, commands));
+    parser.parse(wordsToParse(words, commands));
   } catch (const CLI::ParseError& error) {
     return parser.exit(error) == 0 ? ExitStatus::Success : ExitStatus::BadInput;
   }
@@ -112,7 +144,7 @@ ExitStatus run(std::span<char*> arguments) {
 int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // so that a quota is reported like a full disk
   try {
-    const sightline::ExitStatus status = sightline::run(std::span(argv, argc).subspan(1));
+    const sightline::ExitStatus status = sightline::run({argv + 1, argv + argc});
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw std::system_error(errno, std::generic_category());
     return static_cast<int>(status);
   } catch (const std::exception& error) {

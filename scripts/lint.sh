@@ -25,7 +25,7 @@ configure
 build build.ninja # brings the compile commands up to date with new sources
 
 status=0
-files '*.sh' .ci/run | xargs -0r shellcheck --external-sources || status=1
+files '*.sh' '*.bash' .ci/run | xargs -0r shellcheck --external-sources || status=1
 files '*.cpp' '*.h' | xargs -0r clang-format-19 --dry-run --Werror || status=1
 files '*.cpp' | xargs -0r python3 scripts/tidy.py "$build_dir" "$jobs" || status=1
 ((status == 0)) && echo "Lint is clean."

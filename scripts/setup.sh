@@ -1,10 +1,10 @@
 # shellcheck shell=bash
-# Set-up shared by run.sh, test.sh and the lint script. Messages go to standard error, which leaves standard output to
-# the program.
+# Set-up shared by the project's scripts. Messages go to standard error, which leaves standard output to the program.
 
 project_root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_dir=$project_root/build
 jobs=${SIGHTLINE_JOBS:-$(nproc)}
+viewer=${SIGHTLINE_VIEWER:-ON}
 
 packages_in_group() {
   awk -v group="[$1]" '/^\[/ { inside = ($0 == group); next } inside && NF && !/^#/' "$project_root/scripts/packages.txt"
@@ -25,7 +25,7 @@ install_packages() {
   ((${#missing[@]})) || return 0
   if ((EUID != 0)); then
     if ! command -v sudo >/dev/null; then
-      echo "There is no sudo here. As root, run: apt-get install ${missing[*]}" >&2
+      echo "There is no sudo here. As root, run: apt-get update && apt-get install --no-install-recommends ${missing[*]}" >&2
       return 2
     fi
     as_root=(sudo)
@@ -45,4 +45,20 @@ configure() {
 # build TARGET
 build() {
   cmake --build "$build_dir" --target "$1" --parallel "$jobs" >&2
+}
+
+# Builds the executable, with the viewer unless SIGHTLINE_VIEWER is OFF.
+build_sightline() {
+  case $viewer in
+    ON) install_packages build viewer ;;
+    OFF) install_packages build ;;
+    *)
+      echo "SIGHTLINE_VIEWER must be ON or OFF." >&2
+      return 2
+      ;;
+  esac
+  if [[ ! -f $build_dir/build.ninja ]] || ! grep -qsx "SIGHTLINE_VIEWER:BOOL=$viewer" "$build_dir/CMakeCache.txt"; then
+    configure -DSIGHTLINE_VIEWER="$viewer"
+  fi
+  build sightline
 }

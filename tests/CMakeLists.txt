@@ -35,12 +35,17 @@ endfunction()
 find_package(hwy REQUIRED)
 add_layer_tests(core LIBRARIES hwy::hwy nlohmann_json::nlohmann_json meshoptimizer::meshoptimizer PkgConfig::DRACO)
 add_layer_tests(render LIBRARIES sightline_render)
-add_layer_tests(ui LIBRARIES sightline_ui)
 add_layer_tests(app LIBRARIES nlohmann_json::nlohmann_json)
-# These share one keyboard and one pointer.
-add_layer_tests(window LIBRARIES sightline_render nlohmann_json::nlohmann_json PROPERTIES RUN_SERIAL ON)
 if(MPI_C_FOUND)
   target_compile_definitions(app_tests PRIVATE SIGHTLINE_MPIRUN="${MPIEXEC_EXECUTABLE}")
 endif()
 add_dependencies(app_tests sightline)
-add_dependencies(window_tests sightline)
+set_source_files_properties(app/install_test.cpp PROPERTIES COMPILE_DEFINITIONS
+  "SIGHTLINE_CMAKE=\"${CMAKE_COMMAND}\";SIGHTLINE_VIEWER=$<BOOL:${SIGHTLINE_VIEWER}>")
+
+if(SIGHTLINE_VIEWER)
+  add_layer_tests(ui LIBRARIES sightline_ui)
+  # These share one keyboard and one pointer.
+  add_layer_tests(window LIBRARIES sightline_render nlohmann_json::nlohmann_json PROPERTIES RUN_SERIAL ON)
+  add_dependencies(window_tests sightline)
+endif()

@@ -13,6 +13,7 @@
 #include <cmath>
 
 #include "app/command.h"
+#include "app/viewer/icon.h"
 #include "app/viewer/qt_input.h"
 #include "app/viewer/state_line.h"
 #include "ui/memory.h"
@@ -247,6 +248,8 @@ void runWindow(const WindowOptions& options) {
   const QApplication application(count, arguments.data());
   qInstallMessageHandler(usual);
   std::setlocale(LC_NUMERIC, "C");  // Qt has set the user's, in which libraries would misread "1.5"
+  QApplication::setDesktopFileName("sightline");
+  QApplication::setWindowIcon(applicationIcon());
   QApplication::setQuitOnLastWindowClosed(false);
 
   Window window(options);

@@ -1,7 +1,6 @@
 #include "core/pvs/cell_visibility.h"
 
 #include <gmock/gmock.h>
-#include <hwy/targets.h>
 #include <sys/resource.h>
 
 #include <algorithm>
@@ -9,6 +8,7 @@
 #include "core/geometry/tolerance.h"
 #include "core/occluders/occluders.h"
 #include "core/pvs/exact_cell.h"
+#include "tests/support/instruction_sets.h"
 #include "tests/support/random_scenes.h"
 #include "tests/support/sight_oracle.h"
 
@@ -159,12 +159,7 @@ TEST(CellVisibility, EveryInstructionSetGivesTheSameSets) {
     for (VisibleSet& set : sets) set = bakeCell(world, randomCell(world.scene(), random));
     return sets;
   };
-  const std::vector<VisibleSet> expected = bakeSome();
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
-    EXPECT_EQ(bakeSome(), expected) << hwy::TargetName(target);
-  }
-  hwy::SetSupportedTargetsForTest(0);
+  expectSameOnEveryInstructionSet(bakeSome);
 }
 
 /// Whether a cube 20 m down +z is in the set of a cell at the origin, once the maker's objects are there.

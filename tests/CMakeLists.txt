@@ -29,7 +29,7 @@ function(add_layer_tests layer)
   target_compile_options(${layer}_tests PRIVATE ${test_optimisation})
   join_sources_by_folder(${layer}_tests)
   precompile_library_headers(${layer}_tests <gmock/gmock.h>)
-  gtest_discover_tests(${layer}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600 ${arg_PROPERTIES})
+  gtest_discover_tests(${layer}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600 LABELS ${layer} ${arg_PROPERTIES})
 endfunction()
 
 find_package(hwy REQUIRED)

@@ -60,6 +60,10 @@ class Mender {
       if (const auto host = elements_[i].host; host && elements_[i].isOpening)
         for (const Instance* opening : instancesOf_[i])
           for (Instance* solid : solidsOf[*host]) cut(*solid, *opening);
+    if (!doubtful_.empty())
+      model_.warnings.push_back(
+          fmt::format("openings that are not convex may be left closed in {} of the elements, such as {}",
+                      doubtful_.size(), excerpt(*doubtful_.begin())));
   }
 
   /// Where the file marks a pane, the frame around it stays opaque. Otherwise any part may be the pane.
@@ -109,6 +113,7 @@ class Mender {
       for (std::size_t i = 0; i < triangles.size(); ++i)
         std::ranges::transform(meshOf(opening).corners(part.firstTriangle + i), triangles[i].begin(),
                                [&](const Vec3& corner) { return transformPoint(opening.transform, DVec3(corner)); });
+      if (!isConvex(triangles)) doubtful_.insert(solid.name);
       std::optional<Mesh> mesh = withOpening(meshOf(solid), solid.transform, triangles);
       if (!mesh) continue;
       if (unshared_.insert(&solid).second) {
@@ -123,6 +128,7 @@ class Mender {
   const std::vector<Element>& elements_;
   std::vector<std::vector<Instance*>> instancesOf_;
   std::set<const Instance*> unshared_;
+  std::set<std::string> doubtful_;  ///< the names of elements with an opening that only Assimp has tried to cut
 };
 
 }  // namespace

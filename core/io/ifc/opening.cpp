@@ -161,6 +161,8 @@ class Cutter {
 
 }  // namespace
 
+bool isConvex(std::span<const std::array<DVec3, 3>> opening) { return !sidesOf(opening).empty(); }
+
 std::optional<Mesh> withOpening(const Mesh& solid, const DTransform& placement,
                                 std::span<const std::array<DVec3, 3>> opening) {
   const std::vector<Side> sides = sidesOf(opening);

@@ -119,6 +119,16 @@ TEST_F(Ifc, CutsOpeningsInAnyKindOfSolid) {
   }
 }
 
+TEST_F(Ifc, WarnsOfAnOpeningThatIsNotConvex) {
+  const std::string notched =
+      replaced(kOpening, "IFCRECTANGLEPROFILEDEF(.AREA.,$,#26,1.,0.2);",
+               "IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,#50);#50=IFCPOLYLINE((#51,#52,#53,#54,#51));"
+               "#51=IFCCARTESIANPOINT((1.,-1.));#52=IFCCARTESIANPOINT((2.,-0.5));"
+               "#53=IFCCARTESIANPOINT((3.,-1.));#54=IFCCARTESIANPOINT((2.,1.));");
+  EXPECT_THAT(open(houseWith(notched)).notes.warnings, ElementsAre(testing::HasSubstr("not convex")));
+  EXPECT_THAT(open(houseWith(kOpening)).notes.warnings, testing::IsEmpty());
+}
+
 TEST_F(Ifc, KeepsTheVoidsOfAProfile) {
   const std::string halfPipe = R"(#25=IFCARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,#40,(#41));
 #40=IFCCIRCLE(#26,2.);#41=IFCCOMPOSITECURVE((#42,#43),.F.);#42=IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,.T.,#44);

@@ -1,8 +1,11 @@
 #include "core/scene/cutting.h"
 
 #include <algorithm>
+#include <bit>
+#include <numeric>
 
 #include "core/scene/mesh_editing.h"
+#include "core/support/parallel.h"
 
 namespace sightline {
 namespace {
@@ -26,25 +29,45 @@ double preciseHalfArea(const Box& box) {
   return size.x * size.y + size.y * size.z + size.z * size.x;
 }
 
+/// The indices of the keys in rising order, and equal ones in their own. A radix sort, as the lists are long.
+std::vector<std::uint32_t> orderOf(std::span<const float> keys) {
+  constexpr unsigned kBits = 11;
+  constexpr std::uint32_t kSign = 1U << 31U;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> keyed(keys.size());
+  for (std::uint32_t i = 0; i < keyed.size(); ++i) {
+    const auto bits = std::bit_cast<std::uint32_t>(keys[i] + 0.0F);  // adding 0 turns -0 into 0
+    keyed[i] = {bits >= kSign ? ~bits : bits | kSign, i};
+  }
+  auto moved = keyed;
+  for (unsigned shift = 0; shift < 32; shift += kBits) {
+    const auto digitOf = [shift](const auto& entry) { return (entry.first >> shift) % (1U << kBits); };
+    std::array<std::uint32_t, 1U << kBits> places{};
+    for (const auto& entry : keyed) ++places[digitOf(entry)];
+    std::exclusive_scan(places.begin(), places.end(), places.begin(), 0U);
+    for (const auto& entry : keyed) moved[places[digitOf(entry)]++] = entry;
+    keyed.swap(moved);
+  }
+  std::vector<std::uint32_t> order(keyed.size());
+  std::ranges::transform(keyed, order.begin(), [](const auto& entry) { return entry.second; });
+  return order;
+}
+
 /// Splits ranges of pieces in two by the surface area heuristic. The triangles are kept sorted in four ways: along each
 /// axis, and by size, so that a few huge ones can be set aside instead of inflating every piece.
 class Cutter {
  public:
   Cutter(const Mesh& mesh, const Transform& placement, std::size_t pieceCount)
-      : boxes_(mesh.triangles.size()), goesFirst_(boxes_.size()), pieceCount_(pieceCount) {
+      : boxes_(mesh.triangles.size()), goesFirst_(boxes_.size()), setAside_(boxes_.size()), pieceCount_(pieceCount) {
     for (std::size_t i = 0; i < boxes_.size(); ++i)
       for (const Vec3& corner : mesh.corners(i)) boxes_[i].add(transformPoint(placement, corner));
-    for (int axis = 0; axis < 3; ++axis) orders_[axis] = sortedBy([axis](const Box& b) { return b.center()[axis]; });
-    orders_[3] = sortedBy([](const Box& box) { return largestComponent(box.size()); });
-
-    for (std::vector<Range> pending{{0, pieceCount}}; !pending.empty();) {
-      const Range range = pending.back();
-      pending.pop_back();
-      if (range.end - range.begin < 2) continue;
-      const Cut cut = cheapestCut(range);
-      apply(cut, range);
-      pending.insert(pending.end(), {{range.begin, cut.piece}, {cut.piece, range.end}});
-    }
+    parallelFor(orders_.size(), [&](std::size_t order) {
+      orders_[order] = sortedBy([order](const Box& box) {
+        return order < 3 ? box.center()[static_cast<int>(order)] : largestComponent(box.size());
+      });
+      pieceBounds_[order].resize(pieceCount);
+      measure(order, {0, pieceCount});
+    });
+    divide({0, pieceCount});
   }
 
   std::span<std::uint32_t> trianglesOf(std::size_t piece) { return slice(0, {piece, piece + 1}); }
@@ -61,19 +84,37 @@ class Cutter {
     double cost = std::numeric_limits<double>::infinity();
   };
 
-  template <class Key>
-  std::vector<std::uint32_t> sortedBy(const Key& key) const {
-    std::vector<std::pair<float, std::uint32_t>> keyed(boxes_.size());
-    for (std::uint32_t i = 0; i < keyed.size(); ++i) keyed[i] = {key(boxes_[i]), i};
-    std::ranges::sort(keyed);
-    std::vector<std::uint32_t> order(keyed.size());
-    std::ranges::transform(keyed, order.begin(), [](const auto& entry) { return entry.second; });
-    return order;
+  /// The halves hold different triangles, so they can go on side by side.
+  void divide(const Range& range) {
+    constexpr std::size_t kFewestForThreads = 256;
+    if (range.end - range.begin < 2) return;
+    const Cut cut = cheapestCut(range);
+    apply(cut, range);
+    const std::array<Range, 2> halves{{{range.begin, cut.piece}, {cut.piece, range.end}}};
+    if (range.end - range.begin >= kFewestForThreads)
+      parallelFor(halves.size(), [&](std::size_t half) { divide(halves[half]); });
+    else
+      for (const Range& half : halves) divide(half);
   }
 
+  template <class Key>
+  std::vector<std::uint32_t> sortedBy(const Key& key) const {
+    std::vector<float> keys(boxes_.size());
+    std::ranges::transform(boxes_, keys.begin(), key);
+    return orderOf(keys);
+  }
+
+  Box boundsOfPiece(std::size_t order, std::size_t piece) {
+    Box bounds;
+    for (const std::uint32_t triangle : slice(order, {piece, piece + 1})) bounds.add(boxes_[triangle]);
+    return bounds;
+  }
+
+  std::size_t firstTriangleOf(std::size_t piece) const { return piece * boxes_.size() / pieceCount_; }
+
   std::span<std::uint32_t> slice(std::size_t order, const Range& range) {
-    const std::size_t first = range.begin * boxes_.size() / pieceCount_;
-    return std::span(orders_[order]).subspan(first, range.end * boxes_.size() / pieceCount_ - first);
+    const std::size_t first = firstTriangleOf(range.begin);
+    return std::span(orders_[order]).subspan(first, firstTriangleOf(range.end) - first);
   }
 
   Cut cheapestCut(const Range& range) {
@@ -81,10 +122,8 @@ class Cutter {
     const std::size_t fewest = std::max<std::size_t>(count / 8, 1);  // keeps the depth logarithmic
     Cut best{.piece = range.begin + count / 2};
     for (std::size_t order = 0; order < orders_.size(); ++order) {
-      std::vector<Box> before(count);
-      for (std::size_t i = 0; i < count; ++i)
-        for (const std::uint32_t triangle : slice(order, {range.begin + i, range.begin + i + 1}))
-          before[i].add(boxes_[triangle]);
+      const std::span<const Box> pieces = std::span(pieceBounds_[order]).subspan(range.begin, count);
+      std::vector<Box> before(pieces.begin(), pieces.end());
       std::vector<Box> after = before;
       for (std::size_t i = 1; i < count; ++i) {
         before[i].add(before[i - 1]);
@@ -100,15 +139,37 @@ class Cutter {
   }
 
   void apply(const Cut& cut, const Range& range) {
-    for (const std::uint32_t triangle : slice(cut.order, {range.begin, cut.piece})) goesFirst_[triangle] = true;
-    for (const std::uint32_t triangle : slice(cut.order, {cut.piece, range.end})) goesFirst_[triangle] = false;
-    for (std::size_t order = 0; order < orders_.size(); ++order)
-      std::ranges::stable_partition(slice(order, range), [&](std::uint32_t i) -> bool { return goesFirst_[i]; });
+    for (const std::uint32_t triangle : slice(cut.order, {range.begin, cut.piece})) goesFirst_[triangle] = 1;
+    for (const std::uint32_t triangle : slice(cut.order, {cut.piece, range.end})) goesFirst_[triangle] = 0;
+    for (std::size_t order = 0; order < orders_.size(); ++order) {
+      if (order == cut.order) continue;
+      partition(slice(order, range), std::span(setAside_).subspan(firstTriangleOf(range.begin)));
+      measure(order, range);
+    }
+  }
+
+  /// Stable, and without a branch to mispredict.
+  void partition(std::span<std::uint32_t> triangles, std::span<std::uint32_t> aside) const {
+    std::size_t first = 0;
+    std::size_t second = 0;
+    for (const std::uint32_t triangle : triangles) {
+      triangles[first] = aside[second] = triangle;
+      first += goesFirst_[triangle];
+      second += 1 - goesFirst_[triangle];
+    }
+    std::copy_n(aside.begin(), second, triangles.subspan(first).begin());
+  }
+
+  void measure(std::size_t order, const Range& range) {
+    for (std::size_t piece = range.begin; piece < range.end; ++piece)
+      pieceBounds_[order][piece] = boundsOfPiece(order, piece);
   }
 
   std::vector<Box> boxes_;
   std::array<std::vector<std::uint32_t>, 4> orders_;
-  std::vector<bool> goesFirst_;
+  std::array<std::vector<Box>, 4> pieceBounds_;  ///< if the triangles were dealt out in each order
+  std::vector<std::uint8_t> goesFirst_;
+  std::vector<std::uint32_t> setAside_;
   std::size_t pieceCount_;
 };
 
@@ -123,10 +184,10 @@ std::size_t pieceCountFor(std::size_t triangles, double size, std::size_t copies
 std::vector<Mesh> cutMesh(const Mesh& mesh, const Transform& placement, std::size_t count) {
   Cutter cutter(mesh, placement, count);
   std::vector<Mesh> pieces(count);
-  for (std::size_t i = 0; i < count; ++i) {
+  parallelFor(count, [&](std::size_t i) {
     std::ranges::sort(cutter.trianglesOf(i));
     pieces[i] = subMesh(mesh, cutter.trianglesOf(i));
-  }
+  });
   return pieces;
 }
 

@@ -33,7 +33,7 @@ get_target_property(sources sightline_core SOURCES)
 list(FILTER sources INCLUDE REGEX "/core/(${needed})")
 add_library(parsers STATIC ${sources})
 target_include_directories(parsers PUBLIC "${PROJECT_SOURCE_DIR}")
-pkg_check_modules(PARSER_PACKAGES REQUIRED IMPORTED_TARGET draco libxxhash libzstd stb)
+pkg_check_modules(PARSER_PACKAGES REQUIRED IMPORTED_TARGET assimp draco libxxhash libzstd stb)
 target_link_libraries(parsers PUBLIC
   fmt::fmt glm::glm meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json TBB::tbb PkgConfig::PARSER_PACKAGES)
 precompile_library_headers(parsers)

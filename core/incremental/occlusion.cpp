@@ -8,7 +8,7 @@
 namespace sightline::incremental {
 namespace {
 
-using Edge = Silhouette::Edge;
+using SilhouetteEdge = Silhouette::Edge;
 
 struct OverlapReading {
   bool overlap = false;
@@ -17,7 +17,7 @@ struct OverlapReading {
   RelevantPlane nearest;  ///< of the planes that the answer rests on
 };
 
-OverlapReading readOverlap(Sight& sight, const Edge& one, const Edge& other) {
+OverlapReading readOverlap(Sight& sight, const SilhouetteEdge& one, const SilhouetteEdge& other) {
   if (one.sharesVertexWith(other)) {
     // They cannot cross, but one can swing over the other.
     const bool sharesStart = other.ends.from == one.ends.from || other.ends.from == one.ends.to;
@@ -48,7 +48,7 @@ OverlapReading readOverlap(Sight& sight, const Edge& one, const Edge& other) {
 }
 
 /// One step can take an edge right across a face, and leave its contact as it was.
-bool mayHaveSweptAFace(const Walk& walk, const Edge& edge, const Occludee& occludee) {
+bool mayHaveSweptAFace(const Walk& walk, const SilhouetteEdge& edge, const Occludee& occludee) {
   Sight before(walk.lastEye);
   Sight after(walk.eye);
   bool swept = false;
@@ -73,7 +73,7 @@ void Occlusion::update(const Walk& walk, Crossings& crossings) {
   Stale stale{.layers = facingsDue_ == -kNever};
   if (walk.travelled > facingsDue_) updateFacings(walk, sight, stale, crossings);
 
-  const std::span<Edge> edges = silhouette_.edges();
+  const std::span<SilhouetteEdge> edges = silhouette_.edges();
   for (std::size_t i = 0; i < edges.size(); ++i)
     if (walk.travelled > edges[i].contactDue) updateContact(i, walk, sight, stale, crossings);
   due_ = facingsDue_;
@@ -89,21 +89,21 @@ void Occlusion::update(const Walk& walk, Crossings& crossings) {
   // Nothing that was read here can be trusted, so all is read again after the next step.
   due_ = walk.travelled;
   facingsDue_ = -kNever;
-  for (Edge& edge : edges) edge.contactDue = -kNever;
+  for (SilhouetteEdge& edge : edges) edge.contactDue = -kNever;
 }
 
 void Occlusion::updateFacings(const Walk& walk, Sight& sight, Stale& stale, Crossings& crossings) {
   const std::size_t before = crossings.size();
   const double occludeeMargin = occludee_.face(sight, crossings);
   if (crossings.size() > before)
-    for (Edge& edge : silhouette_.edges()) edge.contactDue = -kNever;
+    for (SilhouetteEdge& edge : silhouette_.edges()) edge.contactDue = -kNever;
   if (std::exchange(isNew_, false)) crossings.resize(before);
   facingsDue_ = walk.travelled + std::min(occludeeMargin, silhouette_.face(walk.eye, crossings));
   stale.layers |= crossings.size() > before;
 }
 
 void Occlusion::updateContact(std::size_t index, const Walk& walk, Sight& sight, Stale& stale, Crossings& crossings) {
-  Edge& edge = silhouette_.edges()[index];
+  SilhouetteEdge& edge = silhouette_.edges()[index];
   const bool isNew = edge.contactDue == -kNever;
   const ContactReading reading =
       edge.weight == 0 ? ContactReading{.margin = kNever} : readContact(sight, edge.from, edge.to, occludee_);
@@ -124,8 +124,8 @@ void Occlusion::updateContact(std::size_t index, const Walk& walk, Sight& sight,
 }
 
 void Occlusion::updateOverlaps(std::size_t index, const Walk& walk, Sight& sight, Stale& stale, Crossings& crossings) {
-  const std::span<Edge> edges = silhouette_.edges();
-  Edge& edge = edges[index];
+  const std::span<SilhouetteEdge> edges = silhouette_.edges();
+  SilhouetteEdge& edge = edges[index];
   const bool isNew = edge.overlapsDue == -kNever;
   double margin = kNever;
   for (std::size_t i = 0; i < edges.size(); ++i) {
@@ -147,7 +147,7 @@ void Occlusion::updateOverlaps(std::size_t index, const Walk& walk, Sight& sight
   edge.overlapsDue = walk.travelled + margin;
 }
 
-void Occlusion::setOutline(Edge& edge, FaceSet faces) {
+void Occlusion::setOutline(SilhouetteEdge& edge, FaceSet faces) {
   forEachFace(edge.outlines & ~faces, [&](std::size_t face) { --counters_[face]; });
   forEachFace(faces & ~edge.outlines, [&](std::size_t face) { ++counters_[face]; });
   edge.outlines = faces;
@@ -158,7 +158,7 @@ void Occlusion::updateOutline(Sight& sight, const Stale& stale) {
     origin_.point = occludee_.pointIn(std::countr_zero(occludee_.shownFaces()));
     origin_.layers = silhouette_.layersAt(sight, origin_.point);
   }
-  const std::span<Edge> edges = silhouette_.edges();
+  const std::span<SilhouetteEdge> edges = silhouette_.edges();
   for (std::size_t i = 0; i < edges.size(); ++i) {
     if (!stale.layers && !stale.edges[i]) continue;
     FaceSet outlined = 0;
@@ -189,7 +189,7 @@ std::array<DVec3, 2> Occlusion::pieceOfOutline(const DVec3& eye, std::size_t edg
   Sight sight(eye);
   const auto stretch = EdgeSweep(sight, silhouette_, edge, origin_).outlineOver(sight, occludee_, face);
   const auto [begin, end] = stretch.value_or(EdgeSweep::Stretch{0, 1});
-  const Edge& along = silhouette_.edges()[edge];
+  const SilhouetteEdge& along = silhouette_.edges()[edge];
   return {glm::mix(along.from, along.to, begin), glm::mix(along.from, along.to, end)};
 }
 
@@ -197,8 +197,8 @@ std::optional<DVec3> Occlusion::opening(const DVec3& eye) const {
   if (inDoubt_) return {};
   for (FaceSet open = occludee_.shownFaces() & ~covered_; open != 0; open &= open - 1)
     if (const std::size_t face = std::countr_zero(open); counters_[face] == 0) return occludee_.pointIn(face);
-  const std::span<const Edge> edges = silhouette_.edges();
-  const auto edge = std::ranges::find_if(edges, [](const Edge& e) { return e.outlines != 0; });
+  const std::span<const SilhouetteEdge> edges = silhouette_.edges();
+  const auto edge = std::ranges::find_if(edges, [](const SilhouetteEdge& e) { return e.outlines != 0; });
   if (edge == edges.end()) return {};
   const std::size_t face = std::countr_zero(edge->outlines);
   const auto [begin, end] = pieceOfOutline(eye, edge - edges.begin(), face);
@@ -226,7 +226,7 @@ void Occlusion::appendRelevantPlanes(const DVec3& eye, std::vector<RelevantPlane
   for (const OccluderFace& face : silhouette_.faces()) planes.push_back(face.plane());
   for (std::size_t face = 0; face < occludee_.faces().size(); ++face) planes.push_back(occludee_.planeOf(face));
   Sight sight(eye);
-  const std::span<const Edge> edges = silhouette_.edges();
+  const std::span<const SilhouetteEdge> edges = silhouette_.edges();
   for (std::size_t i = 0; i < edges.size(); ++i) {
     if (edges[i].weight == 0) continue;
     appendContactPlanes(eye, edges[i].from, edges[i].to, occludee_, edges[i].contact, planes);

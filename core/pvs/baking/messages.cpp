@@ -4,11 +4,11 @@ namespace sightline {
 namespace {
 
 constexpr int kLeader = 0;
-constexpr std::string_view kOrigin = "a message between ranks";
+constexpr std::string_view kMessageName = "a message between ranks";
 constexpr std::size_t kBytesInBroadcast = 1U << 20U;
 
 void answer(Ranks& ranks, const Ranks::Message& request, const Exchange& exchange) {
-  ByteReader in(request.bytes, kOrigin);
+  ByteReader in(request.bytes, kMessageName);
   const std::uint32_t wanted = in.varint();
   std::vector<Entry> finished;
   while (in.left() > 0) finished.push_back(Entry::read(in));
@@ -32,7 +32,8 @@ std::vector<Assignment> exchangeWithLeader(Ranks& ranks, const std::vector<Entry
   std::optional<Ranks::Message> reply;
   while (!reply) reply = ranks.receive();
   std::vector<Assignment> batch;
-  for (ByteReader in(reply->bytes, kOrigin); in.left() > 0;) batch.push_back({in.varint(), std::string(in.text())});
+  for (ByteReader in(reply->bytes, kMessageName); in.left() > 0;)
+    batch.push_back({in.varint(), std::string(in.text())});
   return batch;
 }
 
@@ -56,7 +57,7 @@ void shareResults(Ranks& ranks, std::size_t count, const std::function<Entry(std
     for (std::size_t task = taken; ranks.leads() && task < count && out.bytes().size() < kBytesInBroadcast; ++task)
       resultOf(task).write(out);
     const std::string results = ranks.broadcast(out.bytes());
-    for (ByteReader in(results, kOrigin); in.left() > 0; ++taken) take(Entry::read(in));
+    for (ByteReader in(results, kMessageName); in.left() > 0; ++taken) take(Entry::read(in));
   }
 }
 

@@ -14,7 +14,7 @@ using AssimpFormats = Loading;
 constexpr Vec3 kSizeWithYUp{1, 4, 2};
 constexpr Vec3 kSizeWithZUp{1, 2, 4};
 
-const std::string kCorners = packed(0.0F, 0.0F, 0.0F, 1.0F, 0.0F, 0.0F, 0.0F, 4.0F, 2.0F);
+const std::string kPackedCorners = packed(0.0F, 0.0F, 0.0F, 1.0F, 0.0F, 0.0F, 0.0F, 4.0F, 2.0F);
 
 const std::string kFbxContent = R"(
 Objects: {
@@ -63,7 +63,7 @@ std::string threeDs() {
   const std::string material = chunk(0xA000, glass) + chunk(0xA020, chunk(0x0010, packed(0.0F, 0.0F, 1.0F))) +
                                chunk(0xA050, chunk(0x0030, words(50)));
   const std::string faces = words(1, 0, 1, 2, 0) + chunk(0x4130, glass + words(1, 0));
-  const std::string mesh = chunk(0x4100, chunk(0x4110, words(3) + kCorners) + chunk(0x4120, faces));
+  const std::string mesh = chunk(0x4100, chunk(0x4110, words(3) + kPackedCorners) + chunk(0x4120, faces));
   const std::string mast = std::string("mast") + '\0';
   const std::string hierarchy = chunk(0xB000, chunk(0xB002, chunk(0xB010, mast + words(0, 0, 0xFFFF))));
   return chunk(0x4D4D, chunk(0x3D3D, chunk(0xAFFF, material) + chunk(0x4000, mast + mesh)) + hierarchy);

@@ -9,7 +9,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using Collada = Loading;
 
-const std::string kWall = R"(<node name="east wall"><instance_geometry url="#g"><bind_material><technique_common>
+const std::string kWallNode = R"(<node name="east wall"><instance_geometry url="#g"><bind_material><technique_common>
 <instance_material symbol="s" target="#m"/></technique_common></bind_material></instance_geometry></node>)";
 
 /// A wall 4 by 3 at z = 1. Vertices 4 to 7 outline a window 1 by 1.
@@ -26,7 +26,7 @@ const std::string kDocument = R"(<?xml version="1.0" encoding="utf-8"?>
 <polygons count="1" material="s"><input semantic="VERTEX" source="#v" offset="0"/><p>0 1 2 3</p></polygons>
 </mesh></geometry></library_geometries><library_nodes></library_nodes>
 <library_visual_scenes><visual_scene id="s">)" +
-                              kWall + R"(</visual_scene></library_visual_scenes>
+                              kWallNode + R"(</visual_scene></library_visual_scenes>
 <scene><instance_visual_scene url="#s"/></scene></COLLADA>
 )";
 
@@ -37,7 +37,7 @@ std::string nested(int levels) {
     opening += "<node>";
     closing += "</node>";
   }
-  return replaced(kDocument, kWall, opening + kWall + closing);
+  return replaced(kDocument, kWallNode, opening + kWallNode + closing);
 }
 
 TEST_F(Collada, OpensHoweverItWasSaved) {
@@ -75,7 +75,8 @@ TEST_F(Collada, UnderstandsEachTransparencyMode) {
 }
 
 TEST_F(Collada, WarnsOfANodeThatIsMissing) {
-  const Scene scene = load("a.dae", replaced(kDocument, kWall, kWall + R"(<node><instance_node url="#gone"/></node>)"));
+  const Scene scene =
+      load("a.dae", replaced(kDocument, kWallNode, kWallNode + R"(<node><instance_node url="#gone"/></node>)"));
   EXPECT_THAT(scene.notes.warnings, ElementsAre(HasSubstr("gone")));
 }
 
@@ -86,7 +87,7 @@ TEST_F(Collada, NestsUpToTheLimit) {
 
 TEST_F(Collada, IsRefusedWhenItOnlyClaimsToBeHuge) {
   const auto withLibrary = [](const std::string& nodes) {
-    return replaced(replaced(kDocument, kWall, R"(<node><instance_node url="#n0"/></node>)"), "<library_nodes>",
+    return replaced(replaced(kDocument, kWallNode, R"(<node><instance_node url="#n0"/></node>)"), "<library_nodes>",
                     "<library_nodes>" + nodes);
   };
   std::string doubling;

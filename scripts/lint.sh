@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Checks the given files, or all of them, with shellcheck, clang-format and clang-tidy. Run ./test.sh first: clang-tidy
-# reads the build's compile commands.
+# Checks the given files, or all of them, with shellcheck, flake8, mypy, clang-format and clang-tidy. Run ./test.sh
+# first: clang-tidy reads the build's compile commands.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
@@ -26,6 +26,8 @@ build build.ninja # brings the compile commands up to date with new sources
 
 status=0
 files '*.sh' '*.bash' .ci/run | xargs -0r shellcheck --external-sources || status=1
+files '*.py' | xargs -0r flake8 --max-line-length=120 || status=1
+files '*.py' | xargs -0r mypy --strict --no-error-summary --cache-dir="$build_dir/mypy" || status=1
 files '*.cpp' '*.h' | xargs -0r clang-format-19 --dry-run --Werror || status=1
 files '*.cpp' | xargs -0r python3 scripts/tidy.py "$build_dir" "$jobs" || status=1
 ((status == 0)) && echo "Lint is clean."

@@ -11,6 +11,7 @@ import shlex
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -33,27 +34,30 @@ SEES_NEIGHBOURS = re.compile(
 @dataclass(eq=False)
 class Source:
     path: Path
-    command: list
+    command: list[str]
     text: str
-    local_names: set  # declared in its anonymous namespaces
-    used_names: set  # those, and the names from our headers that it mentions
+    local_names: set[str]  # declared in its anonymous namespaces
+    used_names: set[str]  # those, and the names from our headers that it mentions
 
 
-def shared_command(entry):
-    """A compile command without the source's own name, and without GCC's precompiled header, which Clang cannot read."""
+Unit = list[Source]
+
+
+def shared_command(entry: dict[str, str]) -> list[str]:
+    """A compile command without the source's own name or GCC's precompiled header, which Clang cannot read."""
     return shlex.split(re.sub(r' -(o|c|include) ("[^"]*"|\S+)', "", entry["command"]))
 
 
-def read_text(path):
+def read_text(path: Path) -> str:
     return path.read_text(encoding="utf-8-sig", errors="surrogateescape") + "\n"
 
 
-def names_in_headers():
+def names_in_headers() -> set[str]:
     headers = (header for layer in ROOT.glob("*/CMakeLists.txt") for header in layer.parent.rglob("*.h"))
     return {name for header in headers for name in DECLARED_NAME.findall(read_text(header))}
 
 
-def read_sources(build_dir, names):
+def read_sources(build_dir: Path, names: list[str]) -> Iterator[Source]:
     entries = json.loads((build_dir / "compile_commands.json").read_text())
     entry_of = {Path(entry["file"]).resolve(): entry for entry in entries}
     public_names = names_in_headers()
@@ -67,14 +71,15 @@ def read_sources(build_dir, names):
         yield Source(path, shared_command(entry_of[path]), text, local_names, used_names)
 
 
-def can_share_unit(a, b):
+def can_share_unit(a: Source, b: Source) -> bool:
     """A guess that saves time: check() recovers from the clashes that it misses."""
     return a.command == b.command and not (a.local_names & b.used_names or b.local_names & a.used_names)
 
 
-def plan_units(sources):
+def plan_units(sources: Iterable[Source]) -> list[Unit]:
     """Puts each source in the first unit that can take it. The longest units come first, to keep all cores busy."""
-    units, loners = [], []
+    units: list[Unit] = []
+    loners: list[Unit] = []
     for source in sources:
         if LEAKS_INTO_NEXT_SOURCE.search(source.text):
             loners.append([source])
@@ -88,7 +93,7 @@ def plan_units(sources):
     return sorted(units + loners, key=lambda unit: -sum(len(source.text) for source in unit))
 
 
-def run_tidy(path, command, build_dir):
+def run_tidy(path: str, command: list[str], build_dir: Path) -> str:
     """Returns what clang-tidy objects to, which is empty only if it succeeds."""
     arguments = ["clang-tidy-19", "--quiet", path, "--", *command[1:], "-ferror-limit=0"]
     result = subprocess.run(arguments, cwd=build_dir, capture_output=True, text=True, errors="replace", check=False)
@@ -99,10 +104,10 @@ def run_tidy(path, command, build_dir):
     return f"{result.stdout}{result.stderr}clang-tidy ended with status {result.returncode} on {path}.\n"
 
 
-def run_tidy_on_joined(unit, build_dir):
+def run_tidy_on_joined(unit: Unit, build_dir: Path) -> str:
     """As run_tidy, with each place in the unit named by its real file and line."""
     places = [f"{source.path}:{line}" for source in unit for line in range(source.text.count("\n") + 1)]
-    # Inside the project, where clang-tidy finds .clang-tidy. With --config-file it would study the libraries' names too.
+    # Inside the project, where clang-tidy finds .clang-tidy. With --config-file it would study library names too.
     with tempfile.NamedTemporaryFile(dir=build_dir, prefix="tidy-", suffix=".cpp") as joined:
         joined.write("".join(SEPARATOR + source.text for source in unit).encode(errors="surrogateescape"))
         joined.flush()
@@ -111,7 +116,7 @@ def run_tidy_on_joined(unit, build_dir):
     return re.sub(r"^ *\d+ \|", lambda margin: "|".rjust(len(margin[0])), report, flags=re.M)
 
 
-def split_in_doubt(unit, report):
+def split_in_doubt(unit: Unit, report: str) -> list[Unit]:
     """The smaller units to check instead, or none if the report can be believed."""
     findings = FINDING.findall(report)
     doubted = {Path(file) for file, check in findings if SEES_NEIGHBOURS.search(check)}
@@ -119,14 +124,14 @@ def split_in_doubt(unit, report):
         return []
     suspects = [source for source in unit if source.path in doubted]
     if not suspects:
-        return [unit[: len(unit) // 2], unit[len(unit) // 2 :]]
+        return [unit[: len(unit) // 2], unit[len(unit) // 2:]]
     others = [source for source in unit if source not in suspects]
     return [[source] for source in suspects] + ([others] if others else [])
 
 
-def check(unit, build_dir):
+def check(unit: Unit, build_dir: Path) -> str:
     if len(unit) == 1:
-        return run_tidy(unit[0].path, unit[0].command, build_dir)
+        return run_tidy(str(unit[0].path), unit[0].command, build_dir)
     report = run_tidy_on_joined(unit, build_dir)
     parts = split_in_doubt(unit, report)
     if not parts:
@@ -136,7 +141,7 @@ def check(unit, build_dir):
     return "".join(check(part, build_dir) for part in parts)
 
 
-def main():
+def main() -> int:
     build_dir = Path(sys.argv[1]).absolute()
     units = plan_units(read_sources(build_dir, sys.argv[3:]))
     with ThreadPoolExecutor(int(sys.argv[2])) as pool:

@@ -1,2 +1,4 @@
 add_executable(exact_benchmark exact_benchmark.cpp)
 target_link_libraries(exact_benchmark PRIVATE sightline_core)
+add_executable(store_benchmark store_benchmark.cpp)
+target_link_libraries(store_benchmark PRIVATE sightline_core)

@@ -10,6 +10,8 @@ join_sources_by_folder(sightline_test_support)
 target_link_libraries(sightline_test_support PUBLIC sightline_core GTest::gmock)
 set_source_files_properties(support/process.cpp PROPERTIES
   COMPILE_DEFINITIONS SIGHTLINE_EXECUTABLE="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/sightline")
+set_source_files_properties(support/project_file.cpp PROPERTIES
+  COMPILE_DEFINITIONS SIGHTLINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 # The tests' own code takes longer to compile than to run.
 set(test_optimisation -O1)

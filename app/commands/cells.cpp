@@ -3,7 +3,6 @@
 #include "app/commands/commands.h"
 #include "app/json_line.h"
 #include "core/pvs/store/pvs_file.h"
-#include "core/support/files.h"
 
 namespace sightline {
 namespace {
@@ -36,19 +35,19 @@ class CellsCommand final : public Command {
   }
 
   ExitStatus run() override {
-    const BakedCells cells = decodePvs(readFile(file_), file_);
-    for (std::size_t i = 0; i < cells.store.size(); ++i) {
-      const ViewCell& cell = cells.store.entries()[i].cell;
-      const VisibleSet set = cells.store.setOf(idAt<CellId>(i));
+    const PvsFile file{InputFile(file_)};
+    file.checkEveryBlock();  // so that a damaged file prints nothing
+    std::size_t number = 0;
+    file.forEachCell([&](const ViewCell& cell, const VisibleSet& set) {
       JsonLine()
-          .count("cell", i)
+          .count("cell", number++)
           .point("center", cell.center)
           .point("half_size", cell.halfSize)
           .number("yaw", cell.yaw)
-          .ids("visible", objectsAtStart(cells, set))
-          .counts("regions", regionsOf(set, cells.stamp.objectCount))
+          .ids("visible", file.objectsAtStart(set))
+          .counts("regions", regionsOf(set, file.stamp().objectCount))
           .print();
-    }
+    });
     return ExitStatus::Success;
   }
 

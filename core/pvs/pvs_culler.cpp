@@ -8,8 +8,7 @@
 #include "core/pvs/cell_visibility.h"
 #include "core/pvs/runtime/background_baker.h"
 #include "core/pvs/runtime/cell_explanation.h"
-#include "core/pvs/store/pvs_file.h"
-#include "core/support/files.h"
+#include "core/pvs/store/pvs_writer.h"
 
 namespace sightline {
 namespace {
@@ -39,7 +38,8 @@ class PvsCuller::State {
       : world_(world),
         bake_(std::move(bake)),
         hasFile_(!options.pvsFile.empty()),
-        loaded_(hasFile_ ? readPvsFor(scene_, options.pvsFile).store : DeltaStore()),
+        outlivesDamage_(options.onBackgroundResult != nullptr),
+        loaded_(hasFile_ ? std::optional(openPvsFor(scene_, options.pvsFile)) : std::nullopt),
         cache_(CellGrid(scene_.bounds, options.cellSize.value_or(CellGrid::kDefaultSize))) {
     if (options.onBackgroundResult && !isTooLargeForOccluders(scene_))
       baker_ = std::make_unique<BackgroundBaker>(cache_, loaded_, bake_, options.onBackgroundResult);
@@ -87,22 +87,24 @@ class PvsCuller::State {
 
   std::string status() const {
     if (!cell_) return fmt::format("Frustum only: {}", whyNoCell());
-    return fmt::format("In a {} cell {}, with {} in its set", describeSize(*cell_),
-                       set_ == &loadedSet_ ? "from the file" : "baked on the way", set_->members().size());
+    const std::optional<InputError> damage = loaded_.damage();
+    return fmt::format("In a {} cell {}, with {} in its set{}", describeSize(*cell_),
+                       set_ == &loadedSet_ ? "from the file" : "baked on the way", set_->members().size(),
+                       damage ? fmt::format(". {}", damage->what()) : "");
   }
 
-  std::size_t save(const std::string& file) const {
-    BakedCells cells = emptyCellsFor(scene_);
-    cells.store = loaded_.store();
+  std::size_t save(const std::string& path) const {
+    PvsWriter writer(scene_, path);
+    const PvsFile* file = loaded_.file();
+    if (file != nullptr) file->forEachCell(std::bind_front(&PvsWriter::add, &writer));
     const DeltaStore baked = cache_.copyOfStore();
-    for (std::size_t i = 0; i < baked.size(); ++i)
-      cells.store.add(baked.entries()[i].cell, baked.setOf(idAt<CellId>(i)));
-    writeFileAtomically(file, encodePvs(cells));
-    return cells.store.size();
+    for (std::size_t i = 0; i < baked.size(); ++i) writer.add(baked.entries()[i].cell, baked.setOf(idAt<CellId>(i)));
+    writer.finish();
+    return (file != nullptr ? file->cellCount() : 0) + baked.size();
   }
 
   std::optional<ViewCell> cellAt(const DVec3& eye) const {
-    if (const std::optional<CellId> id = loaded_.find(eye)) return loaded_.store()[*id].cell;
+    if (const std::optional<ViewCell> cell = loaded_.find(eye)) return cell;
     const std::optional<GridKey> key = cache_.grid().keyAt(eye);
     return key ? std::optional(cache_.grid().cell(*key)) : std::nullopt;
   }
@@ -112,12 +114,11 @@ class PvsCuller::State {
 
  private:
   void enterCell(const DVec3& eye) {
-    if (const std::optional<CellId> id = loaded_.find(eye)) {
-      loadedSet_.moveTo(loaded_.store(), *id);
-      cell_ = loaded_.store()[*id].cell;
-      set_ = &loadedSet_;
-      return;
-    }
+    cell_ = loaded_.enter(eye, loadedSet_);
+    set_ = &loadedSet_;
+    if (cell_) return;
+    if (const std::optional<InputError> damage = loaded_.damage(); damage && !outlivesDamage_)
+      throw InputError(*damage);
     if (!hasFile_ && !baker_ && !isTooLargeForOccluders(scene_)) bakeNow(eye);
     cell_ = cache_.enter(eye, cachedSet_);
     set_ = &cachedSet_;
@@ -148,6 +149,7 @@ class PvsCuller::State {
   }
 
   std::string whyNoCell() const {
+    if (const std::optional<InputError> damage = loaded_.damage()) return damage->what();
     if (!isWithinReach(view_.camera.eye)) return "the eye is too far away for a cell";
     if (!hasFile_ && isTooLargeForOccluders(scene_)) return "the scene is too large to bake on the way; try zone";
     if (!baker_) return "the eye is outside the baked cells";
@@ -171,7 +173,8 @@ class PvsCuller::State {
   const Scene& scene_ = world_.scene();
   const BakeFunction bake_;
   const bool hasFile_;
-  const LoadedCells loaded_;
+  const bool outlivesDamage_;  ///< to its file: the viewer carries on without it, and a command fails
+  LoadedCells loaded_;
   GridCache cache_;
   CurrentSet loadedSet_{scene_};
   CurrentSet cachedSet_{scene_};

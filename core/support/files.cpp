@@ -7,79 +7,23 @@
 
 #include <array>
 #include <cerrno>
-#include <filesystem>
+#include <system_error>
 #include <utility>
 
 #include "core/io/limits.h"
 #include "core/support/descriptor.h"
 #include "core/support/errors.h"
+#include "core/support/output_file.h"
 
 namespace sightline {
 namespace {
 
-namespace fs = std::filesystem;
-
-constexpr int kMaxLinks = 40;
 constexpr int kMillisecondsForAWriter = 3000;
 constexpr off_t kMostBytesInHoles = off_t{256} << 20U;
 
-[[noreturn]] void fail(const std::string& path, const std::string& action, int error = errno) {
-  throw InputError(path, "cannot be " + action + ": " + std::generic_category().message(error));
+[[noreturn]] void failToRead(const std::string& path, int error = errno) {
+  throw InputError(path, "cannot be read: " + std::generic_category().message(error));
 }
-
-/// Where a path's bytes go.
-struct Destination {
-  fs::path file;
-  bool isStream = false;
-};
-
-Destination destinationOf(const std::string& path) {
-  std::error_code ignored;
-  if (path.empty()) throw InputError("\"\"", "is not a file name");
-  if (fs::is_directory(path, ignored)) fail(path, "written", EISDIR);
-  if (fs::exists(path, ignored) && ::access(path.c_str(), W_OK) != 0) fail(path, "written");
-  if (fs::is_other(path, ignored)) return {path, true};
-  fs::path file = fs::absolute(path, ignored);
-  for (int links = 0; fs::is_symlink(file, ignored); ++links) {
-    if (links == kMaxLinks) fail(path, "written", ELOOP);
-    // /dev/stdout leads here, and on to a regular file when the output is redirected.
-    if (fs::canonical(file.parent_path(), ignored).string().starts_with("/proc/")) return {path, true};
-    file = file.parent_path() / fs::read_symlink(file, ignored);
-  }
-  return {file, false};
-}
-
-/// A new file beside `target`, which is removed unless it takes the target's place.
-class Replacement {
- public:
-  explicit Replacement(fs::path target) : target_(std::move(target)), file_(create()) {}
-  ~Replacement() {
-    if (file_.isOpen() && !committed_) ::unlink(name_.c_str());
-  }
-
-  bool isOpen() const { return file_.isOpen(); }
-
-  bool commit(std::string_view bytes) {
-    struct stat older{};
-    if (::stat(target_.c_str(), &older) == 0) ::fchmod(file_.number(), older.st_mode & ACCESSPERMS);
-    committed_ = file_.write(bytes) && ::fsync(file_.number()) == 0 && ::rename(name_.c_str(), target_.c_str()) == 0;
-    return committed_;
-  }
-
- private:
-  int create() {
-    for (unsigned attempt = 0;; ++attempt) {
-      name_ = target_.parent_path() / (".sightline-" + std::to_string(::getpid()) + '-' + std::to_string(attempt));
-      const int number = ::open(name_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE);
-      if (number >= 0 || errno != EEXIST) return number;
-    }
-  }
-
-  fs::path target_;
-  fs::path name_;
-  Descriptor file_;
-  bool committed_ = false;
-};
 
 [[noreturn]] void failAsTooLarge(const std::string& path) {
   throw InputError(path, "is larger than the limit of " + std::to_string(kLargestFile >> 30U) + " GiB");
@@ -117,7 +61,7 @@ void awaitWriter(const Descriptor& pipe) {
 std::string readFile(const std::string& path) {
   const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
   struct stat status{};
-  if (!file.isOpen() || ::fstat(file.number(), &status) != 0) fail(path, "read");
+  if (!file.isOpen() || ::fstat(file.number(), &status) != 0) failToRead(path);
   if (S_ISCHR(status.st_mode) || S_ISBLK(status.st_mode)) throw InputError(path, "is a device, not a file");
   if (S_ISFIFO(status.st_mode)) awaitWriter(file);
   std::string bytes;
@@ -127,7 +71,7 @@ std::string readFile(const std::string& path) {
   }
   std::array<char, 1U << 16U> chunk{};
   while (const ssize_t count = ::read(file.number(), chunk.data(), chunk.size())) {
-    if (count < 0 && errno != EINTR) fail(path, "read");
+    if (count < 0 && errno != EINTR) failToRead(path);
     if (count < 0) continue;
     if (bytes.size() + count > kLargestFile) failAsTooLarge(path);
     bytes.append(chunk.data(), static_cast<std::size_t>(count));
@@ -139,7 +83,7 @@ std::string readFile(const std::string& path) {
 
 std::string readFilePart(const std::string& path, std::size_t offset, std::size_t length) {
   const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
-  if (!file.isOpen()) fail(path, "read");
+  if (!file.isOpen()) failToRead(path);
   if (regularFileSize(path) > kLargestFile) failAsTooLarge(path);
   std::optional<std::string> bytes = file.readAt(offset, length);
   if (!bytes) throw InputError(path, "shrinks or fails while it is being read");
@@ -152,24 +96,17 @@ std::size_t regularFileSize(const std::string& path) {
 }
 
 void writeFileAtomically(const std::string& path, std::string_view bytes) {
-  const Destination destination = destinationOf(path);
-  if (destination.isStream) {
-    const Descriptor stream(::open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
-    if (!stream.isOpen() || !stream.write(bytes)) fail(path, "written");
-    return;
-  }
-  Replacement replacement(destination.file);
-  if (!replacement.isOpen() || !replacement.commit(bytes)) fail(path, "written");
+  OutputFile file(path);
+  file.write(bytes);
+  file.commit();
 }
 
 void checkWritable(const std::string& path) {
-  const Destination destination = destinationOf(path);
-  if (destination.isStream) return;
-  const Replacement trial(destination.file);
-  if (!trial.isOpen()) fail(path, "written");
+  if (isStream(path)) return;
+  const OutputFile trial(path);
 }
 
-bool isStream(const std::string& path) { return destinationOf(path).isStream; }
+bool isStream(const std::string& path) { return !fileToReplace(path); }
 
 bool isReadable(const std::string& path) { return ::access(path.c_str(), R_OK) == 0; }
 

@@ -1,37 +1,93 @@
 #include "core/pvs/runtime/loaded_cells.h"
 
-#include "core/geometry/tolerance.h"
+#include <utility>
+
 #include "core/pvs/layout/cell_grid.h"
+#include "core/pvs/store/cell_bounds.h"
 
 namespace sightline {
 
-LoadedCells::LoadedCells(DeltaStore store) : store_(std::move(store)) {
+LoadedCells::LoadedCells(std::optional<PvsFile> file) : file_(std::move(file)) {
+  if (!file_) return;
+  const std::span<const BlockEntry> blocks = file_->blocks();
   std::vector<Box> boxes;
-  boxes.reserve(store_.size());
-  for (const DeltaStore::Entry& entry : store_.entries()) {
-    const Box bounds = entry.cell.bounds();
-    boxes.push_back(bounds.grown(tolerance::slack(bounds.magnitude())));
+  for (std::size_t block = 0; block < blocks.size(); ++block) {
+    boxes.insert(boxes.end(), blocks[block].bounds.begin(), blocks[block].bounds.end());
+    blockOfBounds_.resize(boxes.size(), block);
   }
-  tree_ = BoxTree(boxes);
+  bounds_ = BoxList(std::move(boxes));
 }
 
-std::optional<CellId> LoadedCells::find(const DVec3& eye) const {
-  const Vec3 point(eye);
-  std::optional<std::pair<float, CellId>> best;
-  tree_.search([&](const Box& bounds) { return bounds.contains(point); },
-               [&](std::uint32_t index) {
-                 const ViewCell& cell = store_.entries()[index].cell;
-                 const std::pair rank(cell.halfSize.x * cell.halfSize.y * cell.halfSize.z, idAt<CellId>(index));
-                 if ((!best || rank < *best) && holds(cell, eye)) best = rank;
-               });
-  return best ? std::optional(best->second) : std::nullopt;
+template <class Use>
+void LoadedCells::withFile(const Use& use) const {
+  const std::scoped_lock lock(mutex_);
+  try {
+    if (file_ && !damage_) use(*file_);
+  } catch (const InputError& error) {
+    damage_ = error;
+  }
+}
+
+/// Visits the cells that reach into the area, in the file's order.
+template <class Visit>
+void LoadedCells::search(const PvsFile& file, const Box& area, const Visit& visit) const {
+  std::optional<std::size_t> searched;
+  bounds_.search(area, [&](std::size_t box) {
+    const std::size_t block = blockOfBounds_[box];
+    if (std::exchange(searched, block) == block) return;
+    const BlockCells& inBlock = cells_.get(block, [&] {
+      const std::vector<ViewCell> cells = file.readCells(block);
+      return BlockCells{cells, BoxList(reachOfEach(cells))};
+    });
+    inBlock.reach.search(area, [&](std::size_t i) { visit(Found{inBlock.cells[i], block, idAt<CellId>(i)}); });
+  });
+}
+
+std::optional<LoadedCells::Found> LoadedCells::smallestHolding(const PvsFile& file, const DVec3& eye) const {
+  const auto volumeOf = [](const ViewCell& cell) { return cell.halfSize.x * cell.halfSize.y * cell.halfSize.z; };
+  std::optional<Found> best;
+  search(file, {Vec3(eye), Vec3(eye)}, [&](const Found& found) {
+    if ((!best || volumeOf(found.cell) < volumeOf(best->cell)) && holds(found.cell, eye)) best = found;
+  });
+  return best;
+}
+
+std::optional<ViewCell> LoadedCells::find(const DVec3& eye) const {
+  std::optional<ViewCell> cell;
+  withFile([&](const PvsFile& file) {
+    if (const std::optional<Found> found = smallestHolding(file, eye)) cell = found->cell;
+  });
+  return cell;
+}
+
+std::optional<ViewCell> LoadedCells::enter(const DVec3& eye, CurrentSet& current) {
+  std::optional<ViewCell> cell;
+  withFile([&](const PvsFile& file) {
+    const std::optional<Found> found = smallestHolding(file, eye);
+    if (!found) return;
+    const std::size_t block = found->block;
+    if (std::exchange(enteredBlock_, block) != block) current.clear();
+    current.moveTo(sets_.get(block, [&] { return file.readBlock(block); }), found->idInBlock);
+    cell = found->cell;
+  });
+  return cell;
 }
 
 std::vector<ViewCell> LoadedCells::cellsIn(const Box& area) const {
   std::vector<ViewCell> cells;
-  tree_.search([&](const Box& bounds) { return bounds.overlaps(area); },
-               [&](std::uint32_t index) { cells.push_back(store_.entries()[index].cell); });
+  withFile([&](const PvsFile& file) { search(file, area, [&](const Found& found) { cells.push_back(found.cell); }); });
   return cells;
+}
+
+const PvsFile* LoadedCells::file() const {
+  const PvsFile* sound = nullptr;
+  withFile([&](const PvsFile& file) { sound = &file; });
+  return sound;
+}
+
+std::optional<InputError> LoadedCells::damage() const {
+  const std::scoped_lock lock(mutex_);
+  return damage_;
 }
 
 }  // namespace sightline

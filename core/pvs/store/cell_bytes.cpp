@@ -29,12 +29,14 @@ void writeMembers(ByteWriter& out, const VisibleSet& members) {
 }
 
 VisibleSet readMembers(ByteReader& in, std::uint64_t memberCount) {
-  VisibleSet members;
+  const std::uint32_t count = in.varint();
+  in.require(count <= in.left(), "a section ends too soon");
+  VisibleSet members(count);
   std::uint64_t lowest = 0;
-  for (std::uint32_t left = in.varint(); left > 0; --left) {
+  for (std::uint32_t& place : members) {
     const std::uint64_t member = lowest + in.varint();
     in.require(member < memberCount, "a set names an object that the scene lacks");
-    members.push_back(static_cast<std::uint32_t>(member));
+    place = static_cast<std::uint32_t>(member);
     lowest = member + 1;
   }
   return members;

@@ -12,11 +12,13 @@ VisibleSet symmetricDifference(const VisibleSet& first, const VisibleSet& second
   return difference;
 }
 
-CellId DeltaStore::add(const ViewCell& cell, const VisibleSet& set) {
+CellId DeltaStore::add(const ViewCell& cell, const VisibleSet& set, std::span<const VisibleSet> firstSets) {
   std::optional<CellId> base;
   VisibleSet flips = set;
   for (const CellId candidate : candidateBases(cell)) {
-    VisibleSet difference = symmetricDifference(setOf(candidate), set);
+    VisibleSet difference = indexOf(candidate) < firstSets.size()
+                                ? symmetricDifference(firstSets[indexOf(candidate)], set)
+                                : symmetricDifference(setOf(candidate), set);
     if (difference.size() >= flips.size()) continue;
     base = candidate;
     flips = std::move(difference);
@@ -45,11 +47,11 @@ std::vector<CellId> DeltaStore::candidateBases(const ViewCell& cell) const {
   std::vector<std::pair<float, CellId>> byDistance;
   for (std::size_t i = size() - size() % kCellsPerBlock; i < size(); ++i)
     byDistance.emplace_back(glm::distance(entries_[i].cell.center, cell.center), idAt<CellId>(i));
-  std::ranges::sort(byDistance);
-  byDistance.resize(std::min(byDistance.size(), kCandidates));
+  std::vector<std::pair<float, CellId>> nearest(std::min(byDistance.size(), kCandidates));
+  std::ranges::partial_sort_copy(byDistance, nearest);
 
   std::vector<CellId> candidates;
-  for (const auto& [distance, id] : byDistance)
+  for (const auto& [distance, id] : nearest)
     if ((*this)[id].chain < kLongestChain) candidates.push_back(id);
   return candidates;
 }

@@ -31,14 +31,16 @@ class DeltaStore {
     bool operator==(const Entry&) const = default;
   };
 
-  /// Chooses the base. Sets take the least room when nearby cells are added one after another.
-  CellId add(const ViewCell& cell, const VisibleSet& set);
+  /// Chooses the base. Sets take the least room when nearby cells are added one after another. A caller that still
+  /// has the sets of the first cells saves the time of replaying them.
+  CellId add(const ViewCell& cell, const VisibleSet& set, std::span<const VisibleSet> firstSets = {});
   /// Takes an entry as it was stored. Its base must lie in the open block, with a chain that may grow.
   void append(const ViewCell& cell, std::optional<CellId> base, VisibleSet flips);
 
   std::span<const Entry> entries() const { return entries_; }
   const Entry& operator[](CellId id) const { return entries_[indexOf(id)]; }
   std::size_t size() const { return entries_.size(); }
+  std::size_t flipCount() const { return flipCount_; }
   std::size_t bytesInMemory() const { return entries_.size() * sizeof(Entry) + flipCount_ * sizeof(std::uint32_t); }
 
   /// Replays the chain from the key cell.

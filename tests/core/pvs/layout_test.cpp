@@ -58,7 +58,7 @@ std::string bakedBytes(const World& world, BakeSettings settings) {
 }
 
 LoadedCells baked(const World& world, const BakeSettings& settings = {}) {
-  return LoadedCells(decodePvs(bakedBytes(world, settings), "town.pvs").store);
+  return LoadedCells(PvsFile({"town.pvs", bakedBytes(world, settings)}));
 }
 
 bool liesInside(const ViewCell& inner, const ViewCell& outer) {
@@ -110,8 +110,8 @@ TEST(Layout, TurnsCellsToFollowAStreet) {
   int aligned = 0;
   for (int i = 0; i < 12; ++i) {
     const int besideBlock = i % 4 * 20 - 33 + i / 4 * 3;
-    const CellId id = cells.find(town.at(3.5, kEyeHeight, besideBlock)).value_or(CellId{});
-    aligned += std::abs(std::remainder(cells.store()[id].cell.yaw - 0.5F, kFullTurn / 4)) < 0.05F ? 1 : 0;
+    const ViewCell cell = cells.find(town.at(3.5, kEyeHeight, besideBlock)).value_or(ViewCell{});
+    aligned += std::abs(std::remainder(cell.yaw - 0.5F, kFullTurn / 4)) < 0.05F ? 1 : 0;
   }
   EXPECT_GE(aligned, 8);
 }
@@ -126,7 +126,7 @@ TEST(Layout, SplitsCellsThatAWallRunsThrough) {
     const DVec3 north(x, kEyeHeight, 0.4 * x + 1 + 0.6);
     const DVec3 south(x, kEyeHeight, 0.4 * x + 1 - 0.6);
     ASSERT_TRUE(cells.find(north) && cells.find(south)) << x;
-    EXPECT_FALSE(holds(cells.store()[cells.find(north).value_or(CellId{})].cell, south)) << x;
+    EXPECT_FALSE(holds(cells.find(north).value_or(ViewCell{}), south)) << x;
   }
 }
 
@@ -147,8 +147,9 @@ TEST(Layout, SplitsOnlyWhereThatPaysAndKeepsChildrenInsideTheirParents) {
     cells.push_back(cell);
     return set;
   };
-  const std::size_t inFog = baked(town.world, {.bake = recording}).store().size();
-  const std::size_t inClearAir = baked(town.world, {.bake = seeingWithin(town.world.scene(), 1000)}).store().size();
+  const std::size_t inFog = baked(town.world, {.bake = recording}).file()->cellCount();
+  const std::size_t inClearAir =
+      baked(town.world, {.bake = seeingWithin(town.world.scene(), 1000)}).file()->cellCount();
   EXPECT_GT(children, 0);
   EXPECT_GT(inFog, inClearAir * 3 / 2);
 }
@@ -156,7 +157,7 @@ TEST(Layout, SplitsOnlyWhereThatPaysAndKeepsChildrenInsideTheirParents) {
 TEST(Layout, CoversWideEmptyGroundWithFewCells) {
   const Town town(0, 5000);
   const LoadedCells cells = baked(town.world, {.bake = seeingWithin(town.world.scene(), 10000)});
-  EXPECT_LT(cells.store().size(), 600);
+  EXPECT_LT(cells.file()->cellCount(), 600);
   Random random(1);
   for (int i = 0; i < 1000; ++i)
     ASSERT_TRUE(cells.find({random.between(40, 5000), kEyeHeight, random.between(-5000, 5000)})) << "eye " << i;

@@ -166,6 +166,35 @@ TEST_F(Pvs, PausesResumesAndSavesOldAndNewCells) {
     EXPECT_EQ(sorted(reopened.cull(lookingEastFrom({x, 1.5, 1})).visible), expected(lookingEastFrom({x, 1.5, 1})));
 }
 
+TEST_F(Pvs, AFileThatChangesWhileOpenFailsACommandButNotTheViewer) {
+  const View view = lookingEastFrom({1, 1.5, 1});
+  for (const auto& [bytes, cause] : {std::pair(std::string(), "truncated"), {std::string(9000, 'x'), "damaged"}}) {
+    const std::string file = bakedAt(view.camera.eye);
+    PvsCuller command(world, {.pvsFile = file}, oracle);
+    PvsCuller viewer(world, inBackground(file), oracle);
+    viewer.pauseBaking();
+    folder.write("a.pvs", bytes);
+    const auto namesTheCause = testing::AllOf(HasSubstr("a.pvs"), HasSubstr(cause));
+
+    EXPECT_THAT([&] { command.cull(view); }, testing::ThrowsMessage<InputError>(namesTheCause));
+    EXPECT_TRUE(viewer.cull(view).fallback);
+    EXPECT_EQ(viewer.cull(view).visible, FrustumCuller(scene).cull(view).visible);
+    EXPECT_THAT(viewer.status(), namesTheCause);
+    viewer.resumeBaking();
+    waitUntilIdle(viewer);
+    EXPECT_EQ(sorted(viewer.cull(view).visible), expected(view));
+    EXPECT_THAT(viewer.status(), namesTheCause);
+  }
+}
+
+TEST_F(Pvs, KeepsToItsFileWhenABakeReplacesIt) {
+  PvsCuller culler(world, {.pvsFile = bakedAt({1, 1.5, 1})}, oracle);
+  bakedAt({21, 1.5, 1});
+  const View view = lookingEastFrom({1, 1.5, 1});
+  EXPECT_EQ(sorted(culler.cull(view).visible), expected(view));
+  EXPECT_EQ(culler.save(folder.path("a.pvs")), 1);
+}
+
 TEST_F(Pvs, ReportsAFailureInTheBackground) {
   PvsCuller culler(world, inBackground(),
                    [](const ViewCell&, const VisibleSet*) -> VisibleSet { throw std::runtime_error("no memory"); });
@@ -191,7 +220,7 @@ TEST_F(Pvs, AFullCacheStartsAfreshAndStillAnswersRightly) {
 
 TEST_F(Pvs, PlansAheadOfTheCameraAndCoarserWhenItIsFast) {
   const GridCache cache(CellGrid(scene.bounds, 2));
-  const LoadedCells none({});
+  const LoadedCells none(std::nullopt);
   const std::vector<GridKey> walking = planBaking({{1, 1.5, 1}, {4, 0, 0}}, 0.01, cache, none);
   EXPECT_THAT(std::span(walking).first(3), ElementsAre(GridKey{0, 1, 0}, GridKey{1, 1, 0}, GridKey{2, 1, 0}));
 

@@ -1,12 +1,20 @@
+#include <fcntl.h>
 #include <gmock/gmock.h>
-#include <xxhash.h>
 
+#include <filesystem>
+#include <fstream>
+#include <numeric>
 #include <set>
 
-#include "core/pvs/runtime/current_set.h"
-#include "core/pvs/store/pvs_file.h"
-#include "core/support/bytes.h"
+#include "core/pvs/layout/cell_grid.h"
+#include "core/pvs/runtime/loaded_cells.h"
+#include "core/pvs/store/cell_bounds.h"
+#include "core/pvs/store/pvs_encoder.h"
+#include "core/pvs/store/pvs_writer.h"
+#include "core/pvs/store/section_bytes.h"
+#include "core/support/files.h"
 #include "core/support/random.h"
+#include "tests/support/project_file.h"
 #include "tests/support/scratch_folder.h"
 #include "tests/support/test_scenes.h"
 
@@ -47,19 +55,65 @@ VisibleSet membersOf(const CurrentSet& current) {
   return set;
 }
 
-std::string smallFile() {
-  BakedCells cells = emptyCellsFor(rowOfCubes());
-  Random random(1);
-  fillWithDriftingSets(cells.store, 12, random);
-  return encodePvs(cells);
+using CellList = std::vector<std::pair<ViewCell, VisibleSet>>;
+
+CellList driftingCells(std::size_t count) {
+  DeltaStore store;
+  Random random(count);
+  CellList cells;
+  for (const VisibleSet& set : fillWithDriftingSets(store, count, random))
+    cells.emplace_back(store.entries()[cells.size()].cell, set);
+  return cells;
 }
+
+std::string encoded(const CellList& cells, const SceneStamp& stamp = stampOf(rowOfCubes()),
+                    std::span<const MoverStart> movers = {}) {
+  std::string bytes;
+  PvsEncoder encoder(stamp, movers, [&](std::string_view part) { bytes += part; });
+  for (const auto& [cell, set] : cells) encoder.add(cell, set);
+  const std::uint64_t size = encoder.finish();
+  EXPECT_EQ(size, bytes.size());
+  return bytes;
+}
+
+PvsFile opened(const std::string& bytes) { return PvsFile({"town.pvs", bytes}); }
+
+CellList cellsOf(const PvsFile& file) {
+  CellList cells;
+  file.forEachCell([&](const ViewCell& cell, const VisibleSet& set) { cells.emplace_back(cell, set); });
+  return cells;
+}
+
+/// The parts of a file with one block, which get right checksums whatever they hold.
+struct Parts {
+  std::string movers;
+  std::string cells = encodeCells(std::array{ViewCell{}});
+  std::string sets{0, 0};
+  std::uint32_t cellCount = 1;
+  std::uint64_t sizeAddedToSets = 0;
+  std::string gap;
+
+  std::string file() const {
+    std::string bytes = encodeHeader({.objectCount = kObjects});
+    const auto add = [&](const std::string& plain) {
+      const std::string stored = packSection(plain);
+      bytes += stored;
+      return Section{.storedSize = stored.size(), .plainSize = plain.size(), .checksum = checksumOf(stored)};
+    };
+    DirectoryWriter directory(add(movers));
+    BlockEntry block{cellCount, add(cells), add(sets)};
+    block.sets.plainSize += sizeAddedToSets;
+    directory.add(block);
+    return bytes + gap + directory.finish();
+  }
+};
 
 auto isRefusedAs(const std::string& reason) {
   return ThrowsMessage<InputError>(AllOf(HasSubstr("town.pvs"), HasSubstr(reason)));
 }
 
-auto decoding(const std::string& bytes) {
-  return [bytes] { decodePvs(bytes, "town.pvs"); };
+auto opening(const std::string& bytes) {
+  return [bytes] { opened(bytes); };
 }
 
 TEST(DeltaStore, GivesEverySetBackFromShortChainsOfDifferences) {
@@ -110,76 +164,188 @@ TEST(CurrentSet, AppliesOnlyTheDifferenceInEitherDirection) {
 }
 
 TEST(PvsFile, KeepsEverythingAcrossBlockBoundaries) {
+  const SceneStamp stamp{0x0123456789ABCDEF, 1, 7, kObjects, 2};
   for (const std::size_t count : {0, 1, 256, 257, 700}) {
-    BakedCells cells = emptyCellsFor(rowOfCubes());
-    Random random(count);
-    fillWithDriftingSets(cells.store, count, random);
-    const BakedCells read = decodePvs(encodePvs(cells), "town.pvs");
-    EXPECT_EQ(read.stamp, cells.stamp);
-    EXPECT_TRUE(std::ranges::equal(read.store.entries(), cells.store.entries())) << count << " cells";
+    const PvsFile file = opened(encoded(driftingCells(count), stamp, std::array{MoverStart{ObjectId{9}, RegionId{1}}}));
+    EXPECT_EQ(file.stamp(), stamp);
+    EXPECT_EQ(file.cellCount(), count);
+    EXPECT_TRUE(cellsOf(file) == driftingCells(count)) << count << " cells";
+    EXPECT_THAT(file.objectsAtStart({20, kObjects + 1}), ElementsAre(ObjectId{9}, ObjectId{20}));
   }
 }
 
-TEST(PvsFile, KeepsASetThatCompressesToAlmostNothing) {
-  BakedCells cells{.stamp = {.objectCount = 500000}};
-  VisibleSet everything;
-  for (std::uint32_t i = 0; i < cells.stamp.objectCount; ++i) everything.push_back(i);
-  const CellId id = cells.store.add({}, everything);
-  EXPECT_TRUE(decodePvs(encodePvs(cells), "town.pvs").store.setOf(id) == everything);
+TEST(PvsFile, KeepsHugeSetsThatCompressToAlmostNothing) {
+  VisibleSet set(500000);
+  std::iota(set.begin(), set.end(), 0);
+  CellList cells;
+  for (; cells.size() < 12; set.pop_back()) cells.emplace_back(ViewCell{.center = Vec3(cells.size())}, set);
+  EXPECT_TRUE(cellsOf(opened(encoded(cells, {.objectCount = 500000}))) == cells);
 }
 
-TEST(PvsFile, RefusesEveryChangedByteAndEveryTruncation) {
-  const std::string bytes = smallFile();
-  for (std::size_t i = 0; i < bytes.size(); ++i) {
+TEST(PvsFile, EndsABlockEarlyWhereSetsChangeALot) {
+  Random random(1);
+  CellList cells(100);
+  for (auto& [cell, set] : cells)
+    for (std::uint32_t member = 0; member < 4000; ++member)
+      if (random.chance(0.5F)) set.push_back(member);
+  const PvsFile file = opened(encoded(cells, {.objectCount = 4000}));
+  EXPECT_TRUE(cellsOf(file) == cells);
+  for (std::size_t block = 0; block < file.blocks().size(); ++block)
+    EXPECT_LT(file.readBlock(block).flipCount(), 40000);
+}
+
+TEST(PvsFile, RefusesEveryChangedByteAndEveryTruncationOnOpening) {
+  for (const std::string& bytes : {readFile(projectFile("tests/data/court-v1.pvs")), encoded(driftingCells(12))}) {
+    for (std::size_t i = 0; i < bytes.size(); ++i) {
+      std::string changed = bytes;
+      changed[i] = static_cast<char>(changed[i] ^ 0x10);
+      const char* reason = i < 12 ? "newer" : "damaged";
+      EXPECT_THAT(opening(changed), isRefusedAs(i < 8 ? "not a .pvs file" : reason)) << "byte " << i;
+      EXPECT_THAT(opening(bytes.substr(0, i)), isRefusedAs(i == 0 ? "empty" : "truncated")) << "length " << i;
+    }
+    EXPECT_THAT(opening(bytes + '\0'), isRefusedAs("damaged"));
+  }
+}
+
+TEST(PvsFile, FindsDamageAnywhereInALongFileOnOpening) {
+  Random random(1);
+  CellList cells(300);
+  for (auto& [cell, set] : cells)
+    for (std::uint32_t member = 0; member < 200000; member += 1 + random.below(200)) set.push_back(member);
+  const std::string bytes = encoded(cells, {.objectCount = 200000});
+  ASSERT_GT(bytes.size(), 500000);
+  EXPECT_NO_THROW(opened(bytes));
+  for (std::size_t i = 100; i < bytes.size(); i += 20011) {
     std::string changed = bytes;
-    changed[i] = static_cast<char>(changed[i] ^ 0x10);
-    const char* reason = i < 12 ? "newer" : "damaged";
-    EXPECT_THAT(decoding(changed), isRefusedAs(i < 8 ? "not a .pvs file" : reason)) << "byte " << i;
-    EXPECT_THAT(decoding(bytes.substr(0, i)), isRefusedAs(i == 0 ? "empty" : "truncated")) << "length " << i;
+    changed[i] = static_cast<char>(changed[i] ^ 1);
+    EXPECT_THAT(opening(changed), isRefusedAs("checksum")) << "byte " << i;
   }
-  EXPECT_THAT(decoding(bytes + '\0'), isRefusedAs("damaged"));
 }
 
 TEST(PvsFile, RefusesNonsenseBehindRightChecksums) {
-  const PvsContainer sound = unpackContainer(smallFile(), "town.pvs");
-  const auto withSection = [&](std::size_t index, const std::string& bytes) {
-    PvsContainer container = sound;
-    container.sections[index] = bytes;
-    return decoding(packContainer(container));
-  };
+  const auto reading = [](const Parts& parts) { return [bytes = parts.file()] { cellsOf(opened(bytes)); }; };
   using namespace std::string_literals;
-  EXPECT_THAT(withSection(0, std::string(sound.sections[0].size(), '\xFF')), isRefusedAs("no proper place"));
-  EXPECT_THAT(withSection(1, "\x01\x01"), isRefusedAs("moving object"));
-  EXPECT_THAT(withSection(2, "\x01\x00"s), isRefusedAs("outside its block"));
-  EXPECT_THAT(withSection(2, "\x00\xFF\xFF\xFF\xFF\x0F\x01"s), isRefusedAs("ends too soon"));
-  EXPECT_THAT(withSection(2, "\x00\x01\xFF\x7F"s), isRefusedAs("scene lacks"));
-  EXPECT_THAT(withSection(2, std::string(20, '\xFF')), isRefusedAs("too long"));
-
-  PvsContainer countless = sound;
-  countless.cellCount = UINT32_MAX;
-  EXPECT_THAT(decoding(packContainer(countless)), isRefusedAs("counts"));
-}
-
-TEST(PvsFile, RefusesASectionThatClaimsTerabytes) {
-  constexpr std::size_t kDirectoryStart = 52;
-  constexpr std::size_t kDirectorySize = 72;
-  std::string bytes = smallFile();
-  bytes[kDirectoryStart + 8 + 5] = 1;
-  ByteWriter checksum;
-  checksum.u64(XXH64(&bytes[kDirectoryStart], kDirectorySize, 0));
-  bytes.replace(kDirectoryStart + kDirectorySize, 8, checksum.bytes());
-  EXPECT_THAT(decoding(bytes), isRefusedAs("larger than it can be"));
+  EXPECT_NO_THROW(reading({})());
+  EXPECT_THAT(reading({.cells = std::string(28, '\xFF')}), isRefusedAs("no proper place"));
+  EXPECT_THAT(reading({.movers = "\x01\x01"}), isRefusedAs("moving object"));
+  EXPECT_THAT(reading({.sets = "\x01\x00"s}), isRefusedAs("outside its block"));
+  EXPECT_THAT(reading({.sets = "\x00\xFF\xFF\xFF\xFF\x0F\x01"s}), isRefusedAs("ends too soon"));
+  EXPECT_THAT(reading({.sets = "\x00\x01\xFF\x7F"s}), isRefusedAs("scene lacks"));
+  EXPECT_THAT(reading({.sets = std::string(20, '\xFF')}), isRefusedAs("too long"));
+  EXPECT_THAT(reading({.sets = std::string(3, '\0')}), isRefusedAs("longer than its cells"));
+  for (const std::uint32_t count : {0U, 2U, UINT32_MAX})
+    EXPECT_THAT(reading({.cellCount = count}), isRefusedAs("counts"));
+  EXPECT_THAT(reading({.sizeAddedToSets = std::uint64_t{1} << 40U}), isRefusedAs("larger than it can be"));
+  EXPECT_THAT(reading({.gap = "?"}), isRefusedAs("out of place"));
 }
 
 TEST(PvsFile, BelongsToOneScene) {
   const ScratchFolder folder;
-  const std::string file = folder.write("town.pvs", smallFile());
-  EXPECT_EQ(readPvsFor(rowOfCubes(), file).store.size(), 12);
-  EXPECT_THAT([&] { readPvsFor(rowOfCubes(3), file); }, isRefusedAs("another scene, with 400 objects instead of 3"));
-  EXPECT_THAT([&] { readPvsFor(rowOfCubes(kObjects, 2.01F), file); }, isRefusedAs("another scene"));
+  const std::string file = folder.write("town.pvs", encoded(driftingCells(12)));
+  EXPECT_EQ(openPvsFor(rowOfCubes(), file).cellCount(), 12);
+  EXPECT_THAT([&] { openPvsFor(rowOfCubes(3), file); }, isRefusedAs("another scene, with 400 objects instead of 3"));
+  EXPECT_THAT([&] { openPvsFor(rowOfCubes(kObjects, 2.01F), file); }, isRefusedAs("another scene"));
 }
 
-/// A whole file of format version 1. These bytes must never be changed.
+TEST(PvsFile, ChecksTheBlocksOfAVeryLargeFileOnlyWhenAsked) {
+  const ScratchFolder folder;
+  const std::string movers = packSection("");
+  DirectoryWriter directory({.storedSize = movers.size(), .checksum = checksumOf(movers)});
+  directory.add(
+      {.cellCount = 1, .cells = {.storedSize = 1}, .sets = {.storedSize = PvsFile::kLargestCheckedWhole - 1}});
+  const std::string path = folder.write("town.pvs", encodeHeader({}) + movers);
+  std::filesystem::resize_file(path, std::filesystem::file_size(path) + PvsFile::kLargestCheckedWhole);
+  std::ofstream(path, std::ios::app) << directory.finish();
+
+  const PvsFile file{InputFile(path)};
+  EXPECT_THAT([&] { file.readBlock(0); }, isRefusedAs("checksum"));
+  EXPECT_THAT([&] { file.checkEveryBlock(); }, isRefusedAs("checksum"));
+}
+
+TEST(PvsEncoder, HandsOnEachBlockAsItFills) {
+  std::size_t written = 0;
+  PvsEncoder encoder({.objectCount = kObjects}, {}, [&](std::string_view part) { written += part.size(); });
+  for (const auto& [cell, set] : driftingCells(std::size_t{8} * DeltaStore::kCellsPerBlock)) encoder.add(cell, set);
+  const std::size_t beforeTheEnd = written;
+  EXPECT_GT(beforeTheEnd, encoder.finish() * 9 / 10);
+}
+
+TEST(PvsWriter, LeavesTheOlderFileAloneUntilItFinishes) {
+  const ScratchFolder folder;
+  const std::string path = folder.write("town.pvs", "older");
+  const CellList cells = driftingCells(700);
+  for (const bool finishes : {false, true}) {
+    PvsWriter writer(rowOfCubes(), path);
+    for (const auto& [cell, set] : cells) writer.add(cell, set);
+    EXPECT_EQ(folder.read("town.pvs"), "older");
+    if (finishes) writer.finish();
+  }
+  EXPECT_TRUE(folder.read("town.pvs") == encoded(cells));
+  EXPECT_THAT(folder.names(), ElementsAre("town.pvs"));
+}
+
+TEST(PvsWriter, HasNoNamedFileThatAKillCouldLeaveBehind) {
+  const ScratchFolder folder;
+  if (!Descriptor(::open(folder.path("").c_str(), O_TMPFILE | O_WRONLY, 0600)).isOpen())
+    GTEST_SKIP() << "this file system has no files without a name";
+  PvsWriter writer(rowOfCubes(), folder.path("town.pvs"));
+  for (const auto& [cell, set] : driftingCells(300)) writer.add(cell, set);
+  EXPECT_THAT(folder.names(), testing::IsEmpty());
+}
+
+TEST(CellBounds, LeaveOutTheSpaceThatABlockLeapsOver) {
+  std::vector<ViewCell> cells;
+  for (const Vec3& start : {Vec3(0), Vec3(1000, 0, 1000), Vec3(0, 0, 2000)})
+    for (int i = 0; i < 80; ++i) cells.push_back({start + Vec3(i, 0, 0), Vec3(0.5F)});
+  const std::vector<Box> bounds = boundsOfBlock(cells);
+  EXPECT_EQ(bounds.size(), 3);
+  for (const Box& box : bounds) EXPECT_LT(largestComponent(box.size()), 81);
+}
+
+/// Overlapping cells in clusters, whose sets differ enough to make many short blocks.
+CellList scatteredCells(Random& random) {
+  CellList cells(4000);
+  Vec3 cluster(0);
+  for (auto& [cell, set] : cells) {
+    if (random.chance(0.02F)) cluster = {random.between(-60, 60), 0, random.between(-60, 60)};
+    cell = {cluster + Vec3{random.between(-9, 9), random.unit(), random.between(-9, 9)}, Vec3(1 + random.below(3)),
+            random.between(0, 6)};
+    for (std::uint32_t member = 0; member < kObjects; ++member)
+      if (random.chance(0.5F)) set.push_back(member);
+  }
+  return cells;
+}
+
+TEST(LoadedCells, FindWhatASearchOfEveryCellFinds) {
+  const Scene scene = rowOfCubes();
+  Random random(1);
+  const CellList cells = scatteredCells(random);
+  LoadedCells loaded(opened(encoded(cells)));
+  CurrentSet current(scene);
+  int inside = 0;
+  for (int jump = 0; jump < 300; ++jump) {
+    const DVec3 eye{random.between(-70, 70), random.between(-2, 3), random.between(-70, 70)};
+    const CellList::value_type* best = nullptr;
+    for (const auto& entry : cells)
+      if (holds(entry.first, eye) && (best == nullptr || entry.first.halfSize.x < best->first.halfSize.x))
+        best = &entry;
+    ASSERT_EQ(loaded.enter(eye, current), best != nullptr ? std::optional(best->first) : std::nullopt) << jump;
+    if (best == nullptr) continue;
+    ASSERT_EQ(membersOf(current), best->second) << jump;
+    ++inside;
+  }
+  EXPECT_GT(inside, 100);
+}
+
+TEST(RecentBlocks, ForgetTheBlockThatWasUsedLongestAgo) {
+  RecentBlocks<std::size_t> recent(2);
+  std::vector<std::size_t> reads;
+  for (const std::size_t block : {1, 2, 1, 3, 1, 2})
+    EXPECT_EQ(recent.get(block, [&] { return reads.emplace_back(block); }), block);
+  EXPECT_THAT(reads, ElementsAre(1, 2, 3, 2));
+}
+
+/// A whole file of format version 1, with a turned cell and moving objects. These bytes must never be changed.
 TEST(PvsFile, Version1StillOpens) {
   constexpr std::string_view kHex =
       "534947485450565301000000efcdab896745230101000000070000002c010000020000000200000003000000a5512e232e22620e2c00"
@@ -190,14 +356,14 @@ TEST(PvsFile, Version1StillOpens) {
   for (std::size_t i = 0; i < kHex.size(); i += 2)
     bytes.push_back(static_cast<char>(std::stoi(std::string(kHex.substr(i, 2)), nullptr, 16)));
 
-  const BakedCells cells = decodePvs(bytes, "town.pvs");
-  EXPECT_EQ(cells.stamp, (SceneStamp{0x0123456789ABCDEF, 1, 7, 300, 2}));
-  ASSERT_EQ(cells.store.size(), 2);
-  EXPECT_EQ(cells.store.entries()[1].cell, (ViewCell{{3, 1.5F, -1}, {1, 0.5F, 2}, 0.25F}));
-  EXPECT_THAT(cells.store.setOf(CellId{0}), ElementsAre(0, 1, 5, 299));
-  EXPECT_THAT(cells.store.setOf(CellId{1}), ElementsAre(0, 1, 299, 301));
-  EXPECT_THAT(objectsAtStart(cells, cells.store.setOf(CellId{1})),
-              ElementsAre(ObjectId{0}, ObjectId{1}, ObjectId{9}, ObjectId{299}));
+  const PvsFile file = opened(bytes);
+  EXPECT_EQ(file.stamp(), (SceneStamp{0x0123456789ABCDEF, 1, 7, 300, 2}));
+  const CellList cells = cellsOf(file);
+  ASSERT_EQ(cells.size(), 2);
+  EXPECT_EQ(cells[1].first, (ViewCell{{3, 1.5F, -1}, {1, 0.5F, 2}, 0.25F}));
+  EXPECT_THAT(cells[0].second, ElementsAre(0, 1, 5, 299));
+  EXPECT_THAT(cells[1].second, ElementsAre(0, 1, 299, 301));
+  EXPECT_THAT(file.objectsAtStart(cells[1].second), ElementsAre(ObjectId{0}, ObjectId{1}, ObjectId{9}, ObjectId{299}));
 }
 
 }  // namespace

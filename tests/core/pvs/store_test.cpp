@@ -178,7 +178,8 @@ TEST(PvsFile, KeepsHugeSetsThatCompressToAlmostNothing) {
   VisibleSet set(500000);
   std::iota(set.begin(), set.end(), 0);
   CellList cells;
-  for (; cells.size() < 12; set.pop_back()) cells.emplace_back(ViewCell{.center = Vec3(cells.size())}, set);
+  for (; cells.size() < 12; set.pop_back())
+    cells.emplace_back(ViewCell{.center = Vec3(static_cast<float>(cells.size()))}, set);
   EXPECT_TRUE(cellsOf(opened(encoded(cells, {.objectCount = 500000}))) == cells);
 }
 
@@ -308,8 +309,8 @@ CellList scatteredCells(Random& random) {
   Vec3 cluster(0);
   for (auto& [cell, set] : cells) {
     if (random.chance(0.02F)) cluster = {random.between(-60, 60), 0, random.between(-60, 60)};
-    cell = {cluster + Vec3{random.between(-9, 9), random.unit(), random.between(-9, 9)}, Vec3(1 + random.below(3)),
-            random.between(0, 6)};
+    cell = {cluster + Vec3{random.between(-9, 9), random.unit(), random.between(-9, 9)},
+            Vec3(static_cast<float>(1 + random.below(3))), random.between(0, 6)};
     for (std::uint32_t member = 0; member < kObjects; ++member)
       if (random.chance(0.5F)) set.push_back(member);
   }

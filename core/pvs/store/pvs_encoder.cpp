@@ -9,7 +9,7 @@ namespace sightline {
 namespace {
 
 /// A jump decodes one block, so its flips bound the time. Very large sets get more, or most cells would be key cells.
-constexpr std::size_t kFlipsPerBlock = 32768;
+constexpr std::size_t kFlipsPerBlock = 16384;
 constexpr std::size_t kFlipsPerMemberOfFirstSet = 3;
 constexpr std::size_t kMostMembersKeptWhole = std::size_t{4} << 20U;
 

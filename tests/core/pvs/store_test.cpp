@@ -192,7 +192,7 @@ TEST(PvsFile, EndsABlockEarlyWhereSetsChangeALot) {
   const PvsFile file = opened(encoded(cells, {.objectCount = 4000}));
   EXPECT_TRUE(cellsOf(file) == cells);
   for (std::size_t block = 0; block < file.blocks().size(); ++block)
-    EXPECT_LT(file.readBlock(block).flipCount(), 40000);
+    EXPECT_LT(file.readBlock(block).flipCount(), 20000);
 }
 
 TEST(PvsFile, RefusesEveryChangedByteAndEveryTruncationOnOpening) {

@@ -5,7 +5,6 @@ option(SIGHTLINE_TESTS "Build the tests" OFF)
 option(SIGHTLINE_VIEWER "Build the viewer, which needs Qt and Dear ImGui" ON)
 option(SIGHTLINE_MPI "Let mpirun spread a bake, if Open MPI is installed" ON)
 option(SIGHTLINE_FUZZ "Build the fuzzers, and nothing else" OFF)
-set(SIGHTLINE_SANITIZERS "" CACHE STRING "What to pass to -fsanitize, such as address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -18,12 +17,6 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 # Without contraction, scenes and baked sets come out the same on processors with and without fused multiply-add.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno)
-
-if(SIGHTLINE_SANITIZERS)
-  add_compile_options(-O1 -g1 -fsanitize=${SIGHTLINE_SANITIZERS} -fno-sanitize-recover=all -fno-omit-frame-pointer)
-  add_compile_definitions(_GLIBCXX_ASSERTIONS)
-  add_link_options(-fsanitize=${SIGHTLINE_SANITIZERS})
-endif()
 
 find_program(CCACHE ccache)
 if(CCACHE)
@@ -60,6 +53,8 @@ function(join_sources_by_folder target)
     string(MAKE_C_IDENTIFIER "${folder}" group)
     set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
   endforeach()
+  # Highway has this source include itself, once for each instruction set.
+  set_source_files_properties("${PROJECT_SOURCE_DIR}/core/pvs/projection/raster.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
 if(SIGHTLINE_FUZZ)

@@ -4,8 +4,7 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "${BASH_SOURCE[0]}")/scripts/setup.sh"
 
-install_packages build viewer test
-configure -DSIGHTLINE_VIEWER="$viewer" -DSIGHTLINE_TESTS=ON -DCMAKE_COMPILE_WARNING_AS_ERROR=ON
+configure_for_tests
 build all
 env -u WAYLAND_DISPLAY xvfb-run --auto-servernum --server-args='-screen 0 1600x1000x24 -noreset' \
   ctest --test-dir "$build_dir" --output-on-failure --no-tests=error --parallel "$jobs" "$@"

@@ -6,6 +6,7 @@ if(NOT SIGHTLINE_VIEWER)
 endif()
 add_executable(sightline ${sources})
 precompile_library_headers(sightline)
+join_sources_by_folder(sightline)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS
   "SIGHTLINE_VERSION=\"${PROJECT_VERSION}\";SIGHTLINE_VIEWER=$<BOOL:${SIGHTLINE_VIEWER}>")
 

@@ -13,8 +13,6 @@ collect_sources(sources)
 add_library(sightline_core STATIC ${sources})
 precompile_library_headers(sightline_core)
 join_sources_by_folder(sightline_core)
-# Highway has this source include itself, once for each instruction set.
-set_source_files_properties(pvs/projection/raster.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(sightline_core PUBLIC "${PROJECT_SOURCE_DIR}")
 target_include_directories(sightline_core SYSTEM PRIVATE "${OSMIUM_HEADERS}")
 target_link_libraries(sightline_core

@@ -6,6 +6,7 @@ if(NOT SIGHTLINE_FUZZ)
   add_library(fuzz_targets OBJECT ${targets})
   target_link_libraries(fuzz_targets PRIVATE sightline_core)
   target_compile_options(fuzz_targets PRIVATE -O0)
+  set_target_properties(fuzz_targets PROPERTIES UNITY_BUILD OFF)
   foreach(source IN LISTS targets)
     # All define the same entry point. Flags of their own keep the lint from joining them.
     cmake_path(GET source STEM name)

@@ -20,9 +20,9 @@ files() {
 }
 
 chosen=("$@")
-# shellcheck disable=SC2119 # the script's own arguments are files
-configure
-build build.ninja # brings the compile commands up to date with new sources
+# clang-tidy needs a compile command for each source, which the main build lacks when it joins them.
+build_dir=$build_dir/lint
+SIGHTLINE_UNITY=OFF configure_for_tests
 
 status=0
 files '*.sh' '*.bash' .ci/run | xargs -0r shellcheck --external-sources || status=1

@@ -1,30 +1,30 @@
 #!/usr/bin/env bash
-# Usage: sanitize.sh [address | thread] [CTEST_ARGUMENT...]
+# Usage: sanitize.sh [address | thread] [GTEST_FILTER]
 # address: runs the core tests under the address and undefined-behaviour sanitizers.
-# thread: runs the tests of background baking and of switching scenes under the thread sanitizer.
+# thread: runs the tests of baking, background work and switching scenes under the thread sanitizer.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
 
 kind=${1:-address}
 case $kind in
-  address)
-    sanitizers=address,undefined
-    layers=(core)
-    ;;
+  address) filter='*' ;;
+  thread) filter='Bak*:Background*:Pvs*:Session*:Measuring*:*Culling.*:SecondOpinion.*:StreetFromOutside.*' ;;
   *)
-    echo "Usage: $0 [address | thread] [CTEST_ARGUMENT...]" >&2
+    echo "Usage: $0 [address | thread] [GTEST_FILTER]" >&2
     exit 2
     ;;
 esac
 
-install_packages build test
-build_dir=$build_dir/$kind
-configure -DSIGHTLINE_TESTS=ON -DSIGHTLINE_SANITIZERS=$sanitizers -DCMAKE_UNITY_BUILD=ON
-for layer in "${layers[@]}"; do build "${layer}_tests"; done
+configure_for_tests
+build "${kind}_tests"
 
 # Instrumented code is several times slower, so the property tests try fewer scenes.
-export SIGHTLINE_SEEDS=${SIGHTLINE_SEEDS:-6}
-export UBSAN_OPTIONS=print_stacktrace=1
-ctest --test-dir "$build_dir" --label-regex "^($(IFS='|' && echo "${layers[*]}"))$" \
-  --output-on-failure --no-tests=error --parallel "$jobs" "${@:2}"
+export SIGHTLINE_SEEDS=${SIGHTLINE_SEEDS:-3}
+export UBSAN_OPTIONS=print_stacktrace=1 TSAN_OPTIONS="suppressions='$project_root/tests/thread_suppressions.txt'"
+# GCC 12's sanitizers cannot start in the widely randomised address space of newer kernels.
+launcher=()
+if setarch --addr-no-randomize true 2>/dev/null; then launcher=(setarch --addr-no-randomize); fi
+shards=$((4 * jobs))
+seq 0 $((shards - 1)) | xargs -P "$jobs" -I{} env GTEST_TOTAL_SHARDS=$shards GTEST_SHARD_INDEX={} \
+  "${launcher[@]}" "$build_dir/${kind}_tests" --gtest_brief=1 --gtest_filter="${2:-$filter}"

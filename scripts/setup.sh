@@ -38,8 +38,14 @@ install_packages() {
 # configure [CMAKE_OPTION...]
 configure() {
   if (($#)) || [[ ! -f $build_dir/build.ninja ]]; then
-    cmake -S "$project_root" -B "$build_dir" -G Ninja --log-level=WARNING "$@" >&2
+    cmake -S "$project_root" -B "$build_dir" -G Ninja --log-level=WARNING \
+      -DCMAKE_UNITY_BUILD="${SIGHTLINE_UNITY:-OFF}" "$@" >&2
   fi
+}
+
+configure_for_tests() {
+  install_packages build viewer test
+  configure -DSIGHTLINE_VIEWER="$viewer" -DSIGHTLINE_TESTS=ON -DCMAKE_COMPILE_WARNING_AS_ERROR=ON
 }
 
 # build TARGET

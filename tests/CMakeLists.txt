@@ -13,12 +13,6 @@ set_source_files_properties(support/process.cpp PROPERTIES
 set_source_files_properties(support/project_file.cpp PROPERTIES
   COMPILE_DEFINITIONS SIGHTLINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
-# The tests' own code takes longer to compile than to run.
-set(test_optimisation -O1)
-if(SIGHTLINE_SANITIZERS)
-  set(test_optimisation -O0)
-endif()
-
 # One executable for each layer, from the folder of the same name.
 function(add_layer_tests layer)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "LIBRARIES;PROPERTIES")
@@ -26,12 +20,15 @@ function(add_layer_tests layer)
   if(NOT sources)
     return()
   endif()
-  add_executable(${layer}_tests ${sources})
-  target_link_libraries(${layer}_tests PRIVATE sightline_test_support GTest::gmock_main ${arg_LIBRARIES})
-  target_compile_options(${layer}_tests PRIVATE ${test_optimisation})
-  join_sources_by_folder(${layer}_tests)
-  precompile_library_headers(${layer}_tests <gmock/gmock.h>)
-  gtest_discover_tests(${layer}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600 LABELS ${layer} ${arg_PROPERTIES})
+  set(objects ${layer}_tests_objects)
+  add_library(${objects} OBJECT ${sources})
+  target_link_libraries(${objects} PUBLIC sightline_test_support GTest::gmock_main ${arg_LIBRARIES})
+  target_compile_options(${objects} PRIVATE -O1)
+  join_sources_by_folder(${objects})
+  precompile_library_headers(${objects} <gmock/gmock.h>)
+  add_executable(${layer}_tests)
+  target_link_libraries(${layer}_tests PRIVATE ${objects})
+  gtest_discover_tests(${layer}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600 ${arg_PROPERTIES})
 endfunction()
 
 find_package(hwy REQUIRED)
@@ -39,7 +36,7 @@ add_layer_tests(core LIBRARIES hwy::hwy nlohmann_json::nlohmann_json meshoptimiz
 add_layer_tests(render LIBRARIES sightline_render)
 add_layer_tests(app LIBRARIES nlohmann_json::nlohmann_json)
 if(MPI_C_FOUND)
-  target_compile_definitions(app_tests PRIVATE SIGHTLINE_MPIRUN="${MPIEXEC_EXECUTABLE}")
+  target_compile_definitions(app_tests_objects PRIVATE SIGHTLINE_MPIRUN="${MPIEXEC_EXECUTABLE}")
 endif()
 add_dependencies(app_tests sightline)
 set_source_files_properties(app/install_test.cpp PROPERTIES COMPILE_DEFINITIONS
@@ -51,3 +48,5 @@ if(SIGHTLINE_VIEWER)
   add_layer_tests(window LIBRARIES sightline_render nlohmann_json::nlohmann_json PROPERTIES RUN_SERIAL ON)
   add_dependencies(window_tests sightline)
 endif()
+
+include(sanitizers.cmake)

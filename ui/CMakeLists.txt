@@ -10,4 +10,5 @@ set_source_files_properties(panels/theme.cpp PROPERTIES COMPILE_DEFINITIONS
 collect_sources(sources)
 add_library(sightline_ui STATIC ${sources})
 precompile_library_headers(sightline_ui)
+join_sources_by_folder(sightline_ui)
 target_link_libraries(sightline_ui PUBLIC sightline_render PkgConfig::UI_PACKAGES PRIVATE ${CMAKE_DL_LIBS})

@@ -17,6 +17,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 # Without contraction, scenes and baked sets come out the same on processors with and without fused multiply-add.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno)
+if(CMAKE_UNITY_BUILD)
+  # GCC 12 takes joined sources for headers, and misjudges the bounds of strings that it inlines across them.
+  add_compile_options(-Wno-subobject-linkage -Wno-array-bounds)
+endif()
 
 find_program(CCACHE ccache)
 if(CCACHE)

@@ -40,7 +40,7 @@ class Surveyor {
 
   Stage overTiles(std::string_view name, Survey survey, Take take) {
     const auto endOf = [this](std::size_t task) { return std::min((task + 1) * kTilesInTask, tiles_.busy.size()); };
-    const auto surveyTiles = [=, this](const Task& task) {
+    const auto surveyTiles = [=, this](const StageTask& task) {
       ByteWriter out;
       for (std::size_t tile = task.index * kTilesInTask; tile < endOf(task.index); ++tile) (this->*survey)(tile, out);
       return out.bytes();

@@ -22,8 +22,8 @@ constexpr double kManyFloorsRatio = 3;
 
 /// Whether most of a sample of the objects have foliage.
 bool isMostlyFoliage(const Scene& scene) {
-  constexpr std::size_t kMostSamples = 15;
-  const std::size_t count = std::min(scene.objects.size(), kMostSamples);
+  constexpr std::size_t kMostObjectsTried = 15;
+  const std::size_t count = std::min(scene.objects.size(), kMostObjectsTried);
   std::size_t leafy = 0;
   for (std::size_t i = 0; i < count; ++i)
     leafy += foliageOf(scene, scene.meshOf(idAt<ObjectId>(i * scene.objects.size() / count))).empty() ? 0 : 1;

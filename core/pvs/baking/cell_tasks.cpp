@@ -46,7 +46,7 @@ CellTasks::CellTasks(const World& world, const BakeSettings& settings, const Sta
   bake_ = methodOf(world, settings);
 }
 
-std::vector<BakedCell> CellTasks::bake(const Task& task) const {
+std::vector<BakedCell> CellTasks::bake(const StageTask& task) const {
   ByteReader earlier(task.earlierNotes, kOrigin);
   return cellsOf_(task.index, [&](const ViewCell& cell, const VisibleSet* parent) {
     // A task asks for the same cells in the same order every time.
@@ -61,7 +61,7 @@ std::vector<BakedCell> CellTasks::bake(const Task& task) const {
 }
 
 Stage CellTasks::stage(std::function<void(const BakedCell&)> take) const {
-  const auto compute = [this](const Task& task) {
+  const auto compute = [this](const StageTask& task) {
     ByteWriter out;
     for (const BakedCell& baked : bake(task)) writeBaked(out, baked);
     return out.bytes();

@@ -15,7 +15,7 @@ class CellTasks {
 
   std::size_t count() const { return count_; }
   /// Notes each set as it is found, and skips those that were noted before.
-  std::vector<BakedCell> bake(const Task& task) const;
+  std::vector<BakedCell> bake(const StageTask& task) const;
   Stage stage(std::function<void(const BakedCell& baked)> take) const;
 
  private:

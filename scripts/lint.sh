@@ -1,6 +1,5 @@
 #!/usr/bin/env bash
-# Checks the given files, or all of them, with shellcheck, flake8, mypy, clang-format and clang-tidy. Run ./test.sh
-# first: clang-tidy reads the build's compile commands.
+# Checks the given files, or all of them, with shellcheck, flake8, mypy, clang-format and clang-tidy.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"

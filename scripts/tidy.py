@@ -64,7 +64,7 @@ def read_sources(build_dir: Path, names: list[str]) -> Iterator[Source]:
     for name in names:
         path = Path(name).resolve()
         if path not in entry_of:
-            sys.exit(f"{name} is not part of the build in {build_dir}. Run ./test.sh first.")
+            sys.exit(f"{name} is not part of the build in {build_dir}.")
         text = read_text(path)
         local_names = set(DECLARED_NAME.findall("".join(ANONYMOUS_NAMESPACE.findall(text))))
         used_names = local_names | public_names.intersection(re.findall(r"\w+", text))

@@ -19,7 +19,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno)
 if(CMAKE_UNITY_BUILD)
   # GCC 12 takes joined sources for headers, and misjudges the bounds of strings that it inlines across them.
-  add_compile_options(-Wno-subobject-linkage -Wno-array-bounds)
+  add_compile_options(-Wno-subobject-linkage -Wno-array-bounds -Wno-stringop-overflow -Wno-stringop-overread)
 endif()
 
 find_program(CCACHE ccache)

@@ -35,7 +35,7 @@ struct Census {
   }
 };
 
-void printAsJson(const Scene& scene, const Census& census) {
+void printCensusAsJson(const Scene& scene, const Census& census) {
   JsonLine()
       .text("name", scene.notes.name)
       .count("objects", scene.objects.size())
@@ -55,7 +55,7 @@ void printAsJson(const Scene& scene, const Census& census) {
       .print();
 }
 
-void printAsText(const Scene& scene, const Census& census) {
+void printCensusAsText(const Scene& scene, const Census& census) {
   const auto row = [](std::string_view label, const std::string& value) { fmt::print("  {:<11}{}\n", label, value); };
   const auto aside = [](std::uint64_t count, std::string_view what) {
     return count > 0 ? fmt::format(", {} {}", grouped(count), what) : "";
@@ -90,7 +90,7 @@ class InfoCommand final : public Command {
 
   ExitStatus run() override {
     const auto world = scene_.load();
-    (json_ ? printAsJson : printAsText)(world->scene(), Census(world->scene()));
+    (json_ ? printCensusAsJson : printCensusAsText)(world->scene(), Census(world->scene()));
     return ExitStatus::Success;
   }
 

@@ -16,7 +16,7 @@ using nlohmann::json;
 using testing::HasSubstr;
 
 /// A wall, a sign behind it, and one behind the camera.
-constexpr const char* kYard = R"(o wall
+constexpr const char* kDrawnYard = R"(o wall
 v -30 -20 -5
 v 30 -20 -5
 v 30 20 -5
@@ -107,7 +107,7 @@ class RenderCommands : public testing::Test {
 
  private:
   ScratchFolder folder_;
-  std::string scene_ = folder_.write("yard.obj", kYard);
+  std::string scene_ = folder_.write("yard.obj", kDrawnYard);
 };
 
 TEST_F(RenderCommands, ShotIsTheSameWithAndWithoutCulling) {
@@ -174,7 +174,7 @@ TEST_F(RenderCommands, ShotRefusesBadArgumentsByName) {
   }
   EXPECT_THAT(run("shot", {"-o", path("missing/a.png")}).err, HasSubstr("missing/a.png"));
   EXPECT_EQ(run("shot", {"-o", path("yard.obj")}).status, 2);
-  EXPECT_EQ(read("yard.obj"), kYard);
+  EXPECT_EQ(read("yard.obj"), kDrawnYard);
 }
 
 TEST_F(RenderCommands, WithoutOpenGlShotSaysSoAndVerifyCastsRays) {

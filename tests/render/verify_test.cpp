@@ -12,7 +12,7 @@ namespace {
 using testing::ElementsAre;
 using testing::IsEmpty;
 
-constexpr Resolution kSize{160, 90};
+constexpr Resolution kCheckedSize{160, 90};
 const Material kGlass{.transmission = 1};
 
 /// Keeps what is in the frustum, except for the objects that are named "dropped".
@@ -55,7 +55,7 @@ class VerifyTest : public testing::TestWithParam<VerifyMethod> {
                             VerifyMethod method = GetParam()) {
     const World world(maker.build());
     LossyCuller culler(world.scene());
-    return verify(world, culler, views, method, kSize);
+    return verify(world, culler, views, method, kCheckedSize);
   }
 
  private:
@@ -146,7 +146,7 @@ TEST(VerifyFoliage, RaysTakeTheAlphaTestInAnApproximateFrame) {
   const World world(maker.build());
   for (const bool approximate : {false, true}) {
     LossyCuller culler(world.scene(), approximate);
-    const Verification found = verify(world, culler, std::vector<View>(1), VerifyMethod::Rays, kSize);
+    const Verification found = verify(world, culler, std::vector<View>(1), VerifyMethod::Rays, kCheckedSize);
     EXPECT_NEAR(found.wrongPixels, approximate ? 0.5 : 1, 0.01);
   }
 }

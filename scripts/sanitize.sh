@@ -19,12 +19,10 @@ esac
 configure_for_tests
 build "${kind}_tests"
 
-# Instrumented code is several times slower, so the property tests try fewer scenes.
-export SIGHTLINE_SEEDS=${SIGHTLINE_SEEDS:-3}
 export UBSAN_OPTIONS=print_stacktrace=1 TSAN_OPTIONS="suppressions='$project_root/tests/thread_suppressions.txt'"
 # GCC 12's sanitizers cannot start in the widely randomised address space of newer kernels.
 launcher=()
 if setarch --addr-no-randomize true 2>/dev/null; then launcher=(setarch --addr-no-randomize); fi
-shards=$((4 * jobs))
+shards=$((8 * jobs))
 seq 0 $((shards - 1)) | xargs -P "$jobs" -I{} env GTEST_TOTAL_SHARDS=$shards GTEST_SHARD_INDEX={} \
   "${launcher[@]}" "$build_dir/${kind}_tests" --gtest_brief=1 --gtest_filter="${2:-$filter}"

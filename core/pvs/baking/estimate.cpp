@@ -50,7 +50,9 @@ std::vector<Run> sample(const CellTasks& tasks, const Effort& effort, const Prog
   std::atomic<std::size_t> started = 0;
   const Stopwatch sinceStart;
   const auto heartbeat = [&](std::string_view) {
-    progress.report("Sampling cells", static_cast<double>(started) / static_cast<double>(runs.size()));
+    const auto shareOf = [&](std::size_t all) { return static_cast<double>(started) / static_cast<double>(all); };
+    const double untilEnough = std::min(shareOf(effort.fewestRuns), sinceStart.seconds() / effort.seconds);
+    progress.report("Sampling cells", std::max(shareOf(runs.size()), untilEnough));
   };
   parallelFor(runs.size(), [&](std::size_t) {
     if (started >= effort.fewestRuns && sinceStart.seconds() > effort.seconds) return;

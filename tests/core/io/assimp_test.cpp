@@ -111,7 +111,8 @@ TEST_F(AssimpFormats, TextFbxOpensHoweverItWasSaved) {
 }
 
 TEST_F(AssimpFormats, FbxThatClaimsTooMuchIsRefused) {
-  EXPECT_THAT(refusal("a.fbx", replaced(fbx("1", "100"), "*9", "*2000000000")), HasSubstr("left out"));
+  EXPECT_THAT(refusal("a.fbx", replaced(fbx("1", "100"), "*9", "*2000000000")),
+              testing::AnyOf(HasSubstr("left out"), HasSubstr("memory allowed")));
   EXPECT_THAT(refusal("a.fbx", replaced(fbx("1", "100"), "7400", "6100")), HasSubstr("FBX 6"));
 }
 

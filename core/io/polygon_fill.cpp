@@ -35,19 +35,19 @@ struct Corner {
   std::uint32_t index = 0;
 };
 
-struct Edge {
+struct RingEdge {
   Corner from, to;  ///< in sweep order
   Winding step;     ///< from below the edge to above it
 };
 
-void addEdge(std::vector<Edge>& edges, const Corner& a, const Corner& b, const Winding& step) {
+void addEdge(std::vector<RingEdge>& edges, const Corner& a, const Corner& b, const Winding& step) {
   if (a.at < b.at) edges.push_back({a, b, step});
   if (b.at < a.at) edges.push_back({b, a, {-step.rim, -step.holes}});
 }
 
 /// Edges that only touch or overlap do not cross.
-bool cross(const Edge& e, const Edge& f) {
-  const auto straddles = [](const Edge& edge, const Edge& line) {
+bool cross(const RingEdge& e, const RingEdge& f) {
+  const auto straddles = [](const RingEdge& edge, const RingEdge& line) {
     const std::int64_t from = side(line.from.at, line.to.at, edge.from.at);
     const std::int64_t to = side(line.from.at, line.to.at, edge.to.at);
     return (from < 0 && to > 0) || (from > 0 && to < 0);
@@ -61,8 +61,8 @@ bool cross(const Edge& e, const Edge& f) {
 class Sweep {
  public:
   /// Nothing if two edges cross.
-  std::optional<std::vector<Triangle>> run(const std::vector<Edge>& edges) {
-    for (const Edge& edge : edges) schedule(edge);
+  std::optional<std::vector<Triangle>> run(const std::vector<RingEdge>& edges) {
+    for (const RingEdge& edge : edges) schedule(edge);
     while (!stops_.empty()) {
       auto stop = stops_.extract(stops_.begin());
       if (!visit(stop.mapped())) return std::nullopt;
@@ -73,23 +73,23 @@ class Sweep {
  private:
   struct Stop {
     Corner corner;
-    std::vector<Edge> starting;
+    std::vector<RingEdge> starting;
   };
-  struct Active : Edge {
+  struct Active : RingEdge {
     Winding above;
     mutable std::vector<Corner> frontAbove, frontBelow;
   };
   struct Lower {
     using is_transparent = void;  // NOLINT(readability-identifier-naming): the standard's name
-    bool operator()(const Edge& e, const GridPoint& p) const { return side(e.from.at, e.to.at, p) > 0; }
-    bool operator()(const GridPoint& p, const Edge& e) const { return side(e.from.at, e.to.at, p) < 0; }
-    bool operator()(const Edge& e, const Edge& f) const {
+    bool operator()(const RingEdge& e, const GridPoint& p) const { return side(e.from.at, e.to.at, p) > 0; }
+    bool operator()(const GridPoint& p, const RingEdge& e) const { return side(e.from.at, e.to.at, p) < 0; }
+    bool operator()(const RingEdge& e, const RingEdge& f) const {
       if (e.from.at == f.from.at) return (*this)(e, f.to.at);
       return e.from.at < f.from.at ? (*this)(e, f.from.at) : (*this)(e.from.at, f);
     }
   };
 
-  void schedule(const Edge& edge) {
+  void schedule(const RingEdge& edge) {
     stops_.try_emplace(edge.to.at, Stop{edge.to});
     stops_.try_emplace(edge.from.at, Stop{edge.from}).first->second.starting.push_back(edge);
   }
@@ -107,7 +107,7 @@ class Sweep {
     active_.erase(first, over);
 
     Winding winding = under == active_.end() ? Winding() : under->above;
-    for (const Edge& edge : withoutOverlaps(std::move(stop.starting))) {
+    for (const RingEdge& edge : withoutOverlaps(std::move(stop.starting))) {
       winding = winding + edge.step;
       active_.insert(over, Active{edge, winding, {corner}, {corner}});
     }
@@ -125,16 +125,18 @@ class Sweep {
   }
 
   /// Sorts edges from one corner upwards. Those that run together become one, and their remainders start later.
-  std::vector<Edge> withoutOverlaps(std::vector<Edge> edges) {
-    const auto bend = [](const Edge& e, const Edge& f) { return side(e.from.at, e.to.at, f.to.at); };
-    std::ranges::sort(
-        edges, [&](const Edge& e, const Edge& f) { return bend(e, f) != 0 ? bend(e, f) > 0 : e.to.at < f.to.at; });
+  std::vector<RingEdge> withoutOverlaps(std::vector<RingEdge> edges) {
+    const auto bend = [](const RingEdge& e, const RingEdge& f) { return side(e.from.at, e.to.at, f.to.at); };
+    std::ranges::sort(edges, [&](const RingEdge& e, const RingEdge& f) {
+      return bend(e, f) != 0 ? bend(e, f) > 0 : e.to.at < f.to.at;
+    });
     for (std::size_t i = edges.size(); i-- > 1;) {
       if (bend(edges[i - 1], edges[i]) != 0) continue;
       if (edges[i - 1].to.at != edges[i].to.at) schedule({edges[i - 1].to, edges[i].to, edges[i].step});
       edges[i - 1].step = edges[i - 1].step + edges[i].step;
     }
-    const auto repeats = std::ranges::unique(edges, [&](const Edge& e, const Edge& f) { return bend(e, f) == 0; });
+    const auto repeats =
+        std::ranges::unique(edges, [&](const RingEdge& e, const RingEdge& f) { return bend(e, f) == 0; });
     edges.erase(repeats.begin(), repeats.end());
     return edges;
   }
@@ -157,8 +159,8 @@ std::vector<Corner> onGrid(std::span<const DVec2> points) {
 }
 
 /// All holes are made to wind one way, so that where two overlap they do not cancel.
-std::vector<Edge> edgesOf(std::span<const Corner> corners, std::span<const std::size_t> ringSizes) {
-  std::vector<Edge> edges;
+std::vector<RingEdge> edgesOf(std::span<const Corner> corners, std::span<const std::size_t> ringSizes) {
+  std::vector<RingEdge> edges;
   for (std::size_t r = 0; r < ringSizes.size(); ++r) {
     const std::span<const Corner> ring = corners.first(ringSizes[r]);
     corners = corners.subspan(ring.size());
@@ -173,21 +175,21 @@ std::vector<Edge> edgesOf(std::span<const Corner> corners, std::span<const std::
 }
 
 /// How far along `e` it is crossed by `f`.
-double shareAt(const Edge& e, const Edge& f) {
+double shareAt(const RingEdge& e, const RingEdge& f) {
   const auto height = [&](const Corner& end) { return static_cast<double>(side(f.from.at, f.to.at, end.at)); };
   return height(e.from) / (height(e.from) - height(e.to));
 }
 
-GridPoint pointAlong(const Edge& edge, double share) {
+GridPoint pointAlong(const RingEdge& edge, double share) {
   const auto mix = [&](std::int64_t a, std::int64_t b) { return a + std::llround(share * static_cast<double>(b - a)); };
   return {mix(edge.from.at.x, edge.to.at.x), mix(edge.from.at.y, edge.to.at.y)};
 }
 
 /// Cuts the edges where they cross. Returns false if there are too many crossings, or too many pairs to try.
-bool cutAtCrossings(std::vector<Edge>& edges, std::size_t pointCount, std::vector<Filling::Crossing>& crossings) {
+bool cutAtCrossings(std::vector<RingEdge>& edges, std::size_t pointCount, std::vector<Filling::Crossing>& crossings) {
   const std::size_t mostCrossings = 1000 + 2 * pointCount;
   std::size_t triesLeft = 2000 * pointCount;
-  std::ranges::stable_sort(edges, {}, [](const Edge& edge) { return edge.from.at; });
+  std::ranges::stable_sort(edges, {}, [](const RingEdge& edge) { return edge.from.at; });
   std::vector<std::multimap<double, Corner>> cuts(edges.size());
   for (std::size_t i = 0; i < edges.size(); ++i)
     for (std::size_t j = i + 1; j < edges.size() && edges[j].from.at < edges[i].to.at; ++j) {
@@ -199,7 +201,7 @@ bool cutAtCrossings(std::vector<Edge>& edges, std::size_t pointCount, std::vecto
       cuts[i].emplace(share, corner);
       cuts[j].emplace(shareAt(edges[j], edges[i]), corner);
     }
-  std::vector<Edge> pieces;
+  std::vector<RingEdge> pieces;
   for (std::size_t i = 0; i < edges.size(); ++i) {
     Corner from = edges[i].from;
     for (const auto& [share, corner] : cuts[i]) addEdge(pieces, std::exchange(from, corner), corner, edges[i].step);
@@ -213,7 +215,7 @@ bool cutAtCrossings(std::vector<Edge>& edges, std::size_t pointCount, std::vecto
 
 std::optional<Filling> fillPolygon(std::span<const DVec2> points, std::span<const std::size_t> ringSizes) {
   constexpr int kMostRounds = 8;  // a crossing is rounded to the grid, which now and then makes another
-  std::vector<Edge> edges = edgesOf(onGrid(points), ringSizes);
+  std::vector<RingEdge> edges = edgesOf(onGrid(points), ringSizes);
   std::vector<Filling::Crossing> crossings;
   for (int round = 0; round < kMostRounds; ++round) {
     if (auto triangles = Sweep().run(edges)) return Filling{std::move(crossings), std::move(*triangles)};

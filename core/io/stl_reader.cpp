@@ -21,13 +21,13 @@ constexpr std::size_t kHeaderSize = 84;
 constexpr std::size_t kFacetSize = 50;
 constexpr std::size_t kReportEvery = 1U << 16U;
 
-struct Solid {
+struct NamedSolid {
   std::string name;
   std::size_t firstCorner = 0;
 };
 
 struct Facets {
-  std::vector<Solid> solids;
+  std::vector<NamedSolid> solids;
   VertexList corners;
   std::vector<Rgba8> colors;  ///< one a corner, or none
   Vec4 color{1};

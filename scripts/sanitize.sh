@@ -7,14 +7,10 @@ set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
 
 kind=${1:-address}
-case $kind in
-  address) filter='*' ;;
-  thread) filter='Bak*:Background*:Pvs*:Session*:Measuring*:*Culling.*:SecondOpinion.*:StreetFromOutside.*' ;;
-  *)
-    echo "Usage: $0 [address | thread] [GTEST_FILTER]" >&2
-    exit 2
-    ;;
-esac
+if [[ $kind != address && $kind != thread ]]; then
+  echo "Usage: $0 [address | thread] [GTEST_FILTER]" >&2
+  exit 2
+fi
 
 configure_for_tests
 build "${kind}_tests"
@@ -25,4 +21,4 @@ launcher=()
 if setarch --addr-no-randomize true 2>/dev/null; then launcher=(setarch --addr-no-randomize); fi
 shards=$((8 * jobs))
 seq 0 $((shards - 1)) | xargs -P "$jobs" -I{} env GTEST_TOTAL_SHARDS=$shards GTEST_SHARD_INDEX={} \
-  "${launcher[@]}" "$build_dir/${kind}_tests" --gtest_brief=1 --gtest_filter="${2:-$filter}"
+  "${launcher[@]}" "$build_dir/${kind}_tests" --gtest_brief=1 --gtest_filter="${2:-*}"

@@ -1,14 +1,14 @@
-# Executables for scripts/sanitize.sh. Instrumented code is slow to compile, so each takes the tests' own objects as they
-# are, and compiles again only the product's sources that it is about, a folder at a time. Those come first when linking,
-# so their copies of inline functions are the ones kept.
+# Executables for scripts/sanitize.sh. Instrumented code is slow to compile, so each compiles again only those sources of
+# the TARGETS that match SOURCES, a folder at a time, and links the rest as it is.
 function(add_sanitized_tests name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "SANITIZERS;FOLDERS" "LIBRARIES;TESTS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "SANITIZERS" "TARGETS;SOURCES")
   set(sources)
-  foreach(library IN LISTS arg_LIBRARIES)
-    get_target_property(own ${library} SOURCES)
+  foreach(target IN LISTS arg_TARGETS)
+    get_target_property(own ${target} SOURCES)
     list(APPEND sources ${own})
   endforeach()
-  list(FILTER sources INCLUDE REGEX "/(${arg_FOLDERS})/.*\\.cpp$")
+  list(JOIN arg_SOURCES "|" wanted)
+  list(FILTER sources INCLUDE REGEX "/(${wanted}).*\\.cpp$")
 
   add_executable(${name} EXCLUDE_FROM_ALL ${sources})
   join_sources_by_folder(${name})
@@ -20,16 +20,23 @@ function(add_sanitized_tests name)
     -fno-sanitize-address-use-after-scope -fno-sanitize=null,alignment,object-size,vptr,pointer-overflow)
   target_compile_definitions(${name} PRIVATE _GLIBCXX_ASSERTIONS)
   target_link_options(${name} PRIVATE -fsanitize=${arg_SANITIZERS})
-  foreach(tests IN LISTS arg_TESTS)
-    target_link_libraries(${name} PRIVATE ${tests}_objects)
-  endforeach()
-  foreach(library IN LISTS arg_LIBRARIES)
-    target_include_directories(${name} SYSTEM PRIVATE $<TARGET_PROPERTY:${library},INCLUDE_DIRECTORIES>)
+  foreach(target IN LISTS arg_TARGETS)
+    target_include_directories(${name} SYSTEM PRIVATE $<TARGET_PROPERTY:${target},INCLUDE_DIRECTORIES>)
   endforeach()
 endfunction()
 
-add_sanitized_tests(address_tests SANITIZERS address,undefined LIBRARIES sightline_core FOLDERS core TESTS core_tests)
+get_target_property(core_test_libraries core_tests_objects LINK_LIBRARIES)
+# Given this way, the tests' plain objects are linked last, so the instrumented copies of inline functions are kept.
+add_sanitized_tests(address_tests SANITIZERS address,undefined TARGETS sightline_core SOURCES core/)
+target_link_libraries(address_tests PRIVATE
+  $<TARGET_OBJECTS:core_tests_objects> ${core_test_libraries})
+add_dependencies(address_tests core_tests_objects)
+
 if(SIGHTLINE_VIEWER)
-  add_sanitized_tests(thread_tests SANITIZERS thread LIBRARIES sightline_core sightline_ui TESTS core_tests ui_tests
-    FOLDERS "core/(culling|exact|explain|incremental|occluders|pvs|scene|support|zone)|ui/session")
+  # Here the tests are instrumented too: an atomic operation that the sanitizer does not see looks like a race.
+  add_sanitized_tests(thread_tests SANITIZERS thread TARGETS sightline_core sightline_ui ui_tests_objects
+    SOURCES "core/(culling|exact|explain|incremental|occluders|pvs|scene|support|zone)/" ui/session/ tests/ui/)
+  target_sources(thread_tests PRIVATE
+    core/culling/background_set_up_test.cpp core/pvs/baking_test.cpp core/pvs/pvs_culler_test.cpp)
+  target_link_libraries(thread_tests PRIVATE sightline_test_support sightline_ui GTest::gmock_main)
 endif()

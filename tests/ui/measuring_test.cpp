@@ -52,7 +52,7 @@ class MeasuringTest : public testing::Test {
     ask(session, desktop);
     desktop.question.onChosen(file);
   }
-  void expectProblem(const std::string& text) {
+  void expectProblem(const std::string& text) const {
     EXPECT_THAT(session.notices, Contains(AllOf(Field(&Notice::problem, true), Field(&Notice::text, HasSubstr(text)))));
   }
   const ComparisonTable& finishedTable() {

@@ -16,10 +16,13 @@ namespace {
 #ifdef SIGHTLINE_MPI
 
 /// MPI's own waiting spins, which would take a core from the threads that bake.
-void rest() { std::this_thread::sleep_for(std::chrono::microseconds(500)); }
+constexpr std::chrono::microseconds kShortRest(250);
+/// The leader listens all the time, and each waking disturbs its baking.
+constexpr std::chrono::microseconds kLeadersRest(5000);
 
 void await(MPI_Request& request) {
-  for (int isDone = 0; MPI_Test(&request, &isDone, MPI_STATUS_IGNORE) == MPI_SUCCESS && isDone == 0;) rest();
+  for (int isDone = 0; MPI_Test(&request, &isDone, MPI_STATUS_IGNORE) == MPI_SUCCESS && isDone == 0;)
+    std::this_thread::sleep_for(kShortRest);
 }
 
 /// A failed call ends all ranks, which is MPI's default.
@@ -47,9 +50,11 @@ class MpiRanks final : public Ranks {
   std::optional<Message> receive() override {
     int hasArrived = 0;
     MPI_Status status;
-    MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &hasArrived, &status);
+    // A probe that finds nothing fetches what has arrived for the next one.
+    for (int probe = 0; probe < 2 && hasArrived == 0; ++probe)
+      MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &hasArrived, &status);
     if (hasArrived == 0) {
-      rest();
+      std::this_thread::sleep_for(leads() ? kLeadersRest : kShortRest);
       return std::nullopt;
     }
     int size = 0;

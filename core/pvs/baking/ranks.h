@@ -22,7 +22,7 @@ class Ranks {
 
   /// Messages between two ranks arrive in order.
   virtual void send(int /*to*/, std::string_view /*bytes*/) {}
-  /// Waits for a millisecond or so at most.
+  /// Waits for a few milliseconds at most.
   virtual std::optional<Message> receive() { return std::nullopt; }
 
   // All ranks call these together.

@@ -12,7 +12,7 @@ namespace {
 
 constexpr double kSecondsBetweenReports = 1;
 /// Long beside the round trip to the leader, and short beside a stage.
-constexpr double kSecondsInBatch = 0.1;
+constexpr double kSecondsInBatch = 0.2;
 constexpr std::uint32_t kMostTasksInBatch = 64;
 
 /// One thread's share of a stage.

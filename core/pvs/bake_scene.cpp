@@ -31,12 +31,13 @@ BakeReport lead(const World& world, const BakeSettings& settings, const std::str
   const BakeIdentity identity = identityOf(world.scene(), settings);
   const std::optional<std::string> journalName = journalNameFor(file, identity);
   Journal journal(journalName, progress);
-  if (journalName && !journal.empty()) settings.notify("Carrying on from " + *journalName + ".");
+  const bool isFresh = journal.empty();
+  if (journalName && !isFresh) settings.notify("Carrying on from " + *journalName + ".");
   ranks.broadcast(identity.text());
 
   const StageRunner run = runningAsLeader(ranks, journal, progress);
   const CellTasks tasks(world, settings, run);
-  warnIfLong(tasks, settings, ranks, progress);
+  if (isFresh) warnIfLong(tasks, settings, ranks, progress);
   PvsWriter writer(world.scene(), file);
   CellTally tally(world.scene());
   run(tasks.stage([&](const BakedCell& baked) {

@@ -30,7 +30,7 @@ get_target_property(core_test_libraries core_tests_objects LINK_LIBRARIES)
 # Given this way, the tests' plain objects are linked last, so the instrumented copies of inline functions are kept.
 add_sanitized_tests(address_tests SANITIZERS address,undefined TARGETS sightline_core SOURCES core/)
 target_link_libraries(address_tests PRIVATE
-  $<TARGET_OBJECTS:core_tests_objects> ${core_test_libraries})
+  "$<FILTER:$<TARGET_OBJECTS:core_tests_objects>,EXCLUDE,cmake_pch>" ${core_test_libraries})
 add_dependencies(address_tests core_tests_objects)
 
 if(SIGHTLINE_VIEWER)

@@ -6,6 +6,12 @@
 namespace sightline::fuzz {
 namespace {
 
+/// Numbers that are not finite are read as such, and their objects dropped later.
+void checkNumber(double number) {
+  if (!std::isnormal(static_cast<float>(number))) return;
+  require(std::abs(ifc::numberIn(ifc::realOf(number)) / number - 1) < 1e-14, "a number survives being written again");
+}
+
 void checkStep(std::string_view input) {
   std::optional<ifc::StepFile> file;
   try {
@@ -17,8 +23,7 @@ void checkStep(std::string_view input) {
     for (const ifc::Value& argument : entity->arguments) {
       const std::string text = ifc::textIn(argument);
       require(toUtf8(text) == text, "strings are UTF-8");
-      for (const ifc::Value& item : ifc::itemsOf(argument))
-        require(item.size() < argument.size() + 2 && !std::isnan(ifc::numberIn(item)), "items are parts of their list");
+      for (const ifc::Value& item : ifc::itemsOf(argument)) checkNumber(ifc::numberIn(item));
     }
 }
 

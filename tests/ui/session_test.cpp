@@ -3,6 +3,7 @@
 #include <imgui_internal.h>
 
 #include "core/io/camera_path.h"
+#include "core/support/duration.h"
 #include "tests/support/eventually.h"
 #include "tests/support/street_scene.h"
 #include "ui/gui.h"
@@ -270,7 +271,7 @@ TEST(Wording, RoundsWithoutMisleading) {
   EXPECT_EQ(counted(1, "cell"), "1 cell");
   EXPECT_EQ(shareText(1, 100000), "<0.1%");
   EXPECT_EQ(shareText(99999, 100000), "99%");
-  EXPECT_EQ(durationText(59.5), "1 min 0 s");
+  EXPECT_EQ(describeDuration(59.5), "1 min 0 s");
 }
 
 TEST_F(SessionTest, TheHugeForestOpensWithFoliageAndTheNextSceneWithout) {

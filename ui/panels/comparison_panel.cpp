@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 
+#include "core/support/duration.h"
 #include "core/support/files.h"
 #include "ui/panels/widgets.h"
 #include "ui/panels/wording.h"
@@ -108,7 +109,7 @@ void ComparisonPanel::showButtons() {
 
 void ComparisonPanel::showProgress(const JobStatus& status) {
   std::string text = status.stage.empty() ? "Starting" : "Measuring " + status.stage;
-  if (status.secondsLeft) text += ", " + durationText(*status.secondsLeft) + " left";
+  if (status.secondsLeft) text += ", " + describeDuration(*status.secondsLeft) + " left";
   const float width = ImGui::GetContentRegionAvail().x - kCancelWidth - ImGui::GetStyle().ItemSpacing.x;
   ImGui::ProgressBar(static_cast<float>(status.fraction), {width, 0}, text.c_str());
   ImGui::SameLine();

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/support/duration.h"
 #include "render/legend.h"
 #include "ui/panels/wording.h"
 
@@ -145,7 +146,7 @@ void swatch(Role role) {
 void progressOf(const JobStatus& status) {
   phrase(status.stage.empty() ? "Starting" : status.stage, kDimColor);
   std::string text = fmt::format("{:.0f}%", status.fraction * 100);
-  if (status.secondsLeft) text += ", " + durationText(*status.secondsLeft) + " left";
+  if (status.secondsLeft) text += ", " + describeDuration(*status.secondsLeft) + " left";
   ImGui::ProgressBar(static_cast<float>(status.fraction), {-1, 0}, text.c_str());
 }
 

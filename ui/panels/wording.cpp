@@ -25,13 +25,6 @@ std::string shareText(std::uint64_t part, std::uint64_t whole) {
   return percent < 10 ? fmt::format("{:.1f}%", percent) : fmt::format("{:.0f}%", std::min(percent, 99.0));
 }
 
-std::string durationText(double seconds) {
-  const auto whole = static_cast<std::int64_t>(std::ceil(seconds));
-  if (whole < 60) return fmt::format("{} s", whole);
-  if (whole < 3600) return fmt::format("{} min {} s", whole / 60, whole % 60);
-  return fmt::format("{} h {} min", whole / 3600, whole / 60 % 60);
-}
-
 std::string onOneLine(std::string text) {
   std::ranges::replace_if(text, [](unsigned char byte) { return byte < ' '; }, ' ');
   return text;

@@ -62,10 +62,11 @@ class Task::Thread {
     if (newStage) {
       status_ = {.stage = std::string(stage)};
       sinceStage_ = {};
+      fractionAtStart_ = fraction;
     }
     status_.fraction = fraction;
-    if (fraction > 0 && sinceStage_.seconds() > kSecondsBeforeEstimate)
-      status_.secondsLeft = sinceStage_.seconds() * (1 - fraction) / fraction;
+    if (fraction > fractionAtStart_ && sinceStage_.seconds() > kSecondsBeforeEstimate)
+      status_.secondsLeft = sinceStage_.seconds() * (1 - fraction) / (fraction - fractionAtStart_);
     if (!newStage && sinceWake_.seconds() < kSecondsBetweenWakes) return;
     sinceWake_ = {};
     wake_();
@@ -76,6 +77,7 @@ class Task::Thread {
   std::condition_variable ended_;
   bool finished_ = false;
   JobStatus status_;
+  double fractionAtStart_ = 0;  ///< of the stage; above 0 in a bake that carries on
   Stopwatch sinceStage_;
   Stopwatch sinceWake_;
   std::exception_ptr failure_;

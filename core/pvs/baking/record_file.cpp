@@ -4,12 +4,12 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <xxhash.h>
 
 #include <filesystem>
 #include <thread>
 #include <utility>
 
+#include "core/pvs/store/section.h"
 #include "core/support/bytes.h"
 
 namespace sightline {
@@ -19,8 +19,6 @@ namespace {
 constexpr std::size_t kFrameSize = 12;
 /// The most that a power cut takes back.
 constexpr double kSecondsBetweenSyncs = 5;
-
-std::uint64_t checksumOf(std::string_view record) { return XXH64(record.data(), record.size(), 0); }
 
 [[noreturn]] void failToSave(const std::string& name) {
   throw InputError(name, "the bake's progress cannot be saved here: " + std::generic_category().message(errno));

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/support/stopwatch.h"
+#include "render/back_off.h"
 #include "render/draw_order.h"
 
 namespace sightline {
@@ -20,6 +20,10 @@ double meanOf(std::span<const FrameCost> frames, Value FrameCost::* field) {
   return sumOf(frames, field) / static_cast<double>(frames.size());
 }
 
+std::size_t countOf(std::span<const FrameCost> frames, bool FrameCost::* field) {
+  return static_cast<std::size_t>(std::ranges::count(frames, true, field));
+}
+
 /// The shortest time that at least 99% of the frames stay within.
 double cullP99Of(std::span<const FrameCost> frames) {
   std::vector<double> times(frames.size());
@@ -31,23 +35,29 @@ double cullP99Of(std::span<const FrameCost> frames) {
 }  // namespace
 
 std::vector<FrameCost> measureFrames(const Scene& scene, Culler& culler, std::span<const View> views,
-                                     const DrawFunction& draw, const Progress& progress) {
+                                     const MeasureOptions& options, const Progress& progress) {
+  FrustumCuller frustum(scene);
+  BackOff backOff(scene);
   std::vector<FrameCost> frames;
   for (const View& view : views) {
     progress.report("Measuring", static_cast<double>(frames.size()) / static_cast<double>(views.size()));
-    const Stopwatch culling;
-    const CullResult& result = culler.cull(view);
-    FrameCost frame{.objects = result.visible.size(),
-                    .fallback = result.fallback,
-                    .cull = std::max(culling.milliseconds() - result.bakeMilliseconds, 0.0),
-                    .bake = result.bakeMilliseconds};
-    if (draw) {
-      const Stopwatch drawing;
-      draw(view, result.visible);
-      frame.draw = drawing.milliseconds();
-    }
+    FrameCost& frame = frames.emplace_back(FrameCost{.backedOff = backOff.active()});
+    const double start = options.clock();
+    const CullResult& result = frame.backedOff ? frustum.cull(view) : culler.cull(view);
+    const auto cullingSoFar = [&] { return std::max(options.clock() - start - result.bakeMilliseconds, 0.0); };
+    frame.cull = cullingSoFar();
+    frame.bake = result.bakeMilliseconds;
+    frame.fallback = result.fallback || frame.backedOff;
+    frame.objects = result.visible.size();
     frame.triangles = trianglesIn(scene, result.visible);
-    frames.push_back(frame);
+    if (!options.draw) continue;
+
+    if (options.backsOff && !frame.backedOff) backOff.noteCulling(view, frame.triangles, frame.cull);
+    frame.cull = cullingSoFar();
+    const double culled = options.clock();
+    options.draw(view, result.visible);
+    frame.draw = options.clock() - culled;
+    backOff.noteDrawing(frame.triangles, frame.draw);
   }
   return frames;
 }
@@ -61,7 +71,8 @@ RunCost summarize(std::span<const FrameCost> frames) {
           .frame = meanOf(steady, &FrameCost::cull) + meanOf(steady, &FrameCost::draw),
           .setup = frames.front().cull,
           .bake = sumOf(frames, &FrameCost::bake),
-          .fallbacks = static_cast<std::size_t>(std::ranges::count(frames, true, &FrameCost::fallback))};
+          .fallbacks = countOf(frames, &FrameCost::fallback),
+          .backedOff = countOf(frames, &FrameCost::backedOff)};
 }
 
 }  // namespace sightline

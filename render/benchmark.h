@@ -6,6 +6,7 @@
 #include "core/culling/culler.h"
 #include "core/scene/scene.h"
 #include "core/support/progress.h"
+#include "core/support/stopwatch.h"
 
 namespace sightline {
 
@@ -14,17 +15,22 @@ struct FrameCost {
   std::size_t objects = 0;
   std::uint64_t triangles = 0;
   bool fallback = false;
+  bool backedOff = false;  ///< one kind of fallback
   double cull = 0;
   double bake = 0;
   double draw = 0;
 };
 
-/// Draws a frame in full, and returns when it is finished.
-using DrawFunction = std::function<void(const View&, std::span<const ObjectId>)>;
+struct MeasureOptions {
+  /// Draws a frame in full, and returns when it is finished. Without it, frames are only culled.
+  std::function<void(const View&, std::span<const ObjectId>)> draw;
+  bool backsOff = false;  ///< where frames are drawn: see `BackOff`
+  std::function<double()> clock = [start = Stopwatch()] { return start.milliseconds(); };
+};
 
-/// Culls each view in turn, and draws it unless `draw` is empty.
+/// Culls each view in turn.
 std::vector<FrameCost> measureFrames(const Scene& scene, Culler& culler, std::span<const View> views,
-                                     const DrawFunction& draw, const Progress& progress = {});
+                                     const MeasureOptions& options = {}, const Progress& progress = {});
 
 /// The cost of a run. The first frame holds the one-off set-up, so it counts towards the means and the percentile of
 /// the culling times only when there is no other.
@@ -37,6 +43,7 @@ struct RunCost {
   double setup = 0;  ///< culling the first frame
   double bake = 0;   ///< the sum of all frames
   std::size_t fallbacks = 0;
+  std::size_t backedOff = 0;
 };
 
 /// There must be at least one frame.

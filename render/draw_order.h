@@ -11,6 +11,9 @@ namespace sightline {
 /// A frame with more triangles would take a minute without a graphics card, so no command draws it in full.
 inline constexpr std::uint64_t kMostTrianglesInAFrame = 300'000'000;
 
+/// Filling the pixels of a frame takes about as long as drawing this many small triangles.
+inline constexpr std::uint64_t kPixelsAsTriangles = 150'000;
+
 std::uint64_t trianglesIn(const Scene& scene, std::span<const ObjectId> objects);
 
 /// The objects, in order of the distance from the eye to their boxes.
@@ -24,7 +27,7 @@ std::uint64_t keepWithin(const Scene& scene, std::uint64_t allowance, std::vecto
 class TriangleBudget {
  public:
   /// Below this, a slow frame is slow for its pixels, and leaving objects out would not help.
-  static constexpr std::uint64_t kFewestTriangles = 150'000;
+  static constexpr std::uint64_t kFewestTriangles = kPixelsAsTriangles;
 
   explicit TriangleBudget(std::uint64_t firstGuess) : allowance_(firstGuess) {}
 

@@ -34,6 +34,7 @@ DrawnFrame SceneView::draw(Session& session, const Target& target, double budget
   const double spent = frame.spentMilliseconds / budgetMilliseconds;
   const std::uint64_t allowance = renderer_.allowance(spent);
   const FrameReport report = renderer_.draw(frame, target);
+  scene_->culling.noteDrawing(report.triangles, frameTime.milliseconds() - frame.spentMilliseconds);
   // A frame that was cut short by an unusual wait is drawn again.
   busy_ = !report.complete && renderer_.allowance(std::min(spent, lastSpent_)) > allowance;
   lastSpent_ = spent;

@@ -8,6 +8,7 @@
 #include "app/resolution_argument.h"
 #include "app/terminal_progress.h"
 #include "core/culling/frustum_culler.h"
+#include "render/back_off.h"
 #include "render/benchmark.h"
 #include "render/draw_order.h"
 
@@ -68,6 +69,7 @@ void printJson(const Contestant& contestant, std::size_t frames) {
       .number("bake_ms", cost.bake)
       .count("frames", frames)
       .count("fallback_frames", cost.fallbacks)
+      .count("backed_off_frames", cost.backedOff)
       .print();
 }
 
@@ -76,12 +78,12 @@ void printTable(std::span<const Contestant> contestants, bool drawn) {
   const bool compares = drawn && baseline != contestants.end();
   fmt::print("{:<12}{:>10}{:>12}{:>10}{:>10}{:>10}{:>10}{:>11}", "culler", "objects", "triangles", "cull ms", "p99 ms",
              "setup ms", "bake ms", "fallbacks");
-  fmt::print("{}{}\n", drawn ? "  frame ms" : "", compares ? "  speed-up" : "");
+  fmt::print("{}{}\n", drawn ? "  backed off  frame ms" : "", compares ? "  speed-up" : "");
   for (const Contestant& contestant : contestants) {
     const RunCost& cost = contestant.cost;
     fmt::print("{:<12}{:>10.1f}{:>12.0f}{:>10.3f}{:>10.3f}{:>10.1f}{:>10.0f}{:>11}", contestant.name, cost.objects,
                cost.triangles, cost.cull, cost.cullP99, cost.setup, cost.bake, cost.fallbacks);
-    if (drawn) fmt::print("{:>10.2f}", cost.frame);
+    if (drawn) fmt::print("{:>12}{:>10.2f}", cost.backedOff, cost.frame);
     if (compares) fmt::print("{:>9.1f}x", baseline->cost.frame / cost.frame);
     fmt::print("\n");
   }
@@ -97,6 +99,7 @@ class BenchCommand final : public Command {
                         "  setup_ms              starting the culler and culling the first frame\n"
                         "  bake_ms               all the baking on the way, which is part of no other time\n"
                         "  fallback_frames       frames for which only the frustum was used\n"
+                        "  backed_off_frames     with --draw, those of them in which culling would not have paid\n"
                         "  frame_ms              culling, and with --draw drawing, each frame after the first\n"
                         "  speed-up              of a frame, over frustum culling\n\n"
                         "With --draw, the scene's tour stops after {} frames unless you give --frames.\n\n"
@@ -111,6 +114,7 @@ class BenchCommand final : public Command {
                    foliage_.options(),
                    path_.options(),
                    {{"--draw", "", &draw_, "Render every frame in full, and wait for it"},
+                    {"--no-back-off", "", &neverBacksOff_, "With --draw, cull even where that makes frames slower"},
                     {"--resolution", "WxH", &resolution_, "The size of the frames (default: 1280x720)"},
                     jsonOption(json_)}});
   }
@@ -126,12 +130,14 @@ class BenchCommand final : public Command {
     std::ranges::transform(kinds, contestants.begin(), [&](const CullerKind& kind) { return start(kind, *world); });
 
     std::optional<Screen> screen;
-    DrawFunction draw;
-    if (draw_) draw = std::bind_front(&Screen::draw, &screen.emplace(world->scene(), resolution, views.front()));
+    MeasureOptions options;
+    if (draw_)
+      options.draw = std::bind_front(&Screen::draw, &screen.emplace(world->scene(), resolution, views.front()));
     for (Contestant& contestant : contestants) {
       fmt::print(stderr, "Measuring {} over {} frames.\n", contestant.name, views.size());
+      options.backsOff = !neverBacksOff_ && cullsOccluded(contestant.name);
       contestant.cost =
-          summarize(measureFrames(world->scene(), *contestant.culler, views, draw, TerminalProgress().progress()));
+          summarize(measureFrames(world->scene(), *contestant.culler, views, options, TerminalProgress().progress()));
       contestant.cost.setup += contestant.startMilliseconds;
       if (json_) printJson(contestant, views.size());
     }
@@ -167,6 +173,7 @@ class BenchCommand final : public Command {
   FoliageArgument foliage_;
   PathArguments path_;
   bool draw_ = false;
+  bool neverBacksOff_ = false;
   std::string resolution_ = "1280x720";
   bool json_ = false;
 };

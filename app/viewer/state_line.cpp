@@ -17,7 +17,7 @@ void addPath(JsonLine& line, const Pilot& pilot) {
 void addFrame(JsonLine& line, const CulledFrame& frame, const DrawnFrame& drawn) {
   line.text("culler", cullerKinds()[frame.culler].name).text("status", frame.status);
   line.count("objects", frame.result.visible.size()).count("triangles", frame.triangles);
-  line.flag("fallback", frame.result.fallback).flag("complete", drawn.complete);
+  line.flag("fallback", frame.result.fallback).flag("backed_off", frame.backedOff).flag("complete", drawn.complete);
   line.flag("approximate", frame.result.approximate);
   if (frame.result.approximate && frame.foliage) line.number("foliage", *frame.foliage);
   line.number("cull_ms", frame.milliseconds).number("frame_ms", drawn.milliseconds);

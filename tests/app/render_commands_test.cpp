@@ -202,13 +202,14 @@ TEST_F(RenderCommands, VerifyNamesWhatUnsoundCellsLose) {
 }
 
 TEST_F(RenderCommands, BenchComparesEveryCuller) {
-  const Outcome outcome = run("bench", {"--pvs", cellsThatSee({0, 2}), "--draw", "--json"});
+  const Outcome outcome = run("bench", {"--pvs", cellsThatSee({0, 2}), "--draw", "--no-back-off", "--json"});
   std::istringstream lines(outcome.out);
   std::map<std::string, json> triangles;
   for (std::string line; std::getline(lines, line);) {
     const json row = json::parse(line);
     triangles[row["culler"]] = row["triangles"];
-    for (const char* field : {"objects", "cull_ms", "cull_ms_p99", "setup_ms", "frame_ms", "bake_ms"})
+    for (const char* field :
+         {"objects", "cull_ms", "cull_ms_p99", "setup_ms", "frame_ms", "bake_ms", "backed_off_frames"})
       EXPECT_TRUE(row.at(field).is_number()) << field;
   }
   EXPECT_EQ(triangles["none"], 4);

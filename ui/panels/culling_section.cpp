@@ -91,7 +91,8 @@ void showCulling(Session& session, const DrawnFrame& drawn) {
 }
 
 void showSigns(const Session& session, const DrawnFrame& drawn) {
-  const CullResult& result = session.current()->culling.frame().result;
+  const CulledFrame& frame = session.current()->culling.frame();
+  const CullResult& result = frame.result;
   float drop = 0;
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {12, 5});
   if (session.state.frozen) showSign("frozen", "Frozen", "Fly out and look back. F lets go.", kAccentColor, drop);
@@ -102,7 +103,9 @@ void showSigns(const Session& session, const DrawnFrame& drawn) {
         fmt::format("Foliage counts as closed at {}.", opacityText(session.state.foliageOpacity));
     showSign("approximate", "Approximate picture", detail, kWarningColor, drop);
   }
-  if (result.fallback)
+  if (frame.backedOff)
+    showSign("fallback", "Backed off", "Frustum culling is quicker here.", kWarningColor, drop);
+  else if (result.fallback)
     showSign("fallback", "Frustum fallback", "No occlusion culling in this frame.", kWarningColor, drop);
   if (drawn.objectsLeftOut > 0) {
     const std::string detail = fmt::format("No time for the farthest {}.", counted(drawn.objectsLeftOut, "object"));

@@ -46,7 +46,8 @@ void showTraceNotes(Session& session, const OverlayKind& kind) {
     paragraph(fmt::format("Needs the {} culler.", kind.cullers), kWarningColor);
     return;
   }
-  if (answer->isSlow() && answer->situation.camera != culling.frame().view.camera)
+  const bool lags = answer->isSlow() || culling.frame().result.fallback;
+  if (lags && answer->situation.camera != culling.frame().view.camera)
     atRight("catches up when you stop", kWarningColor);
   if (kind.overlay == Overlay::DepthMap && trace.stepCount > 1) showStepSlider(session.state.step, trace.stepCount);
   const std::vector<LegendEntry> entries = legendOf(kind.overlay, trace);

@@ -25,7 +25,14 @@ CulledFrame culledBy(Culler& culler, const Scene& scene, const ViewerState& stat
 
 }  // namespace
 
-void FrameCulling::cull(const std::shared_ptr<Culler>& culler, const ViewerState& state, std::uint64_t results) {
+void FrameCulling::cull(const std::shared_ptr<Culler>& culler, const ViewerState& state, std::uint64_t results,
+                        bool mayBackOff) {
+  follow(state);
+  if (mayBackOff && backOff_ && backOff_->active()) {
+    standIn(state, "Backed off: here the culler costs more time than it saves.");
+    frame_.backedOff = true;
+    return;
+  }
   const bool alike = !job_ && isLike(culler.get(), state);
   const bool wasSlow = alike && latest_.frame.milliseconds > kPatienceMilliseconds;
   if (alike && (wasSlow || !isOwn_) && stillHolds(state, results)) {
@@ -49,14 +56,27 @@ void FrameCulling::cull(const std::shared_ptr<Culler>& culler, const ViewerState
 }
 
 void FrameCulling::standIn(const ViewerState& state, std::string why) {
+  follow(state);
   frame_ = culledBy(standIn_, scene_, state);
   frame_.result.fallback = true;
   frame_.status = std::move(why);
   isOwn_ = false;
 }
 
+void FrameCulling::noteDrawing(std::uint64_t triangles, double milliseconds) {
+  if (backOff_) backOff_->noteDrawing(triangles, milliseconds);
+}
+
 void FrameCulling::collect() {
   if (job_ && job_->task().finished()) take(std::exchange(job_, nullptr)->take());
+}
+
+/// A culler that has just been chosen starts with a clean account.
+void FrameCulling::follow(const ViewerState& state) {
+  if (!cullsOccluded(cullerKinds()[state.culler].name))
+    backOff_.reset();
+  else if (!backOff_ || state.culler != frame_.culler || state.foliage() != frame_.foliage)
+    backOff_.emplace(scene_);
 }
 
 bool FrameCulling::isLike(const Culler* culler, const ViewerState& state) const {
@@ -90,6 +110,7 @@ void FrameCulling::start(const std::shared_ptr<Culler>& culler, const ViewerStat
 
 void FrameCulling::take(CulledFrame frame) {
   events_ += frame.result.events;
+  if (backOff_ && frame.culler == frame_.culler) backOff_->noteCulling(frame.view, frame.triangles, frame.milliseconds);
   latest_.frame = std::move(frame);
 }
 

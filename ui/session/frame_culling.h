@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/culling/frustum_culler.h"
+#include "render/back_off.h"
 #include "ui/session/second_opinion.h"
 #include "ui/session/viewer_state.h"
 
@@ -15,16 +15,20 @@ struct CulledFrame {
   std::uint64_t triangles = 0;
   double milliseconds = 0;
   std::string status;
+  bool backedOff = false;  ///< the frustum stood in because culling did not pay
 };
 
 /// Culls frames without stalling the window. A frame that may be slow, such as a culler's first, is culled on another
-/// thread. If it is late the frustum stands in, and the result is used if the camera is still there.
+/// thread. If it is late the frustum stands in, and the result is used if the camera is still there. It also
+/// stands in where the culler costs more time than it saves.
 class FrameCulling {
  public:
   FrameCulling(const Scene& scene, Wake wake) : scene_(scene), standIn_(scene), wake_(std::move(wake)) {}
 
-  /// `results` is the present count of `BackgroundResults`.
-  void cull(const std::shared_ptr<Culler>& culler, const ViewerState& state, std::uint64_t results);
+  /// `results` is the present count of `BackgroundResults`. Without `mayBackOff`, the culler is used even at a loss.
+  void cull(const std::shared_ptr<Culler>& culler, const ViewerState& state, std::uint64_t results, bool mayBackOff);
+  /// Tells the back-off what drawing the frame took.
+  void noteDrawing(std::uint64_t triangles, double milliseconds);
   /// Lets the frustum stand in for the chosen culler, which is away.
   void standIn(const ViewerState& state, std::string why);
   /// Forgets the latest frame, after its culler has been given another.
@@ -49,6 +53,7 @@ class FrameCulling {
     CulledFrame frame;
   };
 
+  void follow(const ViewerState& state);
   bool isLike(const Culler* culler, const ViewerState& state) const;
   bool stillHolds(const ViewerState& state, std::uint64_t results) const;
   bool promisesToBeQuick(const ViewerState& state) const;
@@ -61,6 +66,7 @@ class FrameCulling {
   CulledFrame frame_;
   bool isOwn_ = false;
   Latest latest_;
+  std::optional<BackOff> backOff_;  ///< of the chosen culler, if that knows of occlusion
   std::uint64_t events_ = 0;
   std::atomic<bool> isLate_ = false;
   std::unique_ptr<Job<CulledFrame>> job_;

@@ -48,6 +48,7 @@ void LiveCulling::update(const ViewerState& state, double seconds) {
   cull(state, moved);
 
   const bool resting = secondsAtRest_ >= kRestSeconds;
+  culledAtRest_ = resting && (culledAtRest_ || !frame().backedOff);
   if (const auto question = nextQuestion(true, false)) sighting_ = ask(*question);
   if (const auto question = nextQuestion(resting, true)) {
     lentCuller_ = cullers_[question->culler].get();
@@ -59,9 +60,18 @@ void LiveCulling::update(const ViewerState& state, double seconds) {
 void LiveCulling::cull(const ViewerState& state, bool moved) {
   const std::shared_ptr<Culler>& chosen = cullers_[state.culler];
   if (chosen.get() != lentCuller_ && !opinions_[state.culler].busy())
-    frames_.cull(chosen, state, *results_);
+    frames_.cull(chosen, state, *results_, mayBackOff(state));
   else if (moved || state.culler != frame().culler)
     frames_.standIn(state, "Busy with the inspector or an overlay.");
+}
+
+/// A camera that comes to rest gets the culler's own frame, which shows at once if culling pays again. Only traffic
+/// makes further frames, and those are the culler's too while its work is being looked at.
+bool LiveCulling::mayBackOff(const ViewerState& state) const {
+  if (secondsAtRest_ < kRestSeconds) return true;
+  const bool trafficRuns = state.trafficRuns && !scene_.traffic.movers().empty();
+  const bool studied = state.selected || !state.overlays.empty() || state.xray || state.frozen || state.checking;
+  return culledAtRest_ && trafficRuns && !studied;
 }
 
 Verdict LiveCulling::verdictOn(ObjectId object) const {
@@ -72,7 +82,7 @@ bool LiveCulling::isAtHand(std::size_t culler) const {
   return !lent() && !opinions_[culler].busy() && frames_.isFrameOf(cullers_[culler].get());
 }
 
-bool LiveCulling::waiting() const { return nextQuestion(true, true) || nextOpinion(); }
+bool LiveCulling::waiting() const { return frame().backedOff || nextQuestion(true, true) || nextOpinion(); }
 
 const Answer* LiveCulling::answerOn(std::optional<Overlay> overlay) const {
   const auto found = std::ranges::find(answers_, overlay, [](const Answer& answer) { return answer.question.overlay; });

@@ -54,6 +54,8 @@ class LiveCulling {
               std::shared_ptr<const BackgroundResults> results = std::make_shared<BackgroundResults>());
 
   void update(const ViewerState& state, double seconds);
+  /// What drawing the frame took, from which it follows whether culling pays.
+  void noteDrawing(std::uint64_t triangles, double milliseconds) { frames_.noteDrawing(triangles, milliseconds); }
   const CulledFrame& frame() const { return frames_.frame(); }
   /// The verdict in the latest frame, without the reasons that take time.
   Verdict verdictOn(ObjectId object) const;
@@ -68,7 +70,8 @@ class LiveCulling {
   bool lent() const { return inquiry_ != nullptr || frames_.lentCuller() != nullptr; }
   /// Whether the frame is this culler's own and no other thread has the culler, so that it may be asked directly.
   bool isAtHand(std::size_t culler) const;
-  /// Whether a question waits for the camera to rest, which only further frames can show.
+  /// Whether a question, or a culler that has backed off, waits for the camera to rest, which only further frames can
+  /// show.
   bool waiting() const;
 
   std::shared_ptr<Culler> culler(std::size_t index) const { return cullers_[index]; }
@@ -79,6 +82,7 @@ class LiveCulling {
   using Inquiry = std::unique_ptr<Job<Answer>>;
 
   void cull(const ViewerState& state, bool moved);
+  bool mayBackOff(const ViewerState& state) const;
   void collectAnswer(Inquiry& inquiry, double waitMilliseconds);
   void forgetUnwantedAnswers();
   /// The witness needs no culler, so it has a queue of its own.
@@ -98,6 +102,7 @@ class LiveCulling {
   FrameCulling frames_;
   std::uint64_t replacements_ = 0;
   double secondsAtRest_ = 0;
+  bool culledAtRest_ = false;  ///< the culler has had a frame since the camera came to rest
   std::optional<ObjectId> selected_;
   std::vector<Question> wanted_;
   std::vector<Answer> answers_;

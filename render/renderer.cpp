@@ -5,9 +5,10 @@
 #include "core/geometry/frustum.h"
 #include "core/support/stopwatch.h"
 #include "render/draw_order.h"
-#include "render/id_pass.h"
-#include "render/legend.h"
-#include "render/shape_pass.h"
+#include "render/overlays/legend.h"
+#include "render/passes/id_pass.h"
+#include "render/passes/shape_pass.h"
+#include "render/timing/triangle_budget.h"
 
 namespace sightline {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "core/culling/culler.h"
 #include "core/scene/scene.h"
-#include "render/annotations.h"
+#include "render/overlays/annotations.h"
 
 namespace sightline {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "ui/gui.h"
+#include "ui/panels/gui.h"
 #include "ui/panels/panels.h"
-#include "ui/scene_view.h"
+#include "ui/view/scene_view.h"
 
 namespace sightline {
 

@@ -8,9 +8,9 @@
 #include "app/resolution_argument.h"
 #include "app/terminal_progress.h"
 #include "core/culling/frustum_culler.h"
-#include "render/back_off.h"
-#include "render/benchmark.h"
 #include "render/draw_order.h"
+#include "render/timing/back_off.h"
+#include "render/timing/benchmark.h"
 
 namespace sightline {
 namespace {

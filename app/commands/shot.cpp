@@ -11,8 +11,8 @@
 #include "core/scene/tour.h"
 #include "core/support/files.h"
 #include "render/draw_order.h"
-#include "render/legend.h"
-#include "render/observer.h"
+#include "render/overlays/legend.h"
+#include "render/overlays/observer.h"
 #include "render/picture.h"
 #include "render/verify/verify.h"
 
@@ -43,15 +43,6 @@ Frame drawable(const Scene& scene, Frame frame) {
 std::string_view remarkOn(const CullResult& result) {
   if (result.fallback) return ", which fell back on the frustum";
   return result.approximate ? ", which counted foliage, so the picture is approximate" : "";
-}
-
-/// The witness is the same for every culler, so none is asked for it.
-Annotations annotateFrame(const World& world, Culler& culler, const View& view, const CullResult& result,
-                          AnnotationRequest request) {
-  const bool witness = std::erase(request.overlays, Overlay::Witness) > 0;
-  Annotations annotations = annotate(world.scene(), culler, view, result, request);
-  if (witness) addTrace(annotations.shapes, traceWitness(world, view, request.selected));
-  return annotations;
 }
 
 /// Prints the result too.
@@ -106,7 +97,10 @@ class ShotCommand final : public Command {
 
   ExitStatus run() override {
     const Resolution resolution = parseResolution(resolution_);
-    AnnotationRequest request = annotationRequest();
+    const std::vector<Overlay> overlays = chosenOverlays();
+    AnnotationRequest request{.culledBoxes = std::ranges::count(overlays, Overlay::CulledBoxes) > 0,
+                              .xray = xray_,
+                              .observed = !observer_.empty()};
     std::optional<Camera> observer;
     if (request.observed && observer_ != "top") observer = parseCamera(observer_, "--observer");
     if (isSameFile(output_, scene_.name)) throw InputError(output_, "is the scene itself; choose another output");
@@ -122,11 +116,17 @@ class ShotCommand final : public Command {
 
     const std::unique_ptr<Culler> culler = culler_.make(*world);
     // What lags in the zone, and its recent steps, come from the way here.
-    if (std::ranges::count(request.overlays, Overlay::Zone) > 0)
+    if (std::ranges::count(overlays, Overlay::Zone) > 0)
       for (const View& earlier : std::span(views).first(views.size() - 1)) culler->cull(earlier);
     const CullResult result = culler->cull(view);
     if (request.selected) request.occluders = explain(scene, *culler, *request.selected);
-    Annotations annotations = annotateFrame(*world, *culler, view, result, request);
+    Annotations annotations = annotate(scene, view, result, request);
+    for (const Overlay overlay : overlays) {
+      if (overlay == Overlay::Witness)
+        addTrace(annotations.shapes, traceWitness(*world, view, request.selected));
+      else if (overlay != Overlay::CulledBoxes)
+        addTrace(annotations.shapes, culler->trace({overlay, step_, request.selected}));
+    }
     describe(annotations.shapes);
     if (check_) annotations.wrongPixels = findWrongPixels(*world, view, result, resolution);
 
@@ -140,14 +140,13 @@ class ShotCommand final : public Command {
   }
 
  private:
-  AnnotationRequest annotationRequest() const {
-    AnnotationRequest request{
-        .overlays = parseOverlays(overlays_), .step = step_, .xray = xray_, .observed = !observer_.empty()};
-    if (request.observed && overlays_.empty() && !xray_) request.overlays = {Overlay::CulledBoxes};
+  std::vector<Overlay> chosenOverlays() const {
+    std::vector<Overlay> overlays = parseOverlays(overlays_);
+    if (!observer_.empty() && overlays_.empty() && !xray_) overlays = {Overlay::CulledBoxes};
     if (step_ && *step_ < 0) throw InputError("--step", "must be 0 or more");
-    if (step_ && std::ranges::count(request.overlays, Overlay::DepthMap) == 0)
+    if (step_ && std::ranges::count(overlays, Overlay::DepthMap) == 0)
       throw InputError("--step", "needs --overlay depth-map");
-    return request;
+    return overlays;
   }
 
   std::optional<ObjectId> selection(const Scene& scene) const {

@@ -2,7 +2,7 @@
 #include "app/commands/commands.h"
 #include "app/viewer/window.h"
 #include "core/io/camera_path.h"
-#include "ui/settings.h"
+#include "ui/settings/settings.h"
 
 namespace sightline {
 namespace {

@@ -6,7 +6,7 @@
 #include "app/manual/split.h"
 #include "core/culling/cullers.h"
 #include "core/demo/demos.h"
-#include "render/legend.h"
+#include "render/overlays/legend.h"
 
 namespace sightline {
 namespace {

@@ -16,8 +16,8 @@
 #include "app/viewer/icon.h"
 #include "app/viewer/qt_input.h"
 #include "app/viewer/state_line.h"
-#include "ui/memory.h"
 #include "ui/panels/messages.h"
+#include "ui/settings/memory.h"
 
 namespace sightline {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "core/culling/no_culler.h"
 #include "render/draw_order.h"
-#include "render/id_pass.h"
+#include "render/passes/id_pass.h"
 #include "render/verify/reference.h"
 
 namespace sightline {

@@ -57,6 +57,12 @@ FrameLosses confirm(const Inquiry& inquiry, std::span<const DVec2> suspects) {
   return losses;
 }
 
+std::unique_ptr<Reference> makeReference(VerifyMethod method, const Scene& scene, const SightLines& lines,
+                                         const Resolution& resolution, const Progress& progress = {}) {
+  return method == VerifyMethod::Draw ? makeDrawnReference(scene, resolution)
+                                      : makeRayReference(lines, resolution, progress);
+}
+
 KeptObjects keptIn(const CullResult& result, const Scene& scene) {
   KeptObjects kept{result.visible, std::vector<bool>(scene.objects.size())};
   for (const ObjectId object : kept.list) kept.byObject[indexOf(object)] = true;
@@ -96,9 +102,7 @@ FrameCheck checkFrame(const World& world, const View& view, const CullResult& re
   lines.setTime(view.time);
   lines.setAlphaTested(result.approximate);
   const KeptObjects kept = keptIn(result, world.scene());
-  const std::unique_ptr<Reference> reference = method == VerifyMethod::Draw
-                                                   ? makeDrawnReference(world.scene(), resolution)
-                                                   : makeRayReference(lines, resolution, progress);
+  const std::unique_ptr<Reference> reference = makeReference(method, world.scene(), lines, resolution, progress);
   FrameLosses losses = confirm({lines, view.camera, kept, resolution}, reference->survey(view, kept).suspects);
   return {method, resolution, {losses.objects.begin(), losses.objects.end()}, std::move(losses.pixels)};
 }
@@ -106,9 +110,7 @@ FrameCheck checkFrame(const World& world, const View& view, const CullResult& re
 Verification verify(const World& world, Culler& culler, std::span<const View> views, VerifyMethod method,
                     const Resolution& resolution, const Progress& progress) {
   SightLines lines(world);
-  const std::unique_ptr<Reference> reference = method == VerifyMethod::Draw
-                                                   ? makeDrawnReference(world.scene(), resolution)
-                                                   : makeRayReference(lines, resolution);
+  const std::unique_ptr<Reference> reference = makeReference(method, world.scene(), lines, resolution);
   const auto shareOf = [](std::size_t part, std::size_t whole) {
     return static_cast<double>(part) / static_cast<double>(whole);
   };

@@ -8,7 +8,7 @@
 #include "core/scene/world.h"
 #include "core/support/progress.h"
 #include "render/headless.h"
-#include "render/hidden_objects.h"
+#include "render/overlays/hidden_objects.h"
 
 namespace sightline {
 

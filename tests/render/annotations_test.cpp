@@ -1,4 +1,4 @@
-#include "render/annotations.h"
+#include "render/overlays/annotations.h"
 
 #include <gmock/gmock.h>
 
@@ -6,8 +6,8 @@
 
 #include "core/culling/frustum_culler.h"
 #include "core/geometry/frustum.h"
-#include "render/hidden_objects.h"
-#include "render/observer.h"
+#include "render/overlays/hidden_objects.h"
+#include "render/overlays/observer.h"
 #include "tests/support/test_scenes.h"
 
 namespace sightline::test {
@@ -38,7 +38,7 @@ TEST(Annotations, AFewHiddenObjectsGetABoxAndAGhostEach) {
   const Scene scene = field(10);
   FrustumCuller culler(scene);
   const auto [result, hidden] = cullBeyond(scene, 12);
-  const Annotations made = annotate(scene, culler, {}, result, {.overlays = {Overlay::CulledBoxes}, .xray = true});
+  const Annotations made = annotate(scene, {}, result, {.culledBoxes = true, .xray = true});
   EXPECT_THAT(made.ghosts, testing::UnorderedElementsAreArray(hidden));
   EXPECT_EQ(made.shapes.cuboids.size(), hidden.size());
   EXPECT_THAT(made.shapes.segments, testing::IsEmpty());
@@ -48,7 +48,7 @@ TEST(Annotations, MergedBoxesHoldEveryHiddenObjectAndNoDrawnOne) {
   const Scene scene = field(80);
   FrustumCuller culler(scene);
   const auto [result, hidden] = cullBeyond(scene, 60);
-  const Trace shapes = annotate(scene, culler, {}, result, {.overlays = {Overlay::CulledBoxes}}).shapes;
+  const Trace shapes = annotate(scene, {}, result, {.culledBoxes = true}).shapes;
   EXPECT_LT(shapes.cuboids.size(), hidden.size() / 3);
 
   std::vector<Box> boxes(shapes.cuboids.size());
@@ -81,7 +81,7 @@ TEST(Annotations, AnObserverAboveSeesTheEyeAndAllThatWasDrawn) {
   EXPECT_EQ(above.classify({Vec3(0), Vec3(0)}), Containment::Inside);
   for (const ObjectId object : result.visible)
     EXPECT_EQ(above.classify(scene.object(object).bounds), Containment::Inside);
-  EXPECT_EQ(annotate(scene, culler, {}, result, {.observed = true}).frustum, Camera{});
+  EXPECT_EQ(annotate(scene, {}, result, {.observed = true}).frustum, Camera{});
 }
 
 }  // namespace

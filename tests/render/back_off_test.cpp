@@ -1,4 +1,4 @@
-#include "render/back_off.h"
+#include "render/timing/back_off.h"
 
 #include <gtest/gtest.h>
 
@@ -6,8 +6,8 @@
 #include <glm/gtc/matrix_transform.hpp>
 
 #include "core/support/random.h"
-#include "render/benchmark.h"
 #include "render/draw_order.h"
+#include "render/timing/benchmark.h"
 #include "tests/support/test_scenes.h"
 
 namespace sightline::test {

@@ -1,4 +1,4 @@
-#include "render/benchmark.h"
+#include "render/timing/benchmark.h"
 
 #include <gtest/gtest.h>
 

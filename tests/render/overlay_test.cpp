@@ -3,9 +3,9 @@
 #include <glm/exponential.hpp>
 #include <glm/mat3x3.hpp>
 
-#include "render/legend.h"
+#include "render/overlays/legend.h"
+#include "render/overlays/plan_picture.h"
 #include "render/picture.h"
-#include "render/plan_picture.h"
 #include "render/verify/verify.h"
 #include "tests/support/test_scenes.h"
 

@@ -9,9 +9,9 @@
 #include "core/scene/ray_caster.h"
 #include "core/support/errors.h"
 #include "core/support/random.h"
-#include "render/draw_order.h"
 #include "render/headless.h"
 #include "render/picture.h"
+#include "render/timing/triangle_budget.h"
 #include "tests/support/test_scenes.h"
 
 namespace sightline::test {

@@ -4,7 +4,7 @@
 
 #include "tests/support/eventually.h"
 #include "tests/support/test_scenes.h"
-#include "ui/session/live_culling.h"
+#include "ui/session/culling/live_culling.h"
 #include "ui/session/name_search.h"
 
 namespace sightline::test {

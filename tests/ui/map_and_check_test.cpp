@@ -3,8 +3,8 @@
 #include "core/io/camera_path.h"
 #include "tests/support/eventually.h"
 #include "tests/support/street_scene.h"
-#include "ui/live_check.h"
-#include "ui/map_layer.h"
+#include "ui/session/camera/map_points.h"
+#include "ui/view/live_check.h"
 
 namespace sightline::test {
 namespace {

@@ -5,8 +5,8 @@
 #include "tests/support/eventually.h"
 #include "tests/support/street_scene.h"
 #include "ui/panels/path_section.h"
-#include "ui/session/comparison_csv.h"
-#include "ui/session/frame_history.h"
+#include "ui/session/measuring/comparison_csv.h"
+#include "ui/session/measuring/frame_history.h"
 
 namespace sightline::test {
 namespace {

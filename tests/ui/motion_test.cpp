@@ -8,10 +8,10 @@
 #include "core/support/random.h"
 #include "tests/support/eventually.h"
 #include "tests/support/test_scenes.h"
-#include "ui/session/live_culling.h"
+#include "ui/session/camera/navigation.h"
+#include "ui/session/camera/pilot.h"
+#include "ui/session/culling/live_culling.h"
 #include "ui/session/name_search.h"
-#include "ui/session/navigation.h"
-#include "ui/session/pilot.h"
 
 namespace sightline::test {
 namespace {

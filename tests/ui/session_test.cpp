@@ -6,7 +6,7 @@
 #include "core/support/duration.h"
 #include "tests/support/eventually.h"
 #include "tests/support/street_scene.h"
-#include "ui/gui.h"
+#include "ui/panels/gui.h"
 #include "ui/panels/panels.h"
 #include "ui/panels/wording.h"
 #include "ui/session/file_names.h"
@@ -108,7 +108,7 @@ class SessionTest : public testing::Test {
 TEST_F(SessionTest, AFailedOrCancelledLoadLeavesTheSceneOpen) {
   open(folder.write("broken.glb", "glTF, but no more"));
   EXPECT_THAT(session.notices, problemWith("broken.glb"));
-  session.openFile(street::write(folder, "other"));
+  session.open({.source = {street::write(folder, "other")}});
   session.cancelLoading();
   settle();
   EXPECT_EQ(session.title(), "street.gltf · pvs · Sightline");
@@ -275,7 +275,7 @@ TEST(Wording, RoundsWithoutMisleading) {
 }
 
 TEST_F(SessionTest, TheHugeForestOpensWithFoliageAndTheNextSceneWithout) {
-  session.openFile("demo:forest-huge:5000");
+  session.open({.source = {"demo:forest-huge:5000"}});
   runUntil([&] { return session.loading() == nullptr; });
   EXPECT_EQ(session.title(), "demo:forest-huge:5000 · zone · Sightline");
   EXPECT_THAT(session.notices, Contains(Field(&Notice::text, HasSubstr("foliage on"))));

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "render/legend.h"
+#include "render/overlays/legend.h"
 #include "tests/support/eventually.h"
 #include "tests/support/street_scene.h"
 #include "tests/window/running_viewer.h"

@@ -1,7 +1,6 @@
-#include "ui/panels/check_section.h"
-
 #include <fmt/core.h>
 
+#include "ui/panels/sections.h"
 #include "ui/panels/widgets.h"
 #include "ui/panels/wording.h"
 
@@ -24,7 +23,6 @@ void showLost(Session& session, const CheckResult& check) {
 }  // namespace
 
 void showCheck(Session& session, const DrawnFrame& drawn) {
-  if (!session.state.checking) return;
   if (!drawn.check) {
     paragraph("Checking this frame…", kDimColor);
     return;

@@ -9,9 +9,9 @@
 #include "core/support/files.h"
 #include "ui/panels/widgets.h"
 #include "ui/panels/wording.h"
-#include "ui/session/comparison_csv.h"
-#include "ui/session/exact_row.h"
 #include "ui/session/file_names.h"
+#include "ui/session/measuring/comparison_csv.h"
+#include "ui/session/measuring/exact_row.h"
 
 namespace sightline {
 namespace {

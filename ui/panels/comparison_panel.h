@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/desktop.h"
-#include "ui/session/comparison.h"
+#include "ui/session/measuring/comparison.h"
 
 namespace sightline {
 

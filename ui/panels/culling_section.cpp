@@ -12,11 +12,11 @@ namespace {
 
 /// The two baselines share a row. The others share the next, by the length of their names.
 void showCullerButtons(std::size_t& chosen) {
-  constexpr std::size_t kBaselines = 2;
   const std::span<const CullerKind> kinds = cullerKinds();
   const auto labelOf = [&](std::size_t i) { return fmt::format("{}  {}", i + 1, kinds[i].name); };
   const auto widthOf = [&](std::size_t i) { return ImGui::CalcTextSize(labelOf(i).c_str()).x; };
-  for (const auto [first, end] : {std::array{std::size_t{0}, kBaselines}, std::array{kBaselines, kinds.size()}}) {
+  for (const auto [first, end] :
+       {std::array{std::size_t{0}, kFirstOcclusionCuller}, std::array{kFirstOcclusionCuller, kinds.size()}}) {
     float spare = ImGui::GetContentRegionAvail().x + ImGui::GetStyle().ItemSpacing.x;
     for (std::size_t i = first; i < end; ++i) spare -= widthOf(i) + ImGui::GetStyle().ItemSpacing.x;
     for (std::size_t i = first; i < end; ++i) {
@@ -26,8 +26,6 @@ void showCullerButtons(std::size_t& chosen) {
     }
   }
 }
-
-std::string opacityText(float opacity) { return fmt::format("{:.4g}%", 100 * opacity); }
 
 /// The slider counts the nines of the opacity, since each of them costs about as many trees.
 void showFoliage(ViewerState& state) {
@@ -53,21 +51,6 @@ void showShare(std::string_view name, std::uint64_t part, std::uint64_t whole) {
   showFigure(name, fmt::format("{}  ({})", withCommas(part), shareText(part, whole)));
 }
 
-std::string xrayAdvice(const DrawnFrame& drawn) {
-  if (drawn.ghostsWanted == 0) return "Nothing in this view is culled.";
-  if (drawn.ghosts >= drawn.ghostsWanted) return "Click a ghost to see what hides it.";
-  return fmt::format("Only the nearest {} of {} ghosts show.", withCommas(drawn.ghosts),
-                     withCommas(drawn.ghostsWanted));
-}
-
-void showSign(const char* id, std::string_view heading, const std::string& detail, ImU32 color, float& drop) {
-  const Card card(id, {.anchor = {0.5F, 0}, .lift = -drop}, ImGuiWindowFlags_NoInputs);
-  phrase(heading, color, boldFont());
-  ImGui::SameLine(0, kMargin);
-  phrase(detail);
-  drop += ImGui::GetTextLineHeight() + 2 * ImGui::GetStyle().WindowPadding.y + kMargin / 2;
-}
-
 }  // namespace
 
 void showCulling(Session& session, const DrawnFrame& drawn) {
@@ -88,30 +71,6 @@ void showCulling(Session& session, const DrawnFrame& drawn) {
   paragraph(frame.status.empty() ? cullerKinds()[frame.culler].summary : frame.status,
             frame.result.fallback ? kWarningColor : kDimColor);
   ImGui::SetCursorPosY(std::max(below, ImGui::GetCursorPosY()));
-}
-
-void showSigns(const Session& session, const DrawnFrame& drawn) {
-  const CulledFrame& frame = session.current()->culling.frame();
-  const CullResult& result = frame.result;
-  float drop = 0;
-  ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {12, 5});
-  if (session.state.frozen) showSign("frozen", "Frozen", "Fly out and look back. F lets go.", kAccentColor, drop);
-  if (session.state.xray) showSign("xray", "X-ray", xrayAdvice(drawn), kAccentColor, drop);
-  if (session.current()->pilot.recording()) showSign("recording", "Recording", "R stops.", kProblemColor, drop);
-  if (result.approximate) {
-    const std::string detail =
-        fmt::format("Foliage counts as closed at {}.", opacityText(session.state.foliageOpacity));
-    showSign("approximate", "Approximate picture", detail, kWarningColor, drop);
-  }
-  if (frame.backedOff)
-    showSign("fallback", "Backed off", "Frustum culling is quicker here.", kWarningColor, drop);
-  else if (result.fallback)
-    showSign("fallback", "Frustum fallback", "No occlusion culling in this frame.", kWarningColor, drop);
-  if (drawn.objectsLeftOut > 0) {
-    const std::string detail = fmt::format("No time for the farthest {}.", counted(drawn.objectsLeftOut, "object"));
-    showSign("incomplete", "Incomplete frame", detail, kProblemColor, drop);
-  }
-  ImGui::PopStyleVar();
 }
 
 }  // namespace sightline

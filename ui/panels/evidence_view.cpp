@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "render/legend.h"
+#include "render/overlays/legend.h"
 #include "ui/panels/widgets.h"
 
 namespace sightline {

@@ -1,5 +1,4 @@
-#include "ui/panels/exact_section.h"
-
+#include "ui/panels/sections.h"
 #include "ui/panels/widgets.h"
 
 namespace sightline {

@@ -9,11 +9,7 @@ namespace {
 constexpr float kHelpWidth = 500;
 constexpr float kKeyColumn = 170;
 
-void showKey(std::string_view input, std::string_view effect) {
-  phrase(input, kAccentColor, boldFont());
-  ImGui::SameLine(kKeyColumn);
-  paragraph(effect);
-}
+void showKey(std::string_view input, std::string_view effect) { keyLine(input, effect, kKeyColumn); }
 
 void showCullerKeys() {
   std::string keys;

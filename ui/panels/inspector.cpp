@@ -3,11 +3,9 @@
 #include <fmt/core.h>
 #include <imgui.h>
 
-#include <algorithm>
-
 #include "core/culling/object_list.h"
 #include "ui/panels/evidence_view.h"
-#include "ui/panels/exact_section.h"
+#include "ui/panels/sections.h"
 #include "ui/panels/widgets.h"
 #include "ui/panels/wording.h"
 
@@ -87,17 +85,12 @@ void showOccluders(Session& session, std::span<const ObjectId> occluders) {
   });
 }
 
-void showWitnessSwitch(std::vector<Overlay>& overlays) {
-  const bool on = std::ranges::count(overlays, Overlay::Witness) > 0;
-  if (toggle("Show the line of sight", on) && std::erase(overlays, Overlay::Witness) == 0)
-    overlays.push_back(Overlay::Witness);
-}
-
 /// An answer from an earlier place stays, dimmed, for as long as its verdict holds.
 void showAnswer(Session& session, const Answer& answer, bool current) {
   paragraph(answer.summary, current ? kTextColor : kDimColor);
   showOccluders(session, answer.explanation.occluders);
-  if (answer.hasWitness()) showWitnessSwitch(session.state.overlays);
+  if (answer.hasWitness() && toggle("Show the line of sight", session.state.shows(Overlay::Witness)))
+    session.state.toggle(Overlay::Witness);
 }
 
 void showMethod(const Explanation& explanation) {

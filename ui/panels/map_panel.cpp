@@ -4,9 +4,10 @@
 
 #include <algorithm>
 
-#include "render/legend.h"
+#include "render/overlays/legend.h"
 #include "ui/panels/map_pen.h"
 #include "ui/panels/widgets.h"
+#include "ui/session/camera/map_points.h"
 
 namespace sightline {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ui/map_layer.h"
-#include "ui/scene_view.h"
+#include "ui/view/map_layer.h"
+#include "ui/view/scene_view.h"
 
 namespace sightline {
 

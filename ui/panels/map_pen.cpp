@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "render/legend.h"
+#include "render/overlays/legend.h"
 #include "ui/panels/theme.h"
 
 namespace sightline {

@@ -2,7 +2,7 @@
 
 #include <imgui.h>
 
-#include "render/plan_picture.h"
+#include "render/overlays/plan_picture.h"
 
 namespace sightline {
 

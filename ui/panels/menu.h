@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ui/errands.h"
-#include "ui/panel_state.h"
+#include "ui/input/errands.h"
+#include "ui/panels/panel_state.h"
 
 namespace sightline {
 

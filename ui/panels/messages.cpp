@@ -11,13 +11,9 @@ namespace {
 constexpr double kNewsSeconds = 5;
 constexpr std::size_t kMostNotices = 4;
 constexpr float kMessageWidth = 400;
+constexpr float kStepColumn = 130;
 
-void showStep(std::string_view input, std::string_view effect) {
-  constexpr float kEffectColumn = 130;
-  phrase(input, kAccentColor, boldFont());
-  ImGui::SameLine(kEffectColumn);
-  paragraph(effect);
-}
+void showStep(std::string_view input, std::string_view effect) { keyLine(input, effect, kStepColumn); }
 
 }  // namespace
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/controls.h"
+#include "ui/input/controls.h"
 
 namespace sightline {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "render/legend.h"
+#include "render/overlays/legend.h"
 #include "ui/panels/sections.h"
 #include "ui/panels/widgets.h"
 
@@ -62,12 +62,10 @@ void showTraceNotes(Session& session, const OverlayKind& kind) {
 
 }  // namespace
 
-void showOverlaySwitches(std::vector<Overlay>& chosen) {
+void showOverlaySwitches(ViewerState& state) {
   for (const OverlayKind& kind : overlayKinds()) {
     if ((&kind - overlayKinds().data()) % 2 != 0) ImGui::SameLine(ImGui::GetWindowWidth() / 2);
-    const bool on = std::ranges::count(chosen, kind.overlay) > 0;
-    if (toggle(std::string(kind.name).c_str(), on) && std::erase(chosen, kind.overlay) == 0)
-      chosen.push_back(kind.overlay);
+    if (toggle(std::string(kind.name).c_str(), state.shows(kind.overlay))) state.toggle(kind.overlay);
     tooltip(kind.cullers.empty() ? std::string(kind.summary)
                                  : fmt::format("{}. For the {} culler.", kind.summary, kind.cullers));
   }
@@ -75,7 +73,7 @@ void showOverlaySwitches(std::vector<Overlay>& chosen) {
 
 void showLegend(Session& session, const DrawnFrame& drawn) {
   for (const OverlayKind& kind : overlayKinds()) {
-    if (std::ranges::count(session.state.overlays, kind.overlay) == 0) continue;
+    if (!session.state.shows(kind.overlay)) continue;
     phrase(kind.name, kTextColor, boldFont());
     if (kind.overlay == Overlay::CulledBoxes) {
       showColors(legendOf(kind.overlay));

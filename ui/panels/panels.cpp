@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "ui/panels/check_section.h"
-#include "ui/panels/inset.h"
 #include "ui/panels/menu.h"
 #include "ui/panels/messages.h"
 #include "ui/panels/path_section.h"
@@ -87,7 +85,7 @@ void Panels::showPages() {
   constexpr std::array kNames{"Camera", "Overlays", "Path", "Bake"};
   state_.page = static_cast<Page>(tabRow(kNames, static_cast<std::size_t>(state_.page)));
   if (state_.page == Page::Camera) showCamera(session_);
-  if (state_.page == Page::Overlays) showOverlaySwitches(session_.state.overlays);
+  if (state_.page == Page::Overlays) showOverlaySwitches(session_.state);
   if (state_.page == Page::Path) showPath(session_, desktop_);
   if (state_.page == Page::Bake) showBaking(session_.current()->baking);
 }

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "ui/controls.h"
+#include "ui/input/controls.h"
 #include "ui/panels/comparison_panel.h"
 #include "ui/panels/inspector.h"
 #include "ui/panels/map_panel.h"
 #include "ui/panels/plots.h"
-#include "ui/scene_view.h"
+#include "ui/view/scene_view.h"
 
 namespace sightline {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/session/frame_history.h"
+#include "ui/session/measuring/frame_history.h"
 
 namespace sightline {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/support/duration.h"
-#include "render/legend.h"
+#include "render/overlays/legend.h"
 #include "ui/panels/wording.h"
 
 namespace sightline {
@@ -62,6 +62,12 @@ void tooltip(std::string_view text) {
   phrase(text);
   ImGui::PopTextWrapPos();
   ImGui::EndTooltip();
+}
+
+void keyLine(std::string_view input, std::string_view effect, float column) {
+  phrase(input, kAccentColor, boldFont());
+  ImGui::SameLine(column);
+  paragraph(effect);
 }
 
 bool section(const char* heading, bool openAtFirst) {

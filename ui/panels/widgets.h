@@ -42,6 +42,8 @@ void phrase(std::string_view text, ImU32 color = kTextColor, ImFont* font = null
 /// Puts the text at the right end of the line of the last widget.
 void atRight(std::string_view text, ImU32 color = kDimColor);
 void tooltip(std::string_view text);
+/// A key or a gesture, and from `column` on what it does.
+void keyLine(std::string_view input, std::string_view effect, float column);
 
 /// A heading that folds its section away. Returns whether the section is open.
 bool section(const char* heading, bool openAtFirst = true);

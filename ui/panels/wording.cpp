@@ -25,6 +25,8 @@ std::string shareText(std::uint64_t part, std::uint64_t whole) {
   return percent < 10 ? fmt::format("{:.1f}%", percent) : fmt::format("{:.0f}%", std::min(percent, 99.0));
 }
 
+std::string opacityText(float opacity) { return fmt::format("{:.4g}%", 100 * opacity); }
+
 std::string onOneLine(std::string text) {
   std::ranges::replace_if(text, [](unsigned char byte) { return byte < ' '; }, ' ');
   return text;

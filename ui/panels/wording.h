@@ -12,6 +12,7 @@ std::string withCommas(std::uint64_t number);
 std::string counted(std::uint64_t number, std::string_view noun);
 /// "12%" or "0.4%". It says "0%" and "100%" only when they are exact.
 std::string shareText(std::uint64_t part, std::uint64_t whole);
+std::string opacityText(float opacity);
 /// With a space in place of each control character.
 std::string onOneLine(std::string text);
 

@@ -2,9 +2,9 @@
 
 #include "core/io/load_scene.h"
 #include "ui/session/baking.h"
-#include "ui/session/exact_check.h"
-#include "ui/session/live_culling.h"
-#include "ui/session/pilot.h"
+#include "ui/session/camera/pilot.h"
+#include "ui/session/culling/exact_check.h"
+#include "ui/session/culling/live_culling.h"
 
 namespace sightline {
 

@@ -7,14 +7,6 @@
 #include "ui/session/file_names.h"
 
 namespace sightline {
-namespace {
-
-template <class Shape>
-void append(std::vector<Shape>& all, const std::vector<Shape>& more) {
-  all.insert(all.end(), more.begin(), more.end());
-}
-
-}  // namespace
 
 void Session::open(OpenRequest request) {
   cancelLoading();
@@ -27,12 +19,6 @@ void Session::open(OpenRequest request) {
 }
 
 std::string Session::loadingName() const { return withoutFolder(loadingSource_.name); }
-
-void Session::cancelLoading() {
-  if (!loading_) return;
-  loading_->task().cancel();
-  retire(std::exchange(loading_, nullptr));
-}
 
 void Session::retire(std::shared_ptr<void> thing) {
   std::erase_if(retiring_, [](const auto& task) { return task->finished(); });
@@ -105,30 +91,22 @@ bool Session::animating() const {
 
 Annotations Session::annotations() const {
   const LiveCulling& culling = current_->culling;
-  AnnotationRequest request{.selected = state.selected, .xray = state.xray, .observed = state.frozen.has_value()};
-  if (std::ranges::count(state.overlays, Overlay::CulledBoxes) > 0) request.overlays = {Overlay::CulledBoxes};
+  AnnotationRequest request{.selected = state.selected,
+                            .culledBoxes = state.shows(Overlay::CulledBoxes),
+                            .xray = state.xray,
+                            .observed = state.frozen.has_value()};
   const Answer* verdict = culling.answerOn(std::nullopt);
   if (verdict != nullptr && state.selected && culling.verdictOn(*state.selected) == Verdict::Occluded)
     request.occluders = verdict->explanation.occluders;
   const std::optional<ExactFinding>& finding = current_->exactCheck.finding();
   if (finding && finding->sight == Sight::Hidden) request.occluders = finding->occluders;
 
-  // The real culler may be lent out, and its overlays are at hand as answers.
-  FrustumCuller standIn(current_->scene());
-  Annotations all = annotate(current_->scene(), standIn, culling.frame().view, culling.frame().result, request);
-  for (const Overlay overlay : state.overlays) {
-    const Answer* answer = culling.answerOn(overlay);
-    if (answer == nullptr) continue;
-    append(all.shapes.segments, answer->trace.segments);
-    append(all.shapes.faces, answer->trace.faces);
-    append(all.shapes.cuboids, answer->trace.cuboids);
-    append(all.shapes.pictures, answer->trace.pictures);
-  }
-  if (finding) {
-    const Trace shapes = finding->shapes();
-    append(all.shapes.segments, shapes.segments);
-    append(all.shapes.cuboids, shapes.cuboids);
-  }
+  Annotations all = annotate(current_->scene(), culling.frame().view, culling.frame().result, request);
+  std::string boxesCaption = all.shapes.caption;
+  for (const Overlay overlay : state.overlays)
+    if (const Answer* answer = culling.answerOn(overlay)) addTrace(all.shapes, answer->trace);
+  if (finding) addTrace(all.shapes, finding->shapes());
+  all.shapes.caption = std::move(boxesCaption);
   return all;
 }
 

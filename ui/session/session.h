@@ -1,6 +1,8 @@
 #pragma once
 
-#include "render/annotations.h"
+#include <utility>
+
+#include "render/overlays/annotations.h"
 #include "ui/session/open_scene.h"
 
 namespace sightline {
@@ -13,9 +15,7 @@ class Session {
 
   /// Loads in the background. The open scene stays until that has succeeded; a failure becomes a notice.
   void open(OpenRequest request);
-  /// Opens a scene file with default settings.
-  void openFile(const std::string& name) { open({.source = {.name = name}}); }
-  void cancelLoading();
+  void cancelLoading() { abandon(loading_); }
   const Task* loading() const { return loading_ ? &loading_->task() : nullptr; }
   std::string loadingName() const;
   /// Null until a scene has loaded.
@@ -23,6 +23,13 @@ class Session {
   const Wake& wake() const { return wake_; }
   /// Lets go of something in the background, where it is slow to destroy.
   void retire(std::shared_ptr<void> thing);
+  /// Cancels the job, if there is one, and does not wait for it.
+  template <class AnyJob>
+  void abandon(std::shared_ptr<AnyJob>& job) {
+    if (!job) return;
+    job->task().cancel();
+    retire(std::exchange(job, nullptr));
+  }
 
   /// Takes in what the background has finished, moves the camera and the traffic on, and culls.
   void advance(double seconds, const Steering& steering = {}, double aspect = Camera{}.aspect);

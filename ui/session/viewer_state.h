@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -32,6 +33,10 @@ struct ViewerState {
   std::optional<float> foliage() const { return countsFoliage ? std::optional(foliageOpacity) : std::nullopt; }
   View view() const { return {camera, time}; }
   View cullingView() const { return {frozen.value_or(camera), time}; }
+  bool shows(Overlay overlay) const { return std::ranges::count(overlays, overlay) > 0; }
+  void toggle(Overlay overlay) {
+    if (std::erase(overlays, overlay) == 0) overlays.push_back(overlay);
+  }
   void toggleFrozen() { frozen = frozen ? std::nullopt : std::optional(camera); }
 };
 

@@ -1,0 +1,171 @@
+#include "render/passes/surface_pass.h"
+
+#include <algorithm>
+#include <tuple>
+
+namespace sightline {
+namespace {
+
+/// Where a blended surface is this opaque it is drawn as solid, which settles its order exactly.
+constexpr float kSolidAlpha = 0.99F;
+
+/// Haze grows with the scene, and thins for an eye far outside it, which would otherwise see nothing else.
+float fogDistance(const Box& bounds, const Vec3& eye) {
+  return std::max(0.9F * glm::length(bounds.size()), 300.0F) + 8 * bounds.distanceTo(eye);
+}
+
+}  // namespace
+
+/// How one pass draws one finish.
+struct SurfacePass::Style {
+  gl::Variant variant;
+  float alphaCutoff = 0;
+  float opacity = 1;
+  float nearness = 1;
+  Vec4 tint{1};
+
+  /// The finish's shape, with what its mask cuts out, but not its colours.
+  static Style outlineOf(const Finish& finish) {
+    const bool masked = finish.alphaMode == AlphaMode::Mask;
+    return {.variant = {.textured = masked && finish.texture, .masked = masked}, .alphaCutoff = finish.alphaCutoff};
+  }
+
+  static Style colorsOf(const Finish& finish) {
+    Style style = outlineOf(finish);
+    style.variant.smooth = finish.smooth;
+    style.variant.textured = finish.texture.has_value();
+    style.variant.ruled = finish.ruled;
+    style.variant.transmits = finish.opacity < 1;
+    style.opacity = finish.opacity;
+    return style;
+  }
+};
+
+SurfacePass::SurfacePass(const Scene& scene, const gl::Device& device, gl::Programs& programs)
+    : scene_(scene), programs_(programs), gpu_(scene, device) {}
+
+template <class Wanted>
+std::vector<SurfacePass::Item> SurfacePass::itemsOf(std::span<const ObjectId> objects, const Wanted& wanted) const {
+  std::vector<Item> items;
+  for (const ObjectId object : objects)
+    for (const GpuScene::Section& section : gpu_.sectionsOf(scene_.object(object).mesh))
+      if (wanted(gpu_.finishOf(section))) items.push_back({&section, object, items.size()});
+  return items;
+}
+
+/// Brings together the items that can share a draw, but only within bands of growing length, so that near objects
+/// still go first and spare the pixels of far ones.
+template <class StyleOf>
+void SurfacePass::submitInBands(const View& view, std::vector<Item> items, const StyleOf& styleOf) {
+  const auto drawOf = [](const Item& item) {
+    const GpuScene::Section& section = *item.section;
+    return std::tuple(section.finish, section.instanced ? section.firstIndex + 1 : 0, item.rank);
+  };
+  for (std::size_t first = 0, length = 16; first < items.size(); first += length, length *= 3) {
+    const std::span<Item> band = std::span(items).subspan(first, std::min(length, items.size() - first));
+    std::ranges::sort(band, {}, drawOf);
+    submit(view, band, styleOf);
+    // Near objects cost pixels and far ones vertices. A software rasteriser can work on both at once, if it is told to
+    // start.
+    glFlush();
+  }
+}
+
+template <class StyleOf>
+void SurfacePass::submit(const View& view, std::span<const Item> items, const StyleOf& styleOf) {
+  uploadInstances(view, items);
+  std::size_t firstInstance = 0;
+  const GpuScene::Section* previous = nullptr;
+  std::vector<const GpuScene::Section*> run;
+  for (std::size_t at = 0; at < items.size(); at += run.size()) {
+    const GpuScene::Section& section = *items[at].section;
+    const auto sameState = [&](const GpuScene::Section* other) {
+      return other->finish == section.finish && other->instanced == section.instanced;
+    };
+    run.clear();
+    for (const Item& item : items.subspan(at)) {
+      if (section.instanced ? item.section != &section : !sameState(item.section)) break;
+      run.push_back(item.section);
+    }
+
+    if (previous == nullptr || !sameState(previous)) apply(view.camera, section, styleOf(gpu_.finishOf(section)));
+    previous = &section;
+    if (section.instanced)
+      gpu_.drawInstances(section, std::exchange(firstInstance, firstInstance + run.size()), run.size());
+    else
+      gpu_.drawPlaced(run);
+  }
+}
+
+void SurfacePass::uploadInstances(const View& view, std::span<const Item> items) const {
+  std::vector<GpuScene::Instance> instances;
+  for (const Item& item : items) {
+    if (!item.section->instanced) continue;
+    Transform placement = scene_.transformAt(item.object, view.time);
+    placement[3] = DVec3(placement[3]) - view.camera.eye;
+    instances.push_back({placement, item.object});
+  }
+  gpu_.uploadInstances(instances);
+}
+
+void SurfacePass::apply(const Camera& camera, const GpuScene::Section& section, Style style) {
+  style.variant.instanced = section.instanced;
+  const gl::Program& program = programs_[style.variant];
+  program.use(camera, style.nearness);
+  program.set("alphaCutoff", style.alphaCutoff);
+  program.set("opacity", style.opacity);
+  program.set("tint", style.tint);
+  program.set("fogDistance", fogDistance(scene_.bounds, camera.eye));
+  if (const std::optional<TextureId> texture = gpu_.finishOf(section).texture) gpu_.bindTexture(*texture);
+}
+
+void SurfacePass::drawSolid(const View& view, std::span<const ObjectId> objects) {
+  gl::setLayering({.writesDepth = true});
+  submitInBands(view, itemsOf(objects, [](const Finish& finish) { return finish.opacity >= 1; }),
+                [](const Finish& finish) {
+                  Style style = Style::colorsOf(finish);
+                  if (finish.alphaMode != AlphaMode::Blend) return style;
+                  style.variant.masked = true;
+                  style.alphaCutoff = kSolidAlpha;
+                  return style;
+                });
+}
+
+void SurfacePass::drawTransparent(const View& view, std::span<const ObjectId> objects) {
+  std::vector<Item> items =
+      itemsOf(objects, [](const Finish& finish) { return finish.opacity < 1 || finish.alphaMode == AlphaMode::Blend; });
+  std::ranges::reverse(items);
+  gl::setLayering({.blends = true});
+  submit(view, items, [](const Finish& finish) {
+    Style style = Style::colorsOf(finish);
+    style.variant.blended = finish.alphaMode == AlphaMode::Blend;
+    return style;
+  });
+}
+
+void SurfacePass::drawTinted(const View& view, std::span<const ObjectId> objects, const Vec4& tint) {
+  gl::setLayering({.writesDepth = true, .blends = true});
+  submitInBands(view, itemsOf(objects, [](const Finish&) { return true; }), [&](const Finish& finish) {
+    Style style = Style::outlineOf(finish);
+    style.variant.smooth = finish.smooth;
+    style.variant.tinted = true;
+    style.tint = tint;
+    style.opacity = tint.a;
+    style.nearness = 1.0005F;
+    return style;
+  });
+}
+
+void SurfacePass::drawIds(const View& view, std::span<const ObjectId> objects, Surfaces surfaces) {
+  const auto wanted = [&](const Finish& finish) {
+    return surfaces == Surfaces::AsDrawn || finish.blocksSight == (surfaces == Surfaces::Blocking);
+  };
+  gl::setLayering({.writesDepth = true});
+  submitInBands(view, itemsOf(objects, wanted), [&](const Finish& finish) {
+    Style style = surfaces == Surfaces::AsDrawn ? Style::outlineOf(finish) : Style();
+    style.variant.ids = true;
+    return style;
+  });
+}
+
+}  // namespace sightline

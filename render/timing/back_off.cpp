@@ -1,0 +1,46 @@
+#include "render/timing/back_off.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "render/draw_order.h"
+
+namespace sightline {
+namespace {
+
+/// Milliseconds. It takes a second to earn, so the viewer does not flicker between culling and backing off.
+constexpr double kLeastStake = 1000 * BackOff::kAllowance;
+
+}  // namespace
+
+void BackOff::noteCulling(const View& view, std::uint64_t keptTriangles, double milliseconds) {
+  if (!latest_) return;
+  // Finding the saving takes a frustum cull, which a culler that stays within the allowance is spared.
+  const bool negligible = !active_ && milliseconds <= kAllowance * latest_->milliseconds;
+  const double gain = (negligible ? 0 : savingOf(view, keptTriangles, *latest_)) - milliseconds;
+  if (active_) {
+    if (gain <= 0) return;
+    balance_ = std::max(balance_, 0.0);
+    active_ = false;
+  }
+  if (std::exchange(returning_, false)) costOfReturning_ = std::max(-gain, 0.0);
+  balance_ += gain;
+}
+
+void BackOff::noteDrawing(std::uint64_t triangles, double milliseconds) {
+  latest_ = {triangles, milliseconds};
+  balance_ = std::min(balance_ + kAllowance * milliseconds, stake());
+  active_ = active_ ? balance_ < stake() : balance_ < 0;
+  returning_ |= active_;
+}
+
+/// A frame's time is taken to be in proportion to its triangles, with the pixels counting as a fixed number more.
+double BackOff::savingOf(const View& view, std::uint64_t keptTriangles, const Drawing& drawing) {
+  const std::uint64_t inFrustum = trianglesIn(scene_, frustum_.cull(view).visible);
+  const auto hidden = static_cast<double>(inFrustum - std::min(keptTriangles, inFrustum));
+  return drawing.milliseconds * hidden / static_cast<double>(drawing.triangles + kPixelsAsTriangles);
+}
+
+double BackOff::stake() const { return kLeastStake + costOfReturning_; }
+
+}  // namespace sightline

@@ -42,10 +42,20 @@ TEST(Settings, ReadsAFileThatAnEditorHasSaved) {
   EXPECT_TRUE(settings.arrangement.map);
 }
 
+TEST(Settings, TakesValuesOutOfQuotes) {
+  const Settings settings = parseSettings(
+      "culler = \"zone\"\nmap='on'\nwindow = \"1 2 800 600\"\nrecent = y 1 \"/old town.obj\"\nrecent = \"z 1 "
+      "/it's.obj\"");
+  EXPECT_THAT(settings.otherLines, IsEmpty());
+  EXPECT_THAT(formatSettings(settings),
+              testing::AllOf(HasSubstr("culler = zone\n"), HasSubstr("map = on\n"), HasSubstr("1 2 800 600\n"),
+                             HasSubstr("y 1 /old town.obj\n"), HasSubstr("z 1 /it's.obj\n")));
+}
+
 TEST(Settings, KeepsLinesThatMakeNoSenseAndIgnoresThem) {
   for (const std::string line :
        {"# mine", "colour = red", "culler = magic", "window = 1 2 nan 4", "window = 1 2 3 1e30", "foliage-opacity = 7",
-        "recent = x 1 a", "recent = y -1 a", "recent = y 1 bbox=1,2 a", "overlay = new", "page = 9"}) {
+        "recent = x 1 a", "recent = y -1 a", "recent = y 1 bbox=1,2 a", "overlay = new", "page = 9", "map = \"on'"}) {
     const Settings settings = parseSettings(line);
     EXPECT_EQ(formatSettings(settings), line + '\n' + formatSettings({}));
   }

@@ -61,6 +61,13 @@ std::string percentDecoded(std::string_view text) {
   return name;
 }
 
+/// Other files of this kind want quotes round a value, so people add them.
+std::string_view unquoted(std::string_view text) {
+  text = trimmed(text);
+  const bool quoted = text.size() >= 2 && text.front() == text.back() && (text.front() == '"' || text.front() == '\'');
+  return quoted ? text.substr(1, text.size() - 2) : text;
+}
+
 bool takeWindow(std::string_view value, Settings& settings) {
   constexpr double kFarthest = 1e5;
   WindowPlace place;
@@ -85,7 +92,7 @@ bool takeRecent(std::string_view value, Settings& settings) {
   } catch (const InputError&) {
     return false;
   }
-  source.name = percentDecoded(trimmed(value));
+  source.name = percentDecoded(unquoted(value));
   if (source.name.empty()) return false;
   settings.recent.push_back(std::move(source));
   return true;
@@ -130,7 +137,7 @@ Settings parseSettings(std::string bytes) {
     const std::string_view line = trimmed(takeLine(rest));
     const std::size_t equals = line.find('=');
     const bool taken = equals != std::string_view::npos && takeSetting(lowerCase(trimmed(line.substr(0, equals))),
-                                                                       trimmed(line.substr(equals + 1)), settings);
+                                                                       unquoted(line.substr(equals + 1)), settings);
     if (!taken && !line.empty()) settings.otherLines.emplace_back(line);
   }
   return settings;

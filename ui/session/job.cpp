@@ -15,6 +15,21 @@ constexpr double kSecondsBeforeEstimate = 1;
 
 }  // namespace
 
+bool JobStatus::advance(std::string_view reportedStage, double reportedFraction, double seconds) {
+  const bool newStage = reportedStage != stage;
+  if (newStage) {
+    stage = reportedStage;
+    secondsLeft.reset();
+    stageStartFraction_ = reportedFraction;
+    stageStartSeconds_ = seconds;
+  }
+  fraction = reportedFraction;
+  const double elapsed = seconds - stageStartSeconds_;
+  if (fraction > stageStartFraction_ && elapsed > kSecondsBeforeEstimate)
+    secondsLeft = elapsed * (1 - fraction) / (fraction - stageStartFraction_);
+  return newStage;
+}
+
 class Task::Thread {
  public:
   Thread(std::function<void(const Progress&)> work, Wake wake)
@@ -58,15 +73,7 @@ class Task::Thread {
 
   void record(std::string_view stage, double fraction) {
     const std::scoped_lock lock(mutex_);
-    const bool newStage = stage != status_.stage;
-    if (newStage) {
-      status_ = {.stage = std::string(stage)};
-      sinceStage_ = {};
-      fractionAtStart_ = fraction;
-    }
-    status_.fraction = fraction;
-    if (fraction > fractionAtStart_ && sinceStage_.seconds() > kSecondsBeforeEstimate)
-      status_.secondsLeft = sinceStage_.seconds() * (1 - fraction) / (fraction - fractionAtStart_);
+    const bool newStage = status_.advance(stage, fraction, sinceStart_.seconds());
     if (!newStage && sinceWake_.seconds() < kSecondsBetweenWakes) return;
     sinceWake_ = {};
     wake_();
@@ -77,8 +84,7 @@ class Task::Thread {
   std::condition_variable ended_;
   bool finished_ = false;
   JobStatus status_;
-  double fractionAtStart_ = 0;  ///< of the stage; above 0 in a bake that carries on
-  Stopwatch sinceStage_;
+  Stopwatch sinceStart_;
   Stopwatch sinceWake_;
   std::exception_ptr failure_;
   std::jthread thread_;  ///< last, so that it starts after the rest is made and is joined before the rest goes

@@ -2,10 +2,12 @@
 
 #include <epoxy/gl.h>
 
+#include <cmath>
 #include <utility>
 
 #include "core/scene/tour.h"
 #include "render/picture.h"
+#include "ui/panels/messages.h"
 #include "ui/session/file_names.h"
 
 namespace sightline {
@@ -17,6 +19,8 @@ constexpr int kFramesToSettle = 3;
 constexpr double kLongestFrameSeconds = 1;
 /// A recording keeps real time through any frame that is merely slow.
 constexpr double kLongestRecordedFrameSeconds = 30;
+/// A frame may be incomplete only because the machine was busy. A still view tries again after 1, 2, 4... seconds.
+constexpr int kMostRetries = 6;
 
 void clear(const Target& target) {
   glBindFramebuffer(GL_FRAMEBUFFER, target.framebuffer);
@@ -52,12 +56,22 @@ void Viewer::drawFrame(const Target& target) {
   if (std::exchange(screenshotDue_, screenshotFromMenu) || requests.screenshot) saveScreenshot(target);
 
   framesToSettle_ = std::max(framesToSettle_ - 1, 0);
-  if (!wantsFrame()) sinceFrame_.reset();
+  if (!events.empty() || drawn_.complete) incompleteRests_ = 0;
+  if (wantsFrame()) return;
+  sinceFrame_.reset();
+  if (!drawn_.complete) ++incompleteRests_;
 }
 
 bool Viewer::wantsFrame() const {
   return framesToSettle_ > 0 || !input_.empty() || controls_.moving() || session_.animating() || gui_.busy() ||
          (view_ && view_->busy());
+}
+
+std::optional<double> Viewer::secondsUntilWake() const {
+  const std::optional<double> fade = secondsUntilFade(session_.notices);
+  if (incompleteRests_ == 0 || incompleteRests_ > kMostRetries) return fade;
+  const double retry = std::exp2(incompleteRests_ - 1);
+  return std::min(retry, fade.value_or(retry));
 }
 
 double Viewer::takeSeconds() {

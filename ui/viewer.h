@@ -18,6 +18,8 @@ class Viewer {
   void drawFrame(const Target& target);
   /// When this is false, nothing changes until input or a wake arrives, so the window can sleep.
   bool wantsFrame() const;
+  /// When the window should wake by itself, if at all: for a notice to fade, or to try an incomplete frame again.
+  std::optional<double> secondsUntilWake() const;
   const DrawnFrame& drawn() const { return drawn_; }
 
  private:
@@ -36,6 +38,7 @@ class Viewer {
   DrawnFrame drawn_;
   std::optional<Stopwatch> sinceFrame_;  ///< unset while the window sleeps
   int framesToSettle_ = 0;
+  int incompleteRests_ = 0;  ///< how often the view has come to rest on an incomplete frame since the latest input
   bool screenshotDue_ = false;
 };
 

@@ -16,7 +16,6 @@
 #include "app/viewer/icon.h"
 #include "app/viewer/qt_input.h"
 #include "app/viewer/state_line.h"
-#include "ui/panels/messages.h"
 #include "ui/settings/memory.h"
 
 namespace sightline {
@@ -172,8 +171,7 @@ class Window final : public QWindow, Desktop {
       sinceRemembered_ = {};
     }
     if (viewer_->wantsFrame()) requestUpdate();
-    if (const auto seconds = secondsUntilFade(session_.notices))
-      alarm_.start(static_cast<int>(std::ceil(*seconds * 1000)));
+    if (const auto seconds = viewer_->secondsUntilWake()) alarm_.start(static_cast<int>(std::ceil(*seconds * 1000)));
   }
 
   void offerDrop(QDropEvent& event) {

@@ -36,7 +36,6 @@ std::pair<CullResult, std::vector<ObjectId>> cullBeyond(const Scene& scene, floa
 
 TEST(Annotations, AFewHiddenObjectsGetABoxAndAGhostEach) {
   const Scene scene = field(10);
-  FrustumCuller culler(scene);
   const auto [result, hidden] = cullBeyond(scene, 12);
   const Annotations made = annotate(scene, {}, result, {.culledBoxes = true, .xray = true});
   EXPECT_THAT(made.ghosts, testing::UnorderedElementsAreArray(hidden));
@@ -46,7 +45,6 @@ TEST(Annotations, AFewHiddenObjectsGetABoxAndAGhostEach) {
 
 TEST(Annotations, MergedBoxesHoldEveryHiddenObjectAndNoDrawnOne) {
   const Scene scene = field(80);
-  FrustumCuller culler(scene);
   const auto [result, hidden] = cullBeyond(scene, 60);
   const Trace shapes = annotate(scene, {}, result, {.culledBoxes = true}).shapes;
   EXPECT_LT(shapes.cuboids.size(), hidden.size() / 3);
@@ -75,7 +73,6 @@ TEST(Annotations, OfManyHiddenObjectsTheNearestBecomeGhosts) {
 
 TEST(Annotations, AnObserverAboveSeesTheEyeAndAllThatWasDrawn) {
   const Scene scene = field(20);
-  FrustumCuller culler(scene);
   const CullResult result = cullBeyond(scene, 40).first;
   const Frustum above(cameraAbove(scene, {}, result.visible));
   EXPECT_EQ(above.classify({Vec3(0), Vec3(0)}), Containment::Inside);

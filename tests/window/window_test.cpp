@@ -136,6 +136,9 @@ TEST_F(WindowTest, SaysWhenTheBudgetCutsAFrameShort) {
   viewer.awaitThat([](const State& state) { return state["time"] > 0.2; });
   key("t");
   viewer.await(R"({"idle": true})");
+
+  const std::size_t printedAtRest = folder.read("state.jsonl").size();
+  EXPECT_TRUE(eventually([&] { return folder.read("state.jsonl").size() > printedAtRest; })) << "it tries again";
 }
 
 TEST_F(WindowTest, EndsWithAMessageWhenItCannotStart) {

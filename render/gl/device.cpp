@@ -20,6 +20,13 @@ bool isSoftware(const std::string& deviceName) {
                              [&](const char* word) { return deviceName.find(word) != std::string::npos; });
 }
 
+void setEnabled(GLenum capability, bool enabled) {
+  if (enabled)
+    glEnable(capability);
+  else
+    glDisable(capability);
+}
+
 }  // namespace
 
 Device::Device() : name(text(GL_RENDERER)), software(isSoftware(name)) {
@@ -55,11 +62,10 @@ DrawingState::~DrawingState() {
 void setLayering(const Layering& layering) {
   glDepthFunc(static_cast<GLenum>(layering.test));
   glDepthMask(layering.writesDepth ? GL_TRUE : GL_FALSE);
-  if (layering.blends)
-    glEnable(GL_BLEND);
-  else
-    glDisable(GL_BLEND);
+  setEnabled(GL_BLEND, layering.blends);
 }
+
+void skipBackFaces(bool skips) { setEnabled(GL_CULL_FACE, skips); }
 
 void clearDepth() {
   constexpr float kInfinitelyFar = 0;

@@ -42,6 +42,7 @@ struct Layering {
 };
 
 void setLayering(const Layering& layering);
+void skipBackFaces(bool skips);
 void clearDepth();
 
 /// A new texture, left bound, with one level. An image that is too large for the device is shrunk.

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "core/support/random.h"
+#include "render/passes/shells.h"
 
 namespace sightline {
 namespace {
@@ -75,6 +76,7 @@ class Packer {
         owner_(owner.value_or(ObjectId{})),
         map_(owner ? scene.object(*owner).transform : Transform(1)),
         plain_(plain),
+        windings_(findShells(scene, mesh)),
         latest_(mesh.positions.size(), kNoVertex) {
     if (owner && plain) relief_.emplace(scene.object(*owner), scene.bounds);
   }
@@ -88,12 +90,12 @@ class Packer {
     textured_ = std::ranges::any_of(parts, [&](const MeshPart& p) { return finishOfPart(p).texture.has_value(); });
     packed_.indices.reserve(3 * mesh_.triangles.size());
 
-    for (const MeshPart& part : parts) {
-      const Finish finish = finishOfPart(part);
-      if (packed_.sections.empty() || packed_.sections.back().finish != finish) packed_.sections.push_back({finish});
-      packed_.sections.back().indexCount += 3 * part.triangleCount;
-      for (std::uint32_t i = 0; i < part.triangleCount; ++i)
-        addTriangle(mesh_.triangles[part.firstTriangle + i], scene_.material(part.material));
+    for (const bool closed : {true, false}) {
+      for (const MeshPart& part : parts) {
+        Finish finish = finishOfPart(part);
+        finish.closed = closed;
+        addPart(part, finish);
+      }
     }
     packed_.vertices.shrink_to_fit();
     return std::move(packed_);
@@ -121,15 +123,30 @@ class Packer {
     return {bytes.r, bytes.g, bytes.b, bytes.a};
   }
 
-  void addTriangle(Triangle corners, const Material& material) {
+  /// Adds those of the part's triangles that are as closed as the finish.
+  void addPart(const MeshPart& part, const Finish& finish) {
+    const Winding inward = mirrors(map_) ? Winding::Anticlockwise : Winding::Clockwise;
+    const std::size_t before = packed_.indices.size();
+    for (std::uint32_t i = part.firstTriangle; i < part.firstTriangle + part.triangleCount; ++i) {
+      if (finish.closed != (windings_[i] != Winding::NoShell)) continue;
+      Triangle corners = mesh_.triangles[i];
+      if (windings_[i] == inward) std::swap(corners[1], corners[2]);
+      addTriangle(corners, scene_.material(part.material));
+    }
+    if (packed_.indices.size() == before) return;
+    if (packed_.sections.empty() || packed_.sections.back().finish != finish) packed_.sections.push_back({finish});
+    packed_.sections.back().indexCount += packed_.indices.size() - before;
+  }
+
+  void addTriangle(const Triangle& corners, const Material& material) {
     const auto [a, b, c] = corners;
     const std::array positions{positionOf(a), positionOf(b), positionOf(c)};
     const Vec3 face = unitOr(glm::cross(positions[1] - positions[0], positions[2] - positions[0]), {0, 1, 0});
     const std::array normals{normalOf(a, face), normalOf(b, face), normalOf(c, face)};
-    const bool backwards = glm::dot(normals[0] + normals[1] + normals[2], face) < 0;
-    for (const int i : {0, backwards ? 2 : 1, backwards ? 1 : 2}) {
+    const float toFront = glm::dot(normals[0] + normals[1] + normals[2], face) < 0 ? -1 : 1;
+    for (std::size_t i = 0; i < corners.size(); ++i) {
       const Rgba8 color = colorOf(corners[i], material, relief_ ? relief_->at(positions[i], normals[i]) : Vec3(1));
-      addCorner(corners[i], {positions[i], packNormal(normals[i]), color, owner_});
+      addCorner(corners[i], {positions[i], packNormal(normals[i] * toFront), color, owner_});
     }
   }
 
@@ -150,6 +167,7 @@ class Packer {
   ObjectId owner_;
   Transform map_;
   bool plain_;
+  std::vector<Winding> windings_;
   std::optional<Relief> relief_;
   std::vector<std::uint32_t> latest_;
   bool textured_ = false;

@@ -16,6 +16,7 @@ struct Finish {
   bool smooth = false;
   bool ruled = false;  ///< with faint lines, in a plain scene
   bool blocksSight = true;
+  bool closed = false;  ///< the triangles belong to shells, and are wound anticlockwise from outside
 
   auto operator<=>(const Finish&) const = default;
 };
@@ -45,7 +46,7 @@ struct PackedMesh {
 bool isPlain(const Scene& scene);
 
 /// With an `owner`, the mesh is moved to that object's place in the scene; without one it keeps its own coordinates.
-/// Flat triangles get their face's normal, and smooth ones are wound so that their normals lie on the front.
+/// Flat triangles get their face's normal, and the normals of smooth ones lie on their front.
 PackedMesh packMesh(const Scene& scene, const Mesh& mesh, std::optional<ObjectId> owner, bool plain);
 
 }  // namespace sightline

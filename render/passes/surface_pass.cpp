@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <tuple>
 
+#include "core/geometry/tolerance.h"
+#include "render/passes/shells.h"
+
 namespace sightline {
 namespace {
 
@@ -59,7 +62,7 @@ template <class StyleOf>
 void SurfacePass::submitInBands(const View& view, std::vector<Item> items, const StyleOf& styleOf) {
   const auto drawOf = [](const Item& item) {
     const GpuScene::Section& section = *item.section;
-    return std::tuple(section.finish, section.instanced ? section.firstIndex + 1 : 0, item.rank);
+    return std::tuple(section.finish, item.frontOnly, section.instanced ? section.firstIndex + 1 : 0, item.rank);
   };
   for (std::size_t first = 0, length = 16; first < items.size(); first += length, length *= 3) {
     const std::span<Item> band = std::span(items).subspan(first, std::min(length, items.size() - first));
@@ -75,26 +78,39 @@ template <class StyleOf>
 void SurfacePass::submit(const View& view, std::span<const Item> items, const StyleOf& styleOf) {
   uploadInstances(view, items);
   std::size_t firstInstance = 0;
-  const GpuScene::Section* previous = nullptr;
+  const Item* previous = nullptr;
   std::vector<const GpuScene::Section*> run;
   for (std::size_t at = 0; at < items.size(); at += run.size()) {
     const GpuScene::Section& section = *items[at].section;
-    const auto sameState = [&](const GpuScene::Section* other) {
-      return other->finish == section.finish && other->instanced == section.instanced;
+    const auto sameState = [&](const Item& other) {
+      return other.section->finish == section.finish && other.section->instanced == section.instanced &&
+             other.frontOnly == items[at].frontOnly;
     };
     run.clear();
     for (const Item& item : items.subspan(at)) {
-      if (section.instanced ? item.section != &section : !sameState(item.section)) break;
+      if (!sameState(item) || (section.instanced && item.section != &section)) break;
       run.push_back(item.section);
     }
 
-    if (previous == nullptr || !sameState(previous)) apply(view.camera, section, styleOf(gpu_.finishOf(section)));
-    previous = &section;
+    if (previous == nullptr || !sameState(*previous)) {
+      apply(view.camera, section, styleOf(gpu_.finishOf(section)));
+      gl::skipBackFaces(items[at].frontOnly);
+    }
+    previous = &items[at];
     if (section.instanced)
       gpu_.drawInstances(section, std::exchange(firstInstance, firstInstance + run.size()), run.size());
     else
       gpu_.drawPlaced(run);
   }
+  gl::skipBackFaces(false);
+}
+
+/// An eye outside an object's box is outside its shells. A mirrored instance has them wound the wrong way.
+bool SurfacePass::showsOnlyFronts(const View& view, const Item& item) const {
+  if (!gpu_.finishOf(*item.section).closed) return false;
+  if (item.section->instanced && mirrors(scene_.object(item.object).transform)) return false;
+  const Box bounds = scene_.boundsAt(item.object, view.time);
+  return !bounds.grown(tolerance::slack(bounds.magnitude())).contains(view.camera.eye);
 }
 
 void SurfacePass::uploadInstances(const View& view, std::span<const Item> items) const {
@@ -120,15 +136,16 @@ void SurfacePass::apply(const Camera& camera, const GpuScene::Section& section, 
 }
 
 void SurfacePass::drawSolid(const View& view, std::span<const ObjectId> objects) {
+  std::vector<Item> items = itemsOf(objects, [](const Finish& finish) { return finish.opacity >= 1; });
+  for (Item& item : items) item.frontOnly = showsOnlyFronts(view, item);
   gl::setLayering({.writesDepth = true});
-  submitInBands(view, itemsOf(objects, [](const Finish& finish) { return finish.opacity >= 1; }),
-                [](const Finish& finish) {
-                  Style style = Style::colorsOf(finish);
-                  if (finish.alphaMode != AlphaMode::Blend) return style;
-                  style.variant.masked = true;
-                  style.alphaCutoff = kSolidAlpha;
-                  return style;
-                });
+  submitInBands(view, std::move(items), [](const Finish& finish) {
+    Style style = Style::colorsOf(finish);
+    if (finish.alphaMode != AlphaMode::Blend) return style;
+    style.variant.masked = true;
+    style.alphaCutoff = kSolidAlpha;
+    return style;
+  });
 }
 
 void SurfacePass::drawTransparent(const View& view, std::span<const ObjectId> objects) {

@@ -34,6 +34,7 @@ class SurfacePass {
     const GpuScene::Section* section;
     ObjectId object;
     std::size_t rank;  ///< in the caller's order
+    bool frontOnly = false;
   };
   struct Style;
 
@@ -43,6 +44,7 @@ class SurfacePass {
   void submitInBands(const View& view, std::vector<Item> items, const StyleOf& styleOf);
   template <class StyleOf>
   void submit(const View& view, std::span<const Item> items, const StyleOf& styleOf);
+  bool showsOnlyFronts(const View& view, const Item& item) const;
   void uploadInstances(const View& view, std::span<const Item> items) const;
   void apply(const Camera& camera, const GpuScene::Section& section, Style style);
 

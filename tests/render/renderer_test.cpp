@@ -95,6 +95,19 @@ TEST_F(RendererTest, ShadingDoesNotDependOnWindingNormalsOrMirroring) {
               << reversed << ' ' << normal << ' ' << mirror << ' ' << shared;
 }
 
+TEST_F(RendererTest, ASolidShowsItsNearSideHoweverItIsPlacedAndItsFarSideFromWithin) {
+  for (const double mirror : {1.0, -1.0}) {
+    for (const bool shared : {false, true}) {
+      SceneMaker maker;
+      maker.add("core", cube({0, 0, -4}), {.color = kGreen}).add("solid", cube({0, 0, -4}, 3), {.color = kRed});
+      maker.draft().instances[1].transform[0].x = mirror;
+      if (shared) maker.addInstance("twin", DTransform(glm::translate(glm::dmat4(1), {0, 99, 0})));
+      EXPECT_TRUE(isRed(pixelOf(drawn(maker)))) << mirror << ' ' << shared;
+      EXPECT_TRUE(isRed(pixelOf(drawn(maker, {{{0, 0, -5}, {0, 0, -9}}})))) << mirror << ' ' << shared;
+    }
+  }
+}
+
 /// The surface in front is drawn last, because the box of the one behind holds the eye.
 void expectGoodDepth() {
   for (const float distance : {0.05F, 3.0F, 400.0F, 9000.0F}) {

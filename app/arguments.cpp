@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "core/io/camera_path.h"
-#include "core/scene/tour.h"
+#include "core/walking/tour.h"
 
 namespace sightline {
 

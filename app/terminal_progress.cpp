@@ -8,7 +8,7 @@
 #include <cmath>
 #include <csignal>
 
-#include "core/support/duration.h"
+#include "core/support/wording.h"
 
 namespace sightline {
 namespace {

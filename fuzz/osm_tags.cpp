@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "core/io/osm/forms.h"
-#include "core/io/text.h"
+#include "core/support/text.h"
 #include "fuzz/fuzzing.h"
 
 namespace sightline::fuzz {

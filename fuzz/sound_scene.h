@@ -4,9 +4,9 @@
 #include <optional>
 
 #include "core/io/reader.h"
-#include "core/io/text.h"
 #include "core/scene/scene_hash.h"
 #include "core/support/parallel.h"
+#include "core/support/text.h"
 #include "fuzz/fuzzing.h"
 
 namespace sightline::fuzz {

@@ -1,6 +1,6 @@
 // Text decoding, words and numbers, against the C library's iconv and strtod.
 
-#include "core/io/text.h"
+#include "core/support/text.h"
 
 #include <iconv.h>
 

@@ -36,7 +36,7 @@ add_dependencies(address_tests core_tests_objects)
 if(SIGHTLINE_VIEWER)
   # Here the tests are instrumented too: an atomic operation that the sanitizer does not see looks like a race.
   add_sanitized_tests(thread_tests SANITIZERS thread TARGETS sightline_core sightline_ui ui_tests_objects
-    SOURCES "core/(culling|exact|explain|incremental|occluders|pvs|scene|support|zone)/" ui/)
+    SOURCES "core/(culling|exact|explain|incremental|occluders|pvs|scene|support|walking|zone)/" ui/)
   target_sources(thread_tests PRIVATE
     core/culling/background_set_up_test.cpp core/pvs/baking_test.cpp core/pvs/pvs_culler_test.cpp)
   target_link_libraries(thread_tests PRIVATE sightline_test_support sightline_ui GTest::gmock_main)

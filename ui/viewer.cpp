@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "core/scene/tour.h"
+#include "core/walking/tour.h"
 #include "render/picture.h"
 #include "ui/panels/messages.h"
 #include "ui/session/file_names.h"

@@ -11,8 +11,8 @@
 #include "app/terminal_progress.h"
 #include "core/pvs/bake_scene.h"
 #include "core/pvs/baking/estimate.h"
-#include "core/support/duration.h"
 #include "core/support/files.h"
+#include "core/support/wording.h"
 
 namespace sightline {
 namespace {

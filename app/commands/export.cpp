@@ -4,8 +4,8 @@
 #include "app/commands/commands.h"
 #include "app/json_line.h"
 #include "core/io/glb_writer.h"
-#include "core/io/side_files.h"
 #include "core/support/files.h"
+#include "core/support/path_names.h"
 
 namespace sightline {
 namespace {

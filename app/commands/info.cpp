@@ -3,15 +3,10 @@
 #include "app/arguments.h"
 #include "app/commands/commands.h"
 #include "app/json_line.h"
+#include "core/support/wording.h"
 
 namespace sightline {
 namespace {
-
-std::string grouped(std::uint64_t count) {
-  std::string digits = std::to_string(count);
-  for (std::size_t at = digits.size(); at > 3;) digits.insert(at -= 3, ",");
-  return digits;
-}
 
 std::string textOf(const DVec3& point, std::string_view separator = "  ") {
   return fmt::format("{1:.2f}{0}{2:.2f}{0}{3:.2f}", separator, point.x, point.y, point.z);
@@ -58,16 +53,17 @@ void printCensusAsJson(const Scene& scene, const Census& census) {
 void printCensusAsText(const Scene& scene, const Census& census) {
   const auto row = [](std::string_view label, const std::string& value) { fmt::print("  {:<11}{}\n", label, value); };
   const auto aside = [](std::uint64_t count, std::string_view what) {
-    return count > 0 ? fmt::format(", {} {}", grouped(count), what) : "";
+    return count > 0 ? fmt::format(", {} {}", withCommas(count), what) : "";
   };
   fmt::print("{}\n", scene.notes.name);
-  row("objects", grouped(scene.objects.size()) + aside(census.pieces, "of them pieces of larger ones") +
+  row("objects", withCommas(scene.objects.size()) + aside(census.pieces, "of them pieces of larger ones") +
                      aside(scene.traffic.movers().size(), "moving"));
-  row("triangles",
-      fmt::format("{}, of which {} can hide things", grouped(scene.triangleCount), grouped(census.occludingTriangles)));
-  row("meshes", fmt::format("{}, with {} triangles", grouped(scene.meshes.size()), grouped(census.storedTriangles)));
-  row("materials", grouped(scene.materials.size()));
-  row("textures", grouped(scene.textures.size()));
+  row("triangles", fmt::format("{}, of which {} can hide things", withCommas(scene.triangleCount),
+                               withCommas(census.occludingTriangles)));
+  row("meshes",
+      fmt::format("{}, with {} triangles", withCommas(scene.meshes.size()), withCommas(census.storedTriangles)));
+  row("materials", withCommas(scene.materials.size()));
+  row("textures", withCommas(scene.textures.size()));
   row("size", textOf(census.bounds.size(), " x ") + " m");
   row("min", textOf(census.bounds.min));
   row("max", textOf(census.bounds.max));

@@ -3,7 +3,7 @@
 #include "app/arguments.h"
 #include "app/commands/commands.h"
 #include "core/io/camera_path.h"
-#include "core/scene/tour.h"
+#include "core/walking/tour.h"
 
 namespace sightline {
 namespace {

@@ -8,6 +8,7 @@
 #include "core/io/gltf/format.h"
 #include "core/io/images.h"
 #include "core/io/json.h"
+#include "core/io/raw_values.h"
 #include "core/scene/mesh_editing.h"
 #include "core/support/errors.h"
 #include "core/support/files.h"
@@ -45,14 +46,9 @@ std::string arrayOf(std::initializer_list<double> numbers) {
 
 std::string arrayOf(const DVec3& v) { return arrayOf({v.x, v.y, v.z}); }
 
-template <class Item>
-std::string_view bytesOf(const std::vector<Item>& items) {
-  return {reinterpret_cast<const char*>(items.data()), items.size() * sizeof(Item)};
-}
-
 void pad(std::string& bytes, char filler) { bytes.resize((bytes.size() + 3) / 4 * 4, filler); }
 void appendWord(std::string& bytes, std::size_t word) {
-  bytes += bytesOf(std::vector{static_cast<std::uint32_t>(word)});
+  bytes += rawBytesOf(std::array{static_cast<std::uint32_t>(word)});
 }
 
 std::string jsonOf(const Material& material) {
@@ -122,7 +118,7 @@ class Writer {
   std::string addAttribute(std::string_view name, const std::vector<Item>& items, std::size_t component,
                            std::string_view type, std::string_view more = "") {
     if (items.empty()) return "";
-    const std::size_t view = addView(bytesOf(items), kVertexTarget);
+    const std::size_t view = addView(rawBytesOf(items), kVertexTarget);
     return fmt::format(R"("{}":{},)", name, addAccessor(view, component, items.size(), type, more));
   }
 
@@ -138,7 +134,7 @@ class Writer {
     attributes += addAttribute("TEXCOORD_0", part.uvs, gltf::kFloat, "VEC2");
     attributes += addAttribute("COLOR_0", part.colors, gltf::kUint8, "VEC4", R"(,"normalized":true)");
     attributes.pop_back();
-    const std::size_t view = addView(bytesOf(part.triangles), kIndexTarget);
+    const std::size_t view = addView(rawBytesOf(part.triangles), kIndexTarget);
     const std::size_t indices = addAccessor(view, gltf::kUint32, 3 * part.triangles.size(), "SCALAR");
     return fmt::format(R"({{"attributes":{{{}}},"indices":{},"material":{}}})", attributes, indices,
                        indexOf(part.parts.front().material));

@@ -4,8 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "core/io/reader.h"
-#include "core/io/text.h"
+#include "core/io/format_error.h"
+#include "core/support/text.h"
 
 namespace sightline {
 

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <sys/sysinfo.h>
 
-#include "core/io/reader.h"
+#include "core/io/format_error.h"
 
 namespace sightline {
 namespace {

@@ -6,8 +6,7 @@
 /// The most that any reader accepts, as docs/formats.md states it. A reader checks a count before it allocates for it.
 namespace sightline {
 
-inline constexpr std::uint64_t kLargestFile = std::uint64_t{16} << 30U;  ///< in bytes
-inline constexpr std::size_t kMostObjects = 20'000'000;                  ///< before large ones are cut
+inline constexpr std::size_t kMostObjects = 20'000'000;  ///< before large ones are cut
 /// A mesh counts once, however often it is placed. All the corners can then be numbered in 32 bits.
 inline constexpr std::size_t kMostTriangles = 1'000'000'000;
 inline constexpr std::size_t kDeepestNesting = 10'000;

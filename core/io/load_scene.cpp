@@ -9,10 +9,10 @@
 #include "core/io/orientation.h"
 #include "core/io/osm/osm_reader.h"
 #include "core/io/reader.h"
-#include "core/io/side_files.h"
-#include "core/io/text.h"
-#include "core/scene/tour.h"
 #include "core/support/files.h"
+#include "core/support/path_names.h"
+#include "core/support/text.h"
+#include "core/walking/tour.h"
 
 namespace sightline {
 namespace {

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <array>
 
-#include "core/io/text.h"
 #include "core/scene/origin.h"
 #include "core/support/errors.h"
 #include "core/support/files.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace {

@@ -1,21 +1,15 @@
 #pragma once
 
 #include <optional>
-#include <stdexcept>
 #include <string>
 
+#include "core/io/format_error.h"
 #include "core/scene/scene_builder.h"
 
 /// One reader for each format. `file` is the scene's path, beside which they look for the files that it names.
 namespace sightline {
 
 inline constexpr std::string_view kReadingStage = "Reading the file";
-
-/// Why a file cannot be read. `loadScene` adds the file's name.
-class FormatError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
 
 /// A file's content, along its own axes.
 struct Reading {

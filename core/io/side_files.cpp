@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "core/io/text.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace {
@@ -25,14 +25,6 @@ std::map<std::string, std::string> listingOf(const std::string& folder) {
 }
 
 }  // namespace
-
-std::string fileNameOf(const std::string& path) { return fs::path(path).filename(); }
-std::string stemOf(const std::string& path) { return fs::path(path).stem(); }
-
-std::string extensionOf(const std::string& path) {
-  const std::string extension = fs::path(path).extension();
-  return extension.empty() ? "" : lowerCase(extension.substr(1));
-}
 
 /// The entry of that name, or else the first that is only spelt differently.
 std::optional<std::string> SideFiles::entryNamed(const std::string& folder, const std::string& name) {

@@ -8,13 +8,6 @@
 
 namespace sightline {
 
-/// The last part of a path.
-std::string fileNameOf(const std::string& path);
-/// The last part of a path, without its extension.
-std::string stemOf(const std::string& path);
-/// In lower case and without the dot.
-std::string extensionOf(const std::string& path);
-
 /// Finds the regular files that a scene refers to. References are often written on another machine, so this allows for
 /// backslashes, letter case, and folders that did not come along. Each folder is listed once at most.
 class SideFiles {
@@ -27,10 +20,5 @@ class SideFiles {
 
   std::map<std::string, std::map<std::string, std::string>> listings_;  ///< of paths, by their names' `looseKey`
 };
-
-/// For a single reference.
-inline std::optional<std::string> findSideFile(const std::string& owner, std::string_view reference) {
-  return SideFiles().find(owner, reference);
-}
 
 }  // namespace sightline

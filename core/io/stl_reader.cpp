@@ -2,16 +2,16 @@
 #include <meshoptimizer.h>
 
 #include <algorithm>
-#include <cstring>
 #include <utility>
 
-#include "core/io/images.h"
+#include "core/io/colors.h"
 #include "core/io/limits.h"
+#include "core/io/raw_values.h"
 #include "core/io/reader.h"
-#include "core/io/side_files.h"
-#include "core/io/text.h"
 #include "core/io/vertex_list.h"
 #include "core/scene/mesh_editing.h"
+#include "core/support/path_names.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace {
@@ -33,13 +33,6 @@ struct Facets {
   Vec4 color{1};
   std::vector<std::string> warnings;
 };
-
-template <class Value>
-Value valueAt(std::string_view bytes, std::size_t offset) {
-  Value value{};
-  std::memcpy(&value, bytes.data() + offset, sizeof(value));
-  return value;
-}
 
 std::uint64_t statedSize(std::string_view bytes) {
   return bytes.size() < kHeaderSize ? kHeaderSize

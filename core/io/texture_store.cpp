@@ -6,8 +6,8 @@
 
 #include "core/io/images.h"
 #include "core/io/limits.h"
-#include "core/io/text.h"
 #include "core/support/files.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace {

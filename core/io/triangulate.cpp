@@ -4,16 +4,12 @@
 
 #include <algorithm>
 
+#include "core/geometry/planar.h"
+#include "core/io/format_error.h"
 #include "core/io/polygon_fill.h"
-#include "core/io/reader.h"
 
 namespace sightline {
 namespace {
-
-/// Positive where a, b and c turn left.
-double turn(const DVec2& a, const DVec2& b, const DVec2& c) {
-  return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
-}
 
 /// The face seen along its main axis, from the side where it runs anticlockwise.
 std::vector<DVec2> flattened(std::span<const std::uint32_t> face, std::span<const Vec3> positions) {
@@ -97,7 +93,7 @@ class Ring {
   };
 
   double bend(std::size_t corner) const {
-    return turn(points_[before(corner)], points_[corner], points_[after(corner)]);
+    return signedDoubleArea(points_[before(corner)], points_[corner], points_[after(corner)]);
   }
 
   bool isEar(std::size_t corner) {
@@ -108,7 +104,8 @@ class Ring {
     return bend(corner) > 0 && std::ranges::none_of(dents_, [&](std::size_t dent) {
              ++steps_;
              const DVec2& p = points_[dent];
-             return p != a && p != b && p != c && turn(a, b, p) >= 0 && turn(b, c, p) >= 0 && turn(c, a, p) >= 0;
+             return p != a && p != b && p != c && signedDoubleArea(a, b, p) >= 0 && signedDoubleArea(b, c, p) >= 0 &&
+                    signedDoubleArea(c, a, p) >= 0;
            });
   }
 

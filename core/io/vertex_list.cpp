@@ -5,9 +5,9 @@
 
 #include <algorithm>
 
-#include "core/io/text.h"
 #include "core/scene/mesh_editing.h"
 #include "core/scene/origin.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace {
@@ -67,12 +67,6 @@ VertexList::Placed VertexList::place() && {
   placed.transform[3] = glm::round(DVec3(box.center()));
   for (std::size_t i = 0; i < exact_.size(); ++i) placed.positions[i] = exact_[i] - placed.transform[3];
   return placed;
-}
-
-bool settleAlpha(std::span<Rgba8> colors) {
-  if (std::ranges::all_of(colors, [](const Rgba8& color) { return color[3] == 0; }))
-    for (Rgba8& color : colors) color[3] = 255;
-  return std::ranges::any_of(colors, [](const Rgba8& color) { return color[3] < 255; });
 }
 
 void warnOfCoarseFloats(SceneDraft& draft) {

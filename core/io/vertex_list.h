@@ -35,10 +35,6 @@ class VertexList {
   std::vector<Vec3> rounded_;
 };
 
-/// Whether any of the vertex colours is see-through. Scanners fill an alpha that they do not use with zeros, and such
-/// colours are made opaque.
-bool settleAlpha(std::span<Rgba8> colors);
-
 /// Warns if the draft's floats are so far out that they cannot have kept millimetres.
 void warnOfCoarseFloats(SceneDraft& draft);
 

@@ -8,8 +8,8 @@
 #include "core/pvs/baking/stage_runners.h"
 #include "core/pvs/store/pvs_writer.h"
 #include "core/support/cpu_time.h"
-#include "core/support/duration.h"
 #include "core/support/files.h"
+#include "core/support/wording.h"
 
 namespace sightline {
 namespace {

@@ -8,6 +8,7 @@
 #include "core/scene/mesh_editing.h"
 #include "core/scene/origin.h"
 #include "core/support/parallel.h"
+#include "core/support/tally.h"
 
 namespace sightline {
 namespace {
@@ -42,12 +43,13 @@ bool landsInRange(const Instance& instance, const Box& meshBounds) {
 
 template <class Predicate>
 void dropInstances(SceneDraft& draft, std::string_view reason, const Predicate& isBad) {
-  const auto first = std::ranges::find_if(draft.instances, isBad);
-  if (first == draft.instances.end()) return;
-  const std::string name = first->name;
-  const std::size_t count = std::erase_if(draft.instances, isBad);
-  const std::string others = count > 1 ? fmt::format(" and {} more", count - 1) : "";
-  draft.notes.warnings.push_back(fmt::format("left out objects {}: \"{}\"{}", reason, name, others));
+  Tally dropped(fmt::format("left out objects {}", reason));
+  std::erase_if(draft.instances, [&](const Instance& instance) {
+    if (!isBad(instance)) return false;
+    dropped.add('"' + instance.name + '"');
+    return true;
+  });
+  dropped.report(draft.notes.warnings);
 }
 
 }  // namespace

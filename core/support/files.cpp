@@ -10,7 +10,6 @@
 #include <system_error>
 #include <utility>
 
-#include "core/io/limits.h"
 #include "core/support/descriptor.h"
 #include "core/support/errors.h"
 #include "core/support/output_file.h"

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
 /// Whole files. Each function throws `InputError`, naming the file and the cause.
 namespace sightline {
+
+inline constexpr std::uint64_t kLargestFile = std::uint64_t{16} << 30U;  ///< in bytes
 
 /// Reads a regular file or a pipe, up to `kLargestFile`. Refuses a sparse file that claims far more than it holds.
 std::string readFile(const std::string& path);

@@ -4,8 +4,8 @@
 #include <semaphore>
 
 #include "core/geometry/frustum.h"
-#include "core/scene/tour.h"
 #include "core/support/random.h"
+#include "core/walking/tour.h"
 #include "tests/support/eventually.h"
 #include "tests/support/test_scenes.h"
 #include "ui/session/camera/navigation.h"

@@ -3,7 +3,7 @@
 #include <imgui_internal.h>
 
 #include "core/io/camera_path.h"
-#include "core/support/duration.h"
+#include "core/support/wording.h"
 #include "tests/support/eventually.h"
 #include "tests/support/street_scene.h"
 #include "ui/panels/gui.h"

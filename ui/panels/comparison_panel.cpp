@@ -5,8 +5,8 @@
 #include <array>
 #include <cmath>
 
-#include "core/support/duration.h"
 #include "core/support/files.h"
+#include "core/support/wording.h"
 #include "ui/panels/widgets.h"
 #include "ui/panels/wording.h"
 #include "ui/session/file_names.h"

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/io/text.h"
+#include "core/support/text.h"
 #include "ui/panels/widgets.h"
 #include "ui/panels/wording.h"
 #include "ui/session/name_search.h"

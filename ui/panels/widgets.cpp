@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/support/duration.h"
+#include "core/support/wording.h"
 #include "render/overlays/legend.h"
 #include "ui/panels/wording.h"
 

@@ -7,12 +7,6 @@
 
 namespace sightline {
 
-std::string withCommas(std::uint64_t number) {
-  std::string digits = std::to_string(number);
-  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
-  return digits;
-}
-
 std::string counted(std::uint64_t number, std::string_view noun) {
   return fmt::format("{} {}{}", withCommas(number), noun, number == 1 ? "" : "s");
 }
@@ -26,10 +20,5 @@ std::string shareText(std::uint64_t part, std::uint64_t whole) {
 }
 
 std::string opacityText(float opacity) { return fmt::format("{:.4g}%", 100 * opacity); }
-
-std::string onOneLine(std::string text) {
-  std::ranges::replace_if(text, [](unsigned char byte) { return byte < ' '; }, ' ');
-  return text;
-}
 
 }  // namespace sightline

@@ -1,7 +1,7 @@
 #include "ui/session/open_scene.h"
 
 #include "core/pvs/bake_scene.h"
-#include "core/scene/tour.h"
+#include "core/walking/tour.h"
 #include "ui/session/file_names.h"
 
 namespace sightline {

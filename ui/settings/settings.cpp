@@ -10,8 +10,8 @@
 #include <filesystem>
 
 #include "core/culling/cullers.h"
-#include "core/io/text.h"
 #include "core/support/files.h"
+#include "core/support/text.h"
 #include "render/overlays/legend.h"
 
 namespace sightline {

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
+#include "core/demo/kit/painting.h"
+
 namespace sightline::demo {
 namespace {
 
 constexpr int kPictures = 8;
 constexpr int kPictureSize = 128;
-
-// Painters take a point of the unit square, with y up, and give a colour as it is displayed.
 
 bool within(const Vec2& p, const Vec2& low, const Vec2& high) {
   return p.x > low.x && p.x < high.x && p.y > low.y && p.y < high.y;
@@ -104,17 +104,6 @@ Vec3 pavingStone(const Vec2& p) {
   return Vec3(0.86F, 0.87F, 0.88F) + Vec3(0.14F, 0.12F, 0.09F) * stone.z;
 }
 
-TextureId addTexture(SceneDraft& draft, int width, int height, Vec3 (*painter)(const Vec2&)) {
-  Image& image = draft.textures.emplace_back(Image{.width = width, .height = height});
-  for (int row = 0; row < height; ++row)
-    for (int column = 0; column < width; ++column) {
-      const Vec3 color = painter({ratio(2 * column + 1, 2 * width), 1 - ratio(2 * row + 1, 2 * height)});
-      for (const float level : {color.r, color.g, color.b, 1.0F})
-        image.rgba.push_back(static_cast<std::uint8_t>(std::clamp(level, 0.0F, 1.0F) * 255));
-    }
-  return idAt<TextureId>(draft.textures.size() - 1);
-}
-
 }  // namespace
 
 void addPane(MeshMaker& maker, const std::array<Vec3, 4>& corners, const Pane& pane) {
@@ -130,10 +119,12 @@ void addPane(MeshMaker& maker, const std::array<Vec3, 4>& corners, const Pane& p
 
 void addTownMaterials(SceneDraft& draft) {
   const Vec4 white(1);
+  draft.textures = {paintImage(kPictures * kPictureSize, kPictureSize, joinery), paintImage(128, 128, roofTile),
+                    paintImage(256, 256, pavingStone)};
   draft.materials = {{"Paint", white},
-                     {"Joinery", white, addTexture(draft, kPictures * kPictureSize, kPictureSize, joinery)},
-                     {"Roof tiles", white, addTexture(draft, 128, 128, roofTile)},
-                     {"Paving stones", white, addTexture(draft, 256, 256, pavingStone)}};
+                     {"Joinery", white, TextureId{0}},
+                     {"Roof tiles", white, TextureId{1}},
+                     {"Paving stones", white, TextureId{2}}};
 }
 
 }  // namespace sightline::demo

@@ -4,7 +4,7 @@
 
 #include "core/demo/kit/mesh_maker.h"
 #include "core/demo/kit/placing.h"
-#include "core/scene/tour.h"
+#include "core/walking/tour.h"
 
 namespace sightline::demo {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/scene/tour.h"
+#include "core/walking/tour.h"
 
 namespace sightline::demo {
 namespace {

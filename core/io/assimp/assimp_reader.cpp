@@ -4,12 +4,13 @@
 #include "core/io/assimp/confinement.h"
 #include "core/io/assimp/import.h"
 #include "core/io/assimp/zip.h"
+#include "core/io/colors.h"
 #include "core/io/ifc/ifc_import.h"
 #include "core/io/images.h"
-#include "core/io/side_files.h"
-#include "core/io/text.h"
 #include "core/io/texture_store.h"
 #include "core/io/vertex_list.h"
+#include "core/support/path_names.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace {

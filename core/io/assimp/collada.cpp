@@ -7,10 +7,10 @@
 #include <pugixml.hpp>
 #include <sstream>
 
+#include "core/io/format_error.h"
 #include "core/io/limits.h"
-#include "core/io/reader.h"
-#include "core/io/text.h"
 #include "core/io/triangulate.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace {

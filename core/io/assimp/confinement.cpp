@@ -15,7 +15,9 @@
 #include <fstream>
 #include <utility>
 
+#include "core/io/raw_values.h"
 #include "core/io/reader.h"
+#include "core/support/descriptor.h"
 #include "core/support/stopwatch.h"
 
 /// Not null under AddressSanitizer, whichever compiler built the program.
@@ -90,20 +92,11 @@ void confine(pid_t parent, int pipe, const Allowance& allowance, const Footprint
     lowerLimit(RLIMIT_AS, inherited.mapped + allowance.memory, inherited.mapped + allowance.memory);
 }
 
-void send(std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = write(kReplyDescriptor, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) _exit(1);
-    bytes.remove_prefix(std::max<ssize_t>(written, 0));
-  }
-}
-
 [[noreturn]] void reply(Outcome outcome, std::string_view content) {
-  const Length length = content.size();
-  send(content);
-  send({reinterpret_cast<const char*>(&length), sizeof(length)});
-  send({reinterpret_cast<const char*>(&outcome), 1});
-  _exit(0);
+  const Descriptor parent(kReplyDescriptor);
+  const bool isSent = parent.write(content) && parent.write(rawBytesOf(std::array{Length{content.size()}})) &&
+                      parent.write(rawBytesOf(std::array{outcome}));
+  _exit(isSent ? 0 : 1);
 }
 
 [[noreturn]] void serve(const std::function<std::string()>& job) noexcept {
@@ -120,9 +113,7 @@ void send(std::string_view bytes) {
 std::optional<Outcome> takeOutcome(std::string& bytes) {
   if (bytes.size() <= sizeof(Length)) return std::nullopt;
   const std::size_t size = bytes.size() - sizeof(Length) - 1;
-  Length length = 0;
-  std::memcpy(&length, &bytes[size], sizeof(length));
-  if (length != size) return std::nullopt;
+  if (valueAt<Length>(bytes, size) != size) return std::nullopt;
   const auto outcome = static_cast<Outcome>(bytes.back());
   bytes.resize(size);
   return outcome;

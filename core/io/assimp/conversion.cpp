@@ -7,14 +7,14 @@
 #include <map>
 #include <set>
 
-#include "core/io/images.h"
+#include "core/io/colors.h"
 #include "core/io/limits.h"
 #include "core/io/orientation.h"
-#include "core/io/side_files.h"
-#include "core/io/text.h"
 #include "core/io/triangulate.h"
 #include "core/io/vertex_list.h"
 #include "core/scene/mesh_editing.h"
+#include "core/support/path_names.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace {

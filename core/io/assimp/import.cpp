@@ -14,8 +14,8 @@
 #include <set>
 
 #include "core/io/assimp/conversion.h"
-#include "core/io/side_files.h"
-#include "core/io/text.h"
+#include "core/support/path_names.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "core/io/text.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace {

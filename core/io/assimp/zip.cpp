@@ -6,8 +6,8 @@
 #include <filesystem>
 #include <memory>
 
-#include "core/io/reader.h"
-#include "core/io/side_files.h"
+#include "core/io/format_error.h"
+#include "core/support/path_names.h"
 
 namespace sightline {
 namespace {

@@ -3,8 +3,8 @@
 #include "core/io/cityjson/objects.h"
 #include "core/io/cityjson/reference_system.h"
 #include "core/io/reader.h"
-#include "core/io/text.h"
 #include "core/scene/origin.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace {

@@ -6,8 +6,8 @@
 
 #include "core/io/limits.h"
 #include "core/io/reader.h"
-#include "core/io/text.h"
 #include "core/scene/mesh_editing.h"
+#include "core/support/text.h"
 
 namespace sightline::cityjson {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "core/io/images.h"
+#include "core/io/colors.h"
 
 namespace sightline::cityjson {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "core/io/reader.h"
-#include "core/io/text.h"
+#include "core/io/format_error.h"
+#include "core/support/text.h"
 
 namespace sightline::cityjson {
 namespace {

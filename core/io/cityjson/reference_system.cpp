@@ -7,8 +7,8 @@
 #include <glm/trigonometric.hpp>
 #include <limits>
 
-#include "core/io/text.h"
 #include "core/scene/origin.h"
+#include "core/support/text.h"
 
 namespace sightline::cityjson {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/io/limits.h"
-#include "core/io/text.h"
+#include "core/support/text.h"
 
 namespace sightline::cityjson {
 namespace {

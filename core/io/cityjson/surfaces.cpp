@@ -5,10 +5,10 @@
 #include <set>
 #include <unordered_map>
 
-#include "core/io/reader.h"
-#include "core/io/text.h"
+#include "core/io/format_error.h"
 #include "core/io/triangulate.h"
 #include "core/scene/mesh_editing.h"
+#include "core/support/text.h"
 
 namespace sightline::cityjson {
 namespace {

@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "core/io/format_error.h"
 #include "core/io/gltf/format.h"
-#include "core/io/reader.h"
-#include "core/io/text.h"
+#include "core/io/raw_values.h"
+#include "core/support/text.h"
 
 namespace sightline::gltf {
 namespace {

@@ -7,9 +7,9 @@
 #include <fmt/core.h>
 #include <meshoptimizer.h>
 
+#include "core/io/format_error.h"
 #include "core/io/gltf/format.h"
 #include "core/io/limits.h"
-#include "core/io/reader.h"
 
 namespace sightline::gltf {
 namespace {

@@ -4,11 +4,13 @@
 
 #include <algorithm>
 
+#include "core/io/format_error.h"
 #include "core/io/gltf/format.h"
 #include "core/io/limits.h"
-#include "core/io/reader.h"
-#include "core/io/side_files.h"
+#include "core/io/raw_values.h"
+#include "core/support/errors.h"
 #include "core/support/files.h"
+#include "core/support/path_names.h"
 
 namespace sightline::gltf {
 

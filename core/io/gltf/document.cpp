@@ -8,11 +8,13 @@
 #include <cmath>
 #include <utility>
 
+#include "core/io/format_error.h"
 #include "core/io/gltf/compression.h"
 #include "core/io/gltf/format.h"
 #include "core/io/limits.h"
-#include "core/io/reader.h"
-#include "core/io/text.h"
+#include "core/io/raw_values.h"
+#include "core/support/files.h"
+#include "core/support/text.h"
 
 namespace sightline::gltf {
 namespace {

@@ -5,7 +5,7 @@
 #include "core/io/limits.h"
 #include "core/io/orientation.h"
 #include "core/io/reader.h"
-#include "core/io/text.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace gltf {

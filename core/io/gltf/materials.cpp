@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/io/colors.h"
 #include "core/io/images.h"
-#include "core/io/text.h"
+#include "core/support/text.h"
 
 namespace sightline::gltf {
 namespace {

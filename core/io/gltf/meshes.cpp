@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "core/io/colors.h"
+#include "core/io/format_error.h"
 #include "core/io/gltf/accessor.h"
 #include "core/io/gltf/compression.h"
-#include "core/io/images.h"
-#include "core/io/reader.h"
 #include "core/scene/mesh_editing.h"
 
 namespace sightline::gltf {

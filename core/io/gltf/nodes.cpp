@@ -5,10 +5,10 @@
 #include <array>
 #include <glm/gtc/quaternion.hpp>
 
+#include "core/io/format_error.h"
 #include "core/io/gltf/accessor.h"
 #include "core/io/limits.h"
 #include "core/io/orientation.h"
-#include "core/io/reader.h"
 
 namespace sightline::gltf {
 namespace {

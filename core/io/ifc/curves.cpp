@@ -5,7 +5,6 @@
 #include <optional>
 
 #include "core/io/ifc/placements.h"
-#include "core/io/reader.h"
 
 namespace sightline::ifc {
 namespace {
@@ -103,12 +102,7 @@ void restateIndexedCurve(StepFile& file, Entity& curve) {
   const Entity& list = file.at(curve[0]);
   std::vector<DVec3> given;
   for (const Value& point : itemsOf(list[0])) given.push_back(vectorIn(point));
-  const auto pointAt = [&](const Value& index) {
-    const double place = numberIn(index) - 1;
-    const bool exists = place >= 0 && place < static_cast<double>(given.size());
-    if (!exists) throw FormatError("curve " + curve.reference + " uses a point that does not exist");
-    return given[static_cast<std::size_t>(place)];
-  };
+  const auto pointAt = [&](const Value& number) { return given[pointIndexIn(number, given.size())]; };
   std::vector<DVec3> points;
   for (const Value& segment : itemsOf(curve[1])) {
     const Values indices = itemsOf(segment.substr(segment.find('(') + 1, segment.size() - segment.find('(') - 2));

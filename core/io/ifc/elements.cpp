@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "core/io/text.h"
+#include "core/support/text.h"
 
 namespace sightline::ifc {
 namespace {

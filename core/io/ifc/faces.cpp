@@ -2,10 +2,9 @@
 
 #include <algorithm>
 
+#include "core/io/format_error.h"
 #include "core/io/ifc/curves.h"
 #include "core/io/ifc/placements.h"
-#include "core/io/reader.h"
-#include "core/io/text.h"
 #include "core/io/triangulate.h"
 
 namespace sightline::ifc {
@@ -57,20 +56,14 @@ class Faces {
   Values faces_;
 };
 
-template <class Item>
-const Item& itemNumbered(const Value& number, const std::vector<Item>& items) {
-  const double place = numberIn(number) - 1;
-  const bool exists = place >= 0 && place < static_cast<double>(items.size());
-  if (!exists) throw FormatError("a face uses point " + excerpt(number) + ", which does not exist");
-  return items[static_cast<std::size_t>(place)];
-}
-
 /// The items that a list of point numbers leads to, by way of the set's PnIndex if it has one.
 template <class Item>
 std::vector<Item> picked(const Value& numbers, const Values& renumbering, const std::vector<Item>& items) {
   std::vector<Item> result;
-  for (const Value& number : itemsOf(numbers))
-    result.push_back(itemNumbered(renumbering.empty() ? number : itemNumbered(number, renumbering), items));
+  for (const Value& number : itemsOf(numbers)) {
+    const Value& point = renumbering.empty() ? number : renumbering[pointIndexIn(number, renumbering.size())];
+    result.push_back(items[pointIndexIn(point, items.size())]);
+  }
   return result;
 }
 

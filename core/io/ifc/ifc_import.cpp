@@ -10,7 +10,7 @@
 #include "core/io/ifc/opening.h"
 #include "core/io/ifc/shapes.h"
 #include "core/io/ifc/structure.h"
-#include "core/io/text.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace ifc {

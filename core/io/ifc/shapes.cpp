@@ -7,7 +7,7 @@
 #include "core/io/ifc/placements.h"
 #include "core/io/ifc/profiles.h"
 #include "core/io/ifc/units.h"
-#include "core/io/text.h"
+#include "core/support/text.h"
 
 namespace sightline::ifc {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <charconv>
 
-#include "core/io/reader.h"
-#include "core/io/text.h"
+#include "core/io/format_error.h"
+#include "core/support/text.h"
 
 namespace sightline::ifc {
 namespace {
@@ -117,6 +117,13 @@ std::string textIn(std::string_view value) {
   std::string text;
   for (value = value.substr(1, value.size() - 2); !value.empty();) text += takeCharacter(value);
   return toUtf8(text);
+}
+
+std::size_t pointIndexIn(const Value& number, std::size_t count) {
+  const double index = numberIn(number) - 1;
+  const bool exists = index >= 0 && index < static_cast<double>(count);
+  if (!exists) throw FormatError("a face or a curve uses point " + excerpt(number) + ", which does not exist");
+  return static_cast<std::size_t>(index);
 }
 
 StepFile::StepFile(std::string_view text) {

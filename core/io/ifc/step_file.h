@@ -32,6 +32,9 @@ Value realOf(double number);
 /// A string as UTF-8, with its escapes resolved. Empty for anything else.
 std::string textIn(std::string_view value);
 
+/// The index that a point's number stands for: they count from 1. Throws `FormatError` unless it is below `count`.
+std::size_t pointIndexIn(const Value& number, std::size_t count);
+
 /// Entities that can be looked up, changed, added to and written again. References to them stay valid.
 class StepFile {
  public:

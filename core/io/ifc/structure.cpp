@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "core/io/format_error.h"
 #include "core/io/ifc/placements.h"
 #include "core/io/ifc/units.h"
 #include "core/io/orientation.h"
-#include "core/io/reader.h"
 #include "core/scene/origin.h"
 
 namespace sightline::ifc {
@@ -110,8 +110,7 @@ class Restater {
     return nullptr;
   }
 
-  /// Openings' shapes come last: once
-  /// Assimp has made a mesh of a shape, it no longer cuts with it.
+  /// Openings' shapes come last: once Assimp has made a mesh of a shape, it no longer cuts with it.
   void plantTree(const Entity& project) {
     const Element* natural = naturalRoot();
     Values loose;

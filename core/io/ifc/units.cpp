@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "core/io/reader.h"
+#include "core/io/format_error.h"
 
 namespace sightline::ifc {
 

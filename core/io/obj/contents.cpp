@@ -7,11 +7,11 @@
 #include <charconv>
 #include <set>
 
-#include "core/io/images.h"
+#include "core/io/colors.h"
 #include "core/io/limits.h"
 #include "core/io/obj/statements.h"
 #include "core/io/reader.h"
-#include "core/io/text.h"
+#include "core/support/text.h"
 
 namespace sightline::obj {
 namespace {

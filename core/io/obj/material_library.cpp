@@ -1,14 +1,12 @@
 #include "core/io/obj/material_library.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
-#include "core/io/images.h"
+#include "core/io/colors.h"
 #include "core/io/obj/statements.h"
-#include "core/io/text.h"
 #include "core/support/files.h"
+#include "core/support/text.h"
 
 namespace sightline::obj {
 namespace {
@@ -140,17 +138,14 @@ MaterialId MaterialLibrary::use(const std::string& name) {
   const auto [use, isNew] = used_.try_emplace(name, idAt<MaterialId>(draft_.materials.size()));
   if (!isNew) return use->second;
   const Entry* entry = entryFor(name);
-  if (entry == nullptr && !name.empty()) unknown_.push_back(name);
+  if (entry == nullptr && !name.empty()) unknown_.add(excerpt(name));
   draft_.materials.push_back(entry == nullptr ? Material() : materialFrom(*entry));
   draft_.materials.back().name = name;
   return use->second;
 }
 
 void MaterialLibrary::warn() const {
-  if (isComplete_ && !unknown_.empty())
-    draft_.notes.warnings.push_back(
-        fmt::format("materials that no material file defines count as opaque: {}{}", excerpt(unknown_.front()),
-                    unknown_.size() > 1 ? fmt::format(" and {} more", unknown_.size() - 1) : ""));
+  if (isComplete_) unknown_.report(draft_.notes.warnings);
   textures_.warn();
 }
 

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "core/io/texture_store.h"
+#include "core/support/tally.h"
 
 namespace sightline::obj {
 
@@ -43,7 +44,7 @@ class MaterialLibrary {
   std::map<std::string, Entry> entries_;
   std::map<std::string, const Entry*> entriesByLooseName_;
   std::map<std::string, MaterialId> used_;
-  std::vector<std::string> unknown_;
+  Tally unknown_{"materials that no material file defines count as opaque"};
   bool isComplete_ = true;
 };
 

@@ -5,11 +5,11 @@
 #include "core/io/obj/material_library.h"
 #include "core/io/obj/vertex_numbering.h"
 #include "core/io/reader.h"
-#include "core/io/side_files.h"
-#include "core/io/text.h"
 #include "core/io/triangulate.h"
 #include "core/scene/mesh_editing.h"
 #include "core/scene/origin.h"
+#include "core/support/path_names.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace {

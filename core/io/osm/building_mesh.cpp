@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/demo/kit/painting.h"
+
 namespace sightline::osm {
 namespace {
 
@@ -16,7 +18,7 @@ constexpr auto kWallColors =
     std::to_array<std::uint32_t>({0xF0E4CC, 0xEAD2A8, 0xE8C4A4, 0xF2EDE2, 0xDDB79E, 0xE4D9B4, 0xD3D6D2, 0xE9CDBE});
 constexpr auto kRoofColors = std::to_array<std::uint32_t>({0xB0705A, 0xA5664F, 0xBD8468, 0x8C8A88, 0x9C958A});
 
-/// One bay of one level, as it is displayed. The point is in the unit square, with y up.
+/// Paints one bay of one level.
 Vec3 facadeAt(const Vec2& point) {
   const Vec2 offset = glm::abs(point - Vec2(0.5F, 0.55F));
   if (offset.x < 0.16F && offset.y < 0.23F)
@@ -24,17 +26,6 @@ Vec3 facadeAt(const Vec2& point) {
   if (offset.x < 0.19F && offset.y < 0.26F) return Vec3(1);
   const bool isSillShadow = offset.x < 0.2F && point.y > 0.26F && point.y < 0.3F;
   return Vec3(isSillShadow ? 0.72F : 0.94F);
-}
-
-Image paintFacade() {
-  constexpr int kSize = 64;
-  Image image{.width = kSize, .height = kSize};
-  for (int pixel = 0; pixel < kSize * kSize; ++pixel) {
-    const Vec3 color = facadeAt((Vec2(pixel % kSize, kSize - 1 - pixel / kSize) + 0.5F) / static_cast<float>(kSize));
-    for (const float level : {color.r, color.g, color.b, 1.0F})
-      image.rgba.push_back(static_cast<std::uint8_t>(level * 255));
-  }
-  return image;
 }
 
 class Mason {
@@ -138,7 +129,7 @@ class Mason {
 }  // namespace
 
 void addMaterials(SceneDraft& draft) {
-  draft.textures = {paintFacade()};
+  draft.textures = {demo::paintImage(64, 64, facadeAt)};
   draft.materials = {{"Paint", Vec4(1)}, {"Facade", Vec4(1), TextureId{0}}};
 }
 

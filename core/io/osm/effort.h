@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "core/io/reader.h"
+#include "core/io/format_error.h"
 
 namespace sightline::osm {
 

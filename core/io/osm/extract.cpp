@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "core/io/format_error.h"
 #include "core/io/limits.h"
-#include "core/io/reader.h"
 
 namespace sightline::osm {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <span>
 
-#include "core/io/text.h"
+#include "core/support/text.h"
 
 namespace sightline::osm {
 namespace {

@@ -7,8 +7,8 @@
 #include <glm/trigonometric.hpp>
 #include <vector>
 
-#include "core/io/text.h"
 #include "core/support/errors.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace {

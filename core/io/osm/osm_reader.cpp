@@ -10,10 +10,11 @@
 #include "core/io/osm/building_mesh.h"
 #include "core/io/osm/landscape.h"
 #include "core/io/osm/map_file.h"
+#include "core/io/osm/overlaps.h"
 #include "core/io/osm/street_tour.h"
-#include "core/io/osm/tally.h"
-#include "core/io/text.h"
 #include "core/support/parallel.h"
+#include "core/support/tally.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace osm {

@@ -1,7 +1,6 @@
-// What follows from one feature lying on another: the parts of a building, and the passages through it.
-#include <algorithm>
+#include "core/io/osm/overlaps.h"
 
-#include "core/io/osm/town.h"
+#include <algorithm>
 
 namespace sightline::osm {
 namespace {

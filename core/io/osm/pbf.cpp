@@ -2,9 +2,9 @@
 // its own, and leaves no place to weigh a block before it is spelled out.
 #include <osmium/io/detail/pbf_decoder.hpp>
 
+#include "core/io/format_error.h"
 #include "core/io/osm/elements.h"
 #include "core/io/osm/map_file.h"
-#include "core/io/reader.h"
 
 namespace sightline::osm {
 namespace {

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/demo/kit/stroll.h"
+#include "core/io/osm/overlaps.h"
 
 namespace sightline::osm {
 namespace {

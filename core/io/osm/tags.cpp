@@ -6,7 +6,7 @@
 #include <cmath>
 #include <span>
 
-#include "core/io/text.h"
+#include "core/support/text.h"
 
 namespace sightline::osm {
 namespace {

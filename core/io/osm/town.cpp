@@ -6,7 +6,7 @@
 #include "core/io/limits.h"
 #include "core/io/osm/projection.h"
 #include "core/io/osm/rings.h"
-#include "core/io/osm/tally.h"
+#include "core/support/tally.h"
 
 namespace sightline::osm {
 namespace {

@@ -4,7 +4,6 @@
 #include "core/io/osm/extract.h"
 #include "core/io/osm/figures.h"
 #include "core/io/osm/forms.h"
-#include "core/scene/box_tree.h"
 
 /// A map's features, laid out in metres. Each has a name.
 namespace sightline::osm {
@@ -53,14 +52,5 @@ struct Town {
 
 /// Streets end at the box. Buildings outside it are still there, but marked.
 Town layOutTown(const Extract& extract, const std::optional<GeoBox>& box, Effort& effort);
-
-/// Its items are the buildings, with their footprints' bounds.
-BoxTree indexOfFootprints(std::span<const Building> buildings);
-
-/// Gives each part the name and colours of the building round it, and drops the outlines that their parts replace.
-void resolveParts(std::vector<Building>& buildings, Effort& effort);
-
-/// Fills in the `passages` of each building.
-void findPassages(std::vector<Building>& buildings, std::span<const Street> passages, Effort& effort);
 
 }  // namespace sightline::osm

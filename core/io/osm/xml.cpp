@@ -6,11 +6,11 @@
 #include <cmath>
 #include <exception>
 
+#include "core/io/format_error.h"
 #include "core/io/limits.h"
 #include "core/io/osm/elements.h"
 #include "core/io/osm/map_file.h"
-#include "core/io/reader.h"
-#include "core/io/text.h"
+#include "core/support/text.h"
 
 namespace sightline::osm {
 namespace {

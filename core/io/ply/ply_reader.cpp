@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/io/images.h"
+#include "core/io/colors.h"
 #include "core/io/ply/records.h"
 #include "core/io/reader.h"
-#include "core/io/side_files.h"
-#include "core/io/text.h"
 #include "core/io/texture_store.h"
 #include "core/io/triangulate.h"
 #include "core/scene/mesh_editing.h"
+#include "core/support/path_names.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace ply {

@@ -6,8 +6,8 @@
 #include <bit>
 #include <charconv>
 
-#include "core/io/reader.h"
-#include "core/io/text.h"
+#include "core/io/format_error.h"
+#include "core/support/text.h"
 
 namespace sightline::ply {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "core/scene/tour.h"
-#include "core/scene/walkable_ground.h"
+#include "core/walking/tour.h"
+#include "core/walking/walkable_ground.h"
 
 namespace sightline {
 namespace {

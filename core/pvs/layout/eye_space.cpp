@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
+#include "core/geometry/planar.h"
 #include "core/geometry/tolerance.h"
-#include "core/scene/footing.h"
+#include "core/walking/footing.h"
 
 namespace sightline {
 namespace {
@@ -34,25 +35,6 @@ std::optional<float> yawOfWalls(std::span<const EyeSpace> spaces) {
   const float median = yaws[yaws.size() / 2];
   const std::size_t alike = std::ranges::count_if(yaws, [&](float yaw) { return std::abs(yaw - median) < kAlike; });
   return 2 * alike > yaws.size() ? std::optional(median) : std::nullopt;
-}
-
-double turn(const DVec2& a, const DVec2& b, const DVec2& c) {
-  return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
-}
-
-/// Andrew's monotone chain.
-std::vector<DVec2> convexHull(std::vector<DVec2> points) {
-  std::ranges::sort(points, {}, [](const DVec2& point) { return std::pair(point.x, point.y); });
-  std::vector<DVec2> hull;
-  for (int side = 0; side < 2; ++side) {
-    const std::size_t start = hull.size();
-    for (const DVec2& point : points) {
-      while (hull.size() >= start + 2 && turn(hull[hull.size() - 2], hull.back(), point) <= 0) hull.pop_back();
-      hull.push_back(point);
-    }
-    std::ranges::reverse(points);
-  }
-  return hull;
 }
 
 /// A box along a cell's axes.

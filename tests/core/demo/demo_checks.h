@@ -5,7 +5,7 @@
 #include "core/demo/kit/outline.h"
 #include "core/scene/ray_caster.h"
 #include "core/scene/scene_builder.h"
-#include "core/scene/tour.h"
+#include "core/walking/tour.h"
 
 namespace sightline::test {
 

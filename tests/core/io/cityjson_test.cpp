@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include "core/scene/tour.h"
 #include "core/scene/world.h"
+#include "core/walking/tour.h"
 #include "tests/core/io/loading.h"
 
 namespace sightline::test {

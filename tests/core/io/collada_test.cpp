@@ -100,5 +100,21 @@ TEST_F(Collada, IsRefusedWhenItOnlyClaimsToBeHuge) {
   EXPECT_THAT(refusal("a.dae", kDocument.substr(0, 600)), HasSubstr("cut short"));
 }
 
+TEST_F(Collada, IsTurnedOnceWhenItStatesZUp) {
+  const std::string file = folder.write("a.dae", R"(<?xml version="1.0"?>
+<COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
+<asset><unit meter="0.5"/><up_axis>Z_UP</up_axis></asset>
+<library_geometries><geometry id="g"><mesh><source id="p"><float_array id="f" count="9">0 0 0 2 4 0 0 0 8</float_array>
+<technique_common><accessor source="#f" count="3" stride="3"><param name="X" type="float"/><param name="Y" type="float"/>
+<param name="Z" type="float"/></accessor></technique_common></source>
+<vertices id="v"><input semantic="POSITION" source="#p"/></vertices>
+<triangles count="1"><input semantic="VERTEX" source="#v" offset="0"/><p>0 1 2</p></triangles></mesh></geometry>
+</library_geometries><library_visual_scenes><visual_scene id="s"><node id="n" name="mast"><instance_geometry url="#g"/>
+</node></visual_scene></library_visual_scenes><scene><instance_visual_scene url="#s"/></scene></COLLADA>)");
+  EXPECT_EQ(loadScene({file}).bounds.size(), Vec3(1, 4, 2));
+  EXPECT_EQ(loadScene({file, 'z'}).bounds.size(), Vec3(1, 4, 2));
+  EXPECT_EQ(loadScene({file, 'y'}).bounds.size(), Vec3(1, 2, 4));
+}
+
 }  // namespace
 }  // namespace sightline::test

@@ -9,6 +9,7 @@
 #include "core/io/glb_writer.h"
 #include "core/io/limits.h"
 #include "core/scene/scene_hash.h"
+#include "core/support/files.h"
 #include "core/support/random.h"
 #include "tests/core/io/loading.h"
 #include "tests/support/test_scenes.h"

@@ -4,8 +4,9 @@
 
 #include <filesystem>
 
+#include "core/io/format_error.h"
 #include "core/io/images.h"
-#include "core/io/reader.h"
+#include "core/support/files.h"
 #include "tests/core/io/loading.h"
 
 namespace sightline::test {
@@ -60,6 +61,13 @@ TEST_F(Limits, TwoStripsDoNotMakeAHugeTexture) {
 TEST_F(Limits, MoreMemoryThanTheMachineHasIsRefused) {
   EXPECT_NO_THROW(checkMemory(1'000'000));
   EXPECT_THROW(checkMemory(std::uint64_t{1} << 60U), FormatError);
+}
+
+TEST_F(Limits, FilesThatAreNoModelsAreRefusedByWhatTheyAre) {
+  EXPECT_THAT(refusal("a.glb", "version https://git-lfs.github.com/spec/v1\n"), HasSubstr("Git LFS"));
+  EXPECT_THAT(refusal("a.obj", "\n<!DOCTYPE html><p>404"), HasSubstr("web page"));
+  EXPECT_THAT(refusal("a.obj", "\x1F\x8B\x08 packed"), HasSubstr("unpack"));
+  EXPECT_THAT(refusal("a.docx", "Dear reader"), HasSubstr("format"));
 }
 
 }  // namespace

@@ -1,11 +1,8 @@
 #include <cmath>
-#include <numbers>
 
 #include "core/io/images.h"
-#include "core/io/triangulate.h"
 #include "core/scene/scene_hash.h"
-#include "core/support/random.h"
-#include "tests/core/io/loading.h"
+#include "tests/core/io/samples.h"
 
 namespace sightline::test {
 namespace {
@@ -14,16 +11,9 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 using Obj = Loading;
-using OtherFormats = Loading;
 
 const std::string kCorners = "v 0 0 0\nv 4 0 0\nv 0 3 0\n";
 const std::string kTown = "v 0 0 0\nv 4.5 0 0\nv 4.5 2 0\nv 0 2 -1.25\no Café 1\nf 1 2 3\no shed\nf 1 3 4\n";
-
-std::string replaced(std::string text, std::string_view from, std::string_view to) {
-  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size())
-    text.replace(at, from.size(), to);
-  return text;
-}
 
 /// Latin-1 as UTF-16 or UTF-32: each byte gets zeros round it.
 std::string widened(std::string_view latin1, std::size_t before, std::size_t after) {
@@ -150,86 +140,6 @@ TEST_F(Obj, DropsWhatIsNotFiniteAndRefusesWhatIsBroken) {
   EXPECT_THAT(refusal("a.obj", kCorners + "f 1 2 -4"), HasSubstr("line 4"));
   EXPECT_THAT(refusal("a.obj", "v 1 2\n"), HasSubstr("line 1"));
   EXPECT_THAT(refusal("a.obj", "\nv 1 2 3m\n"), HasSubstr("line 2: \"3m\" is not a number"));
-}
-
-TEST_F(OtherFormats, AreReadThroughAssimp) {
-  const Scene scene =
-      load("ell.ply",
-           "ply\nformat ascii 1.0\nelement vertex 6\nproperty float x\nproperty float y\nproperty float z\n"
-           "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
-           "4 0 0\n4 0 1\n1 0 1\n1 0 4\n0 0 4\n0 0 0\n6 0 1 2 3 4 5\n");
-  EXPECT_THAT(labelsOf(scene), ElementsAre("ell"));
-  EXPECT_DOUBLE_EQ(areaOf(scene), 7);
-  EXPECT_TRUE(firstMaterialOf(scene).blocksSight());
-}
-
-TEST_F(OtherFormats, HideNothingWhereVertexColoursAreClear) {
-  const auto blocks = [&](const char* alpha) {
-    const std::string ply =
-        "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\n"
-        "property uchar red\nproperty uchar green\nproperty uchar blue\nproperty uchar alpha\nelement face 1\n"
-        "property list uchar int vertex_indices\nend_header\n0 0 0 9 9 9 A\n1 0 0 9 9 9 A\n0 1 0 9 9 9 A\n3 0 1 2\n";
-    return firstMaterialOf(load("scan.ply", replaced(ply, "A", alpha))).blocksSight();
-  };
-  EXPECT_TRUE(blocks("255"));
-  EXPECT_FALSE(blocks("128"));
-  EXPECT_TRUE(blocks("0")) << "an unused channel";
-}
-
-TEST_F(OtherFormats, AreTurnedOnceWhenTheyStateZUp) {
-  const std::string file = folder.write("a.dae", R"(<?xml version="1.0"?>
-<COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
-<asset><unit meter="0.5"/><up_axis>Z_UP</up_axis></asset>
-<library_geometries><geometry id="g"><mesh><source id="p"><float_array id="f" count="9">0 0 0 2 4 0 0 0 8</float_array>
-<technique_common><accessor source="#f" count="3" stride="3"><param name="X" type="float"/><param name="Y" type="float"/>
-<param name="Z" type="float"/></accessor></technique_common></source>
-<vertices id="v"><input semantic="POSITION" source="#p"/></vertices>
-<triangles count="1"><input semantic="VERTEX" source="#v" offset="0"/><p>0 1 2</p></triangles></mesh></geometry>
-</library_geometries><library_visual_scenes><visual_scene id="s"><node id="n" name="mast"><instance_geometry url="#g"/>
-</node></visual_scene></library_visual_scenes><scene><instance_visual_scene url="#s"/></scene></COLLADA>)");
-  EXPECT_EQ(loadScene({file}).bounds.size(), Vec3(1, 4, 2));
-  EXPECT_EQ(loadScene({file, 'z'}).bounds.size(), Vec3(1, 4, 2));
-  EXPECT_EQ(loadScene({file, 'y'}).bounds.size(), Vec3(1, 2, 4));
-}
-
-TEST_F(OtherFormats, AreRefusedByWhatTheyAre) {
-  EXPECT_THAT(refusal("a.glb", "version https://git-lfs.github.com/spec/v1\n"), HasSubstr("Git LFS"));
-  EXPECT_THAT(refusal("a.obj", "\n<!DOCTYPE html><p>404"), HasSubstr("web page"));
-  EXPECT_THAT(refusal("a.obj", "\x1F\x8B\x08 packed"), HasSubstr("unpack"));
-  EXPECT_THAT(refusal("a.docx", "Dear reader"), HasSubstr("format"));
-}
-
-/// A star-shaped outline, whose area is the sum of its wedges. `sense` is 1 or -1.
-double addStar(Random& random, float radius, int sense, std::vector<Vec3>& points) {
-  const std::size_t first = points.size();
-  const int count = 8 + static_cast<int>(random.below(20));
-  for (int i = 0; i < count; ++i) {
-    const float angle = static_cast<float>(sense * i) * 2 * std::numbers::pi_v<float> / static_cast<float>(count);
-    points.push_back(Vec3(std::cos(angle), 0, std::sin(angle)) * random.between(radius / 3, radius));
-  }
-  points.push_back(points[first]);
-  double area = 0;
-  for (std::size_t i = first + 1; i < points.size(); ++i) area += glm::length(glm::cross(points[i - 1], points[i])) / 2;
-  return area;
-}
-
-TEST(Triangulate, CoversJustAConcaveFaceWithABridgedHole) {
-  for (std::uint64_t seed = 0; seed < 500; ++seed) {
-    Random random(seed);
-    const int sense = random.chance(0.5F) ? 1 : -1;
-    std::vector<Vec3> points;
-    double area = addStar(random, 10, sense, points);
-    if (random.chance(0.5F)) area -= addStar(random, 2, -sense, points);
-    std::vector<std::uint32_t> face(points.size());
-    const std::uint32_t start = random.below(face.size());
-    for (std::uint32_t i = 0; i < face.size(); ++i) face[i] = (start + i) % face.size();
-
-    std::vector<Triangle> triangles;
-    triangulate(face, points, triangles);
-    for (const auto& [a, b, c] : triangles)
-      area -= glm::length(glm::cross(points[b] - points[a], points[c] - points[a])) / 2;
-    ASSERT_NEAR(area, 0, 1e-3) << "seed " << seed;
-  }
 }
 
 }  // namespace

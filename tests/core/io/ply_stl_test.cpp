@@ -107,5 +107,29 @@ TEST_F(Ply, IsRefusedWhenBroken) {
   EXPECT_THAT(refusal("a.ply", replaced(kTextPly, "face 1", "face 0")), HasSubstr("point cloud"));
 }
 
+TEST_F(Ply, CoversJustAConcaveFace) {
+  const Scene scene =
+      load("ell.ply",
+           "ply\nformat ascii 1.0\nelement vertex 6\nproperty float x\nproperty float y\nproperty float z\n"
+           "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
+           "4 0 0\n4 0 1\n1 0 1\n1 0 4\n0 0 4\n0 0 0\n6 0 1 2 3 4 5\n");
+  EXPECT_THAT(labelsOf(scene), ElementsAre("ell"));
+  EXPECT_DOUBLE_EQ(areaOf(scene), 7);
+  EXPECT_TRUE(firstMaterialOf(scene).blocksSight());
+}
+
+TEST_F(Ply, HidesNothingWhereVertexColoursAreClear) {
+  const auto blocks = [&](const char* alpha) {
+    const std::string scan =
+        "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\n"
+        "property uchar red\nproperty uchar green\nproperty uchar blue\nproperty uchar alpha\nelement face 1\n"
+        "property list uchar int vertex_indices\nend_header\n0 0 0 9 9 9 A\n1 0 0 9 9 9 A\n0 1 0 9 9 9 A\n3 0 1 2\n";
+    return firstMaterialOf(load("scan.ply", replaced(scan, "A", alpha))).blocksSight();
+  };
+  EXPECT_TRUE(blocks("255"));
+  EXPECT_FALSE(blocks("128"));
+  EXPECT_TRUE(blocks("0")) << "an unused channel";
+}
+
 }  // namespace
 }  // namespace sightline::test

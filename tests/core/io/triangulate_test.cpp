@@ -3,9 +3,10 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <numbers>
 #include <numeric>
 
-#include "core/io/reader.h"
+#include "core/io/format_error.h"
 #include "core/support/random.h"
 
 namespace sightline::test {
@@ -142,6 +143,39 @@ TEST(Triangulate, RefusesAHugeScribble) {
   std::ranges::generate(scribble, [&] { return Vec2{random.between(0, 1), random.between(0, 1)}; });
   Polygon polygon({scribble});
   EXPECT_THROW(triangulate(polygon.rings[0], polygon.positions, polygon.triangles), FormatError);
+}
+
+/// A star-shaped outline, whose area is the sum of its wedges. `sense` is 1 or -1.
+double addStar(Random& random, float radius, int sense, std::vector<Vec3>& points) {
+  const std::size_t first = points.size();
+  const int count = 8 + static_cast<int>(random.below(20));
+  for (int i = 0; i < count; ++i) {
+    const float angle = static_cast<float>(sense * i) * 2 * std::numbers::pi_v<float> / static_cast<float>(count);
+    points.push_back(Vec3(std::cos(angle), 0, std::sin(angle)) * random.between(radius / 3, radius));
+  }
+  points.push_back(points[first]);
+  double area = 0;
+  for (std::size_t i = first + 1; i < points.size(); ++i) area += glm::length(glm::cross(points[i - 1], points[i])) / 2;
+  return area;
+}
+
+TEST(Triangulate, CoversJustAConcaveFaceWithABridgedHole) {
+  for (std::uint64_t seed = 0; seed < 500; ++seed) {
+    Random random(seed);
+    const int sense = random.chance(0.5F) ? 1 : -1;
+    std::vector<Vec3> points;
+    double area = addStar(random, 10, sense, points);
+    if (random.chance(0.5F)) area -= addStar(random, 2, -sense, points);
+    std::vector<std::uint32_t> face(points.size());
+    const std::uint32_t start = random.below(face.size());
+    for (std::uint32_t i = 0; i < face.size(); ++i) face[i] = (start + i) % face.size();
+
+    std::vector<Triangle> triangles;
+    triangulate(face, points, triangles);
+    for (const auto& [a, b, c] : triangles)
+      area -= glm::length(glm::cross(points[b] - points[a], points[c] - points[a])) / 2;
+    ASSERT_NEAR(area, 0, 1e-3) << "seed " << seed;
+  }
 }
 
 }  // namespace

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "core/scene/tour.h"
+#include "core/walking/tour.h"
 #include "render/overlays/plan_picture.h"
 #include "ui/session/camera/navigation.h"
 

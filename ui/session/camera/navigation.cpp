@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/scene/tour.h"
+#include "core/walking/tour.h"
 
 namespace sightline {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "core/scene/tour.h"
 #include "core/scene/world.h"
+#include "core/walking/tour.h"
 #include "ui/session/job.h"
 
 namespace sightline {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/io/text.h"
+#include "core/support/text.h"
 
 namespace sightline {
 namespace {

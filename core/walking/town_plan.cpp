@@ -1,4 +1,4 @@
-#include "core/scene/town_plan.h"
+#include "core/walking/town_plan.h"
 
 #include <algorithm>
 

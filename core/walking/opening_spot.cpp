@@ -1,13 +1,13 @@
-#include "core/scene/opening_spot.h"
+#include "core/walking/opening_spot.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "core/scene/footing.h"
-#include "core/scene/tour.h"
-#include "core/scene/town_plan.h"
 #include "core/support/random.h"
+#include "core/walking/footing.h"
+#include "core/walking/tour.h"
+#include "core/walking/town_plan.h"
 
 namespace sightline {
 namespace {

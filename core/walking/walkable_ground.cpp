@@ -1,11 +1,11 @@
-#include "core/scene/walkable_ground.h"
+#include "core/walking/walkable_ground.h"
 
 #include <algorithm>
 
-#include "core/scene/ground_survey.h"
-#include "core/scene/tour.h"
 #include "core/support/parallel.h"
 #include "core/support/random.h"
+#include "core/walking/ground_survey.h"
+#include "core/walking/tour.h"
 
 namespace sightline {
 namespace {

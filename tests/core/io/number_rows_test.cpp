@@ -1,81 +1,13 @@
-#include "core/support/files.h"
-
-#include <gmock/gmock.h>
-#include <sys/resource.h>
-#include <sys/stat.h>
-
-#include <csignal>
-#include <filesystem>
-#include <fstream>
-#include <thread>
-
 #include "core/io/box_pairs.h"
 #include "core/io/camera_path.h"
-#include "core/io/text.h"
-#include "core/support/errors.h"
+#include "tests/support/fails_with.h"
 #include "tests/support/scratch_folder.h"
 
+/// Path and pair files.
 namespace sightline::test {
 namespace {
 
-namespace fs = std::filesystem;
 using testing::ElementsAre;
-using testing::HasSubstr;
-
-auto failsWith(const std::string& words) { return testing::ThrowsMessage<InputError>(HasSubstr(words)); }
-
-auto entriesIn(const ScratchFolder& folder) { return std::distance(fs::directory_iterator(folder.path("")), {}); }
-
-TEST(Files, AreReplacedThroughLinksAndKeepTheirPermissions) {
-  const ScratchFolder folder;
-  fs::permissions(folder.write("real", "old"), fs::perms::owner_all);
-  fs::create_symlink("real", folder.path("link"));
-  checkWritable(folder.path("new"));
-  writeFileAtomically(folder.path("link"), "new");
-  EXPECT_EQ(readFile(folder.path("real")), "new");
-  EXPECT_EQ(fs::status(folder.path("real")).permissions(), fs::perms::owner_all);
-  EXPECT_EQ(entriesIn(folder), 2);
-}
-
-TEST(Files, AFailedWriteLeavesTheOlderFile) {
-  const ScratchFolder folder;
-  const std::string file = folder.write("kept", "old");
-  rlimit usual{};
-  getrlimit(RLIMIT_FSIZE, &usual);
-  const rlimit tight{100, usual.rlim_max};
-  const auto handler = std::signal(SIGXFSZ, SIG_IGN);
-  setrlimit(RLIMIT_FSIZE, &tight);
-  EXPECT_THAT([&] { writeFileAtomically(file, std::string(1000, 'x')); }, failsWith("kept: cannot be written"));
-  setrlimit(RLIMIT_FSIZE, &usual);
-  std::signal(SIGXFSZ, handler);
-  EXPECT_EQ(readFile(file), "old");
-  EXPECT_EQ(entriesIn(folder), 1);
-}
-
-TEST(Files, ErrorsNameTheFileAndTheCause) {
-  const ScratchFolder folder;
-  EXPECT_THAT([&] { readFile(folder.path("gone")); }, failsWith("gone: cannot be read: No such file"));
-  EXPECT_THAT([&] { readFile(folder.path("")); }, failsWith("Is a directory"));
-  EXPECT_THAT([&] { checkWritable(folder.path("gone/a")); }, failsWith("gone/a: cannot be written: No such file"));
-  EXPECT_THAT([&] { checkWritable(folder.path("")); }, failsWith("Is a directory"));
-}
-
-TEST(Files, APipeIsReadToItsEnd) {
-  const ScratchFolder folder;
-  ASSERT_EQ(mkfifo(folder.path("pipe").c_str(), S_IRWXU), 0);
-  const std::string sent(300'000, 'x');
-  const std::jthread writer([&] { std::ofstream(folder.path("pipe")) << sent; });
-  EXPECT_EQ(readFile(folder.path("pipe")), sent);
-}
-
-TEST(Numbers, OutOfRangeGoToTheRightEnd) {
-  const std::string zeros(400, '0');
-  EXPECT_EQ(parseNumber("-1e999"), -INFINITY);
-  EXPECT_EQ(parseNumber("1" + zeros + "e-1"), INFINITY);
-  EXPECT_EQ(parseNumber("0." + zeros + "1"), 0);
-  EXPECT_EQ(parseNumber("1e-999"), 0);
-  EXPECT_EQ(parseNumber("+-1"), std::nullopt);
-}
 
 TEST(CameraPath, GivesOneResultHoweverItWasSaved) {
   const ScratchFolder folder;

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-namespace sightline::osm {
+namespace sightline {
 
 /// Sums up one kind of trouble in one warning.
 class Tally {
@@ -26,4 +26,4 @@ class Tally {
   std::size_t count_ = 0;
 };
 
-}  // namespace sightline::osm
+}  // namespace sightline

@@ -1,12 +1,12 @@
-#include "core/scene/tour.h"
+#include "core/walking/tour.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "core/scene/footing.h"
-#include "core/scene/opening_spot.h"
-#include "core/scene/town_plan.h"
 #include "core/scene/world.h"
+#include "core/walking/footing.h"
+#include "core/walking/opening_spot.h"
+#include "core/walking/town_plan.h"
 
 namespace sightline {
 namespace {

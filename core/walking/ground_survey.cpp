@@ -1,9 +1,10 @@
-#include "core/scene/ground_survey.h"
+#include "core/walking/ground_survey.h"
 
 #include <map>
 #include <utility>
 
 #include "core/support/bytes.h"
+#include "core/support/disjoint_sets.h"
 
 namespace sightline {
 namespace {
@@ -29,8 +30,9 @@ class Surveyor {
   GroundSurvey run(const StageRunner& runStage) && {
     runStage(overTiles("Finding the floors", &Surveyor::probe, &Surveyor::keep));
     firstSpots_.push_back(static_cast<std::uint32_t>(survey_.spots.size()));
+    islands_ = DisjointSets(survey_.spots.size());
     runStage(overTiles("Finding where one can walk", &Surveyor::findLinks, &Surveyor::join));
-    for (SurveyedSpot& spot : survey_.spots) spot.island = survey_.spots[spot.island].island;
+    for (std::uint32_t spot = 0; spot < survey_.spots.size(); ++spot) survey_.spots[spot].island = islands_.find(spot);
     return std::move(survey_);
   }
 
@@ -74,9 +76,8 @@ class Surveyor {
       const Vec2 place = placeOf(tile, {i % kSide, i / kSide});
       firstSpots_.push_back(static_cast<std::uint32_t>(survey_.spots.size()));
       for (std::uint32_t floor = 0, floors = in.varint(); floor < floors; ++floor)
-        survey_.spots.push_back({.spot = {{place.x, in.f32(), place.y}, in.f32(), in.varint() != 0},
-                                 .island = static_cast<std::uint32_t>(survey_.spots.size()),
-                                 .lowest = floor == 0});
+        survey_.spots.push_back(
+            {.spot = {{place.x, in.f32(), place.y}, in.f32(), in.varint() != 0}, .lowest = floor == 0});
     }
   }
 
@@ -118,7 +119,6 @@ class Surveyor {
     }
   }
 
-  /// Union-find in which a spot always points to an earlier one, so that one pass in order flattens it.
   void join(std::size_t /*tile*/, ByteReader& in) {
     std::uint32_t from = 0;
     for (std::uint32_t left = in.varint(); left > 0; --left) {
@@ -126,24 +126,14 @@ class Surveyor {
       const std::uint32_t to = from + in.varint();
       ++survey_.spots[from].links;
       ++survey_.spots[to].links;
-      const std::uint32_t first = rootOf(from);
-      const std::uint32_t second = rootOf(to);
-      survey_.spots[std::max(first, second)].island = std::min(first, second);
+      islands_.join(from, to);
     }
-  }
-
-  std::uint32_t rootOf(std::uint32_t spot) {
-    std::vector<SurveyedSpot>& spots = survey_.spots;
-    while (spots[spot].island != spot) {
-      spots[spot].island = spots[spots[spot].island].island;
-      spot = spots[spot].island;
-    }
-    return spot;
   }
 
   const Footing& footing_;
   const PlanTiles& tiles_;
   GroundSurvey survey_;
+  DisjointSets islands_{0};  ///< of the spots
   std::map<std::pair<int, int>, std::size_t> tileAt_;
   std::vector<std::uint32_t> firstSpots_;  ///< of each column, and then the end of the last
 };

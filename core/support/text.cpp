@@ -1,4 +1,4 @@
-#include "core/io/text.h"
+#include "core/support/text.h"
 
 #include <algorithm>
 #include <array>
@@ -10,6 +10,8 @@
 #include <cstdlib>
 #include <cstring>
 #include <limits>
+
+#include "core/support/wording.h"
 
 namespace sightline {
 namespace {
@@ -213,9 +215,7 @@ std::string looseKey(std::string_view name) {
 std::string excerpt(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 80);
   while (length > 0 && length < text.size() && isContinuation(byteAt(text, length))) --length;
-  std::string start = toUtf8(text.substr(0, length));
-  std::ranges::replace_if(start, [](unsigned char byte) { return byte < ' '; }, ' ');
-  return '"' + start + (length < text.size() ? "...\"" : "\"");
+  return '"' + onOneLine(toUtf8(text.substr(0, length))) + (length < text.size() ? "...\"" : "\"");
 }
 
 std::string_view takeWord(std::string_view& text) {

@@ -1,4 +1,4 @@
-#include "core/scene/footing.h"
+#include "core/walking/footing.h"
 
 #include <algorithm>
 #include <cmath>

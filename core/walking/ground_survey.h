@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/scene/footing.h"
-#include "core/scene/plan_tiles.h"
 #include "core/support/stage.h"
+#include "core/walking/footing.h"
+#include "core/walking/plan_tiles.h"
 
 namespace sightline {
 

@@ -1,4 +1,4 @@
-#include "core/scene/plan_tiles.h"
+#include "core/walking/plan_tiles.h"
 
 #include <algorithm>
 

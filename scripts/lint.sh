@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Checks the given files, or all of them, with shellcheck, flake8, mypy, clang-format and clang-tidy.
+# Checks the given files, or all of them, with shellcheck, flake8, mypy, clang-format and clang-tidy, and the links
+# in the docs.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
@@ -27,6 +28,7 @@ status=0
 files '*.sh' '*.bash' .ci/run | xargs -0r shellcheck --external-sources || status=1
 files '*.py' | xargs -0r flake8 --max-line-length=120 || status=1
 files '*.py' | xargs -0r mypy --strict --no-error-summary --cache-dir="$build_dir/mypy" || status=1
+files '*.md' | xargs -0r python3 scripts/links.py || status=1
 files '*.cpp' '*.h' | xargs -0r clang-format-19 --dry-run --Werror || status=1
 files '*.cpp' | xargs -0r python3 scripts/tidy.py "$build_dir" "$jobs" || status=1
 ((status == 0)) && echo "Lint is clean."

@@ -44,7 +44,7 @@ configure() {
 }
 
 configure_for_tests() {
-  install_packages build viewer test
+  install_packages build viewer test plots
   configure -DSIGHTLINE_VIEWER="$viewer" -DSIGHTLINE_TESTS=ON -DCMAKE_COMPILE_WARNING_AS_ERROR=ON
 }
 

@@ -3,10 +3,9 @@
 #include <csignal>
 #include <fstream>
 #include <nlohmann/json.hpp>
-#include <sstream>
-#include <thread>
 
-#include "tests/support/process.h"
+#include "tests/app/commands.h"
+#include "tests/support/eventually.h"
 
 /// The commands path, bake, cells, cull, why and query, run as a user runs them.
 namespace sightline::test {
@@ -45,21 +44,6 @@ v 40 1 1
 v 40 2 1
 f -3 -2 -1
 )";
-
-std::vector<json> jsonLinesOf(const std::vector<std::string>& arguments) {
-  const Outcome outcome = runSightline(arguments);
-  EXPECT_EQ(outcome.status, 0) << outcome.err;
-  std::vector<json> lines;
-  std::istringstream text(outcome.out);
-  for (std::string line; std::getline(text, line);) lines.push_back(json::parse(line));
-  return lines;
-}
-
-void expectRefusal(const std::vector<std::string>& arguments, const testing::Matcher<std::string>& message) {
-  const Outcome outcome = runSightline(arguments);
-  EXPECT_EQ(outcome.status, 2);
-  EXPECT_THAT(outcome.err, message);
-}
 
 /// Whether the process has a handler for Ctrl+C.
 bool catchesInterrupt(int process) {
@@ -198,8 +182,7 @@ TEST_F(CullingCommands, BadInputIsRefusedWithItsCause) {
 TEST_F(CullingCommands, InterruptingABakeKeepsTheOlderFile) {
   folder.write("yard.pvs", "older");
   Process bake({sightlineExecutable(), "bake", scene, "--cell-size", "0.2"});
-  for (int tries = 0; tries < 6000 && !catchesInterrupt(bake.id()); ++tries)
-    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  ASSERT_TRUE(eventually([&] { return catchesInterrupt(bake.id()); }));
   kill(bake.id(), SIGINT);
   const Outcome outcome = bake.wait();
   EXPECT_NE(outcome.status, 0);

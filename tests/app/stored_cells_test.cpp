@@ -2,10 +2,9 @@
 
 #include <nlohmann/json.hpp>
 #include <set>
-#include <sstream>
 
 #include "core/support/files.h"
-#include "tests/support/process.h"
+#include "tests/app/commands.h"
 #include "tests/support/project_file.h"
 
 /// The `.pvs` files that are kept in tests/data, and the script of docs/other-engines.md.
@@ -34,11 +33,9 @@ AllAround culledAround(const Eye& eye, const std::string& pvs) {
   for (const char* target : {"1e5 0 0", "-1e5 0 0", "0 1e5 0", "0 -1e5 0", "0 0 1e5", "0 0 -1e5"})
     path += eye[0] + ' ' + eye[1] + ' ' + eye[2] + ' ' + target + " 100\n";
   const ScratchFolder folder;
-  std::istringstream lines(
-      printedBy(runSightline({"cull", courtScene(), "--pvs", pvs, "--path", folder.write("around.path", path)})));
+  const std::string file = folder.write("around.path", path);
   AllAround around;
-  for (std::string line; std::getline(lines, line);) {
-    const nlohmann::json frame = nlohmann::json::parse(line);
+  for (const nlohmann::json& frame : jsonLinesOf({"cull", courtScene(), "--pvs", pvs, "--path", file})) {
     around.objects.merge(frame["visible"].get<std::set<int>>());
     around.fallback = frame["fallback"];
   }

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "tests/support/process.h"
+#include "tests/app/commands.h"
 
 namespace sightline::test {
 namespace {
@@ -18,25 +18,20 @@ class Usage : public testing::Test {
   std::string scene = folder.write("sail.obj", "v 0 0 0\nv 1 0 0\nv 0 2 1\nf 1 2 3\n");
 };
 
-void expectRefusal(const Outcome& outcome, const std::string& words) {
-  EXPECT_EQ(outcome.status, 2) << words;
-  EXPECT_THAT(outcome.err, HasSubstr(words));
-}
-
 TEST_F(Usage, AMistypedOrMisplacedCommandIsNamed) {
-  expectRefusal(runSightline({"inf", scene}), "inf: there is no such command or file");
-  expectRefusal(runSightline({"--json", "info", scene}), "info: the command must come first");
+  expectRefusal({"inf", scene}, HasSubstr("inf: there is no such command or file"));
+  expectRefusal({"--json", "info", scene}, HasSubstr("info: the command must come first"));
   EXPECT_THAT(runSightline({"help", "bake"}).out, HasSubstr("--region"));
 }
 
 TEST_F(Usage, ValuesAreTakenAsWritten) {
   EXPECT_EQ(std::ranges::count(runSightline({"path", scene, "--frames", "010"}).out, '\n'), 10);
-  expectRefusal(runSightline({"cull", scene, "--path", ""}), "--path: the value is empty");
+  expectRefusal({"cull", scene, "--path", ""}, HasSubstr("--path: the value is empty"));
 }
 
 TEST_F(Usage, AFullOutputIsAnError) {
   for (const std::string words : {"--help", R"(info "$1")", R"(path "$1")"})
-    expectRefusal(shell(R"("$0" )" + words + " > /dev/full"), "standard output: No space left");
+    expectRefusal(shell(R"("$0" )" + words + " > /dev/full"), HasSubstr("standard output: No space left"));
 }
 
 TEST_F(Usage, APipeGetsNothingButTheFile) {

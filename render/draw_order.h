@@ -11,9 +11,6 @@ namespace sightline {
 /// A frame with more triangles would take a minute without a graphics card, so no command draws it in full.
 inline constexpr std::uint64_t kMostTrianglesInAFrame = 300'000'000;
 
-/// Filling the pixels of a frame takes about as long as drawing this many small triangles.
-inline constexpr std::uint64_t kPixelsAsTriangles = 150'000;
-
 std::uint64_t trianglesIn(const Scene& scene, std::span<const ObjectId> objects);
 
 /// The objects, in order of the distance from the eye to their boxes.

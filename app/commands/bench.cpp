@@ -9,7 +9,6 @@
 #include "app/terminal_progress.h"
 #include "core/culling/frustum_culler.h"
 #include "render/draw_order.h"
-#include "render/timing/back_off.h"
 #include "render/timing/benchmark.h"
 
 namespace sightline {
@@ -135,7 +134,7 @@ class BenchCommand final : public Command {
       options.draw = std::bind_front(&Screen::draw, &screen.emplace(world->scene(), resolution, views.front()));
     for (Contestant& contestant : contestants) {
       fmt::print(stderr, "Measuring {} over {} frames.\n", contestant.name, views.size());
-      options.backsOff = !neverBacksOff_ && cullsOccluded(contestant.name);
+      options.backsOff = !neverBacksOff_ && cullerIndex(contestant.name) >= kFirstOcclusionCuller;
       contestant.cost =
           summarize(measureFrames(world->scene(), *contestant.culler, views, options, TerminalProgress().progress()));
       contestant.cost.setup += contestant.startMilliseconds;

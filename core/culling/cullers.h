@@ -34,5 +34,11 @@ struct CullerKind {
 std::span<const CullerKind> cullerKinds();
 /// Throws `InputError` for a name that is not in the list.
 const CullerKind& cullerNamed(std::string_view name);
+/// Its place in the list. It throws likewise.
+inline std::size_t cullerIndex(std::string_view name) {
+  return static_cast<std::size_t>(&cullerNamed(name) - cullerKinds().data());
+}
+/// The cullers from this place in the list on know of occlusion.
+inline constexpr std::size_t kFirstOcclusionCuller = 2;
 
 }  // namespace sightline

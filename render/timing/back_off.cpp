@@ -10,6 +10,9 @@ namespace {
 
 /// Milliseconds. It takes a second to earn, so the viewer does not flicker between culling and backing off.
 constexpr double kLeastStake = 1000 * BackOff::kAllowance;
+/// A frame's pixels take about as long as this many triangles. Among large triangles the true number is lower, so there
+/// the saving is underrated, which errs on the side of backing off.
+constexpr std::uint64_t kPixelsAsTriangles = 50'000;
 
 }  // namespace
 
@@ -34,7 +37,6 @@ void BackOff::noteDrawing(std::uint64_t triangles, double milliseconds) {
   returning_ |= active_;
 }
 
-/// A frame's time is taken to be in proportion to its triangles, with the pixels counting as a fixed number more.
 double BackOff::savingOf(const View& view, std::uint64_t keptTriangles, const Drawing& drawing) {
   const std::uint64_t inFrustum = trianglesIn(scene_, frustum_.cull(view).visible);
   const auto hidden = static_cast<double>(inFrustum - std::min(keptTriangles, inFrustum));

@@ -6,9 +6,6 @@
 
 namespace sightline {
 
-/// Whether the culler of this name does more than the frustum culler, and so has something to back off from.
-inline bool cullsOccluded(std::string_view name) { return name != "none" && name != "frustum"; }
-
 /// Says when a culler costs more time than it saves, so that frames should be culled by the frustum alone.
 ///
 /// It keeps an account in milliseconds. The culler pays for its time, and earns the time that the triangles it hid

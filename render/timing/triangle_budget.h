@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/draw_order.h"
+#include <cstdint>
 
 namespace sightline {
 
@@ -8,7 +8,7 @@ namespace sightline {
 class TriangleBudget {
  public:
   /// Below this, a slow frame is slow for its pixels, and leaving objects out would not help.
-  static constexpr std::uint64_t kFewestTriangles = kPixelsAsTriangles;
+  static constexpr std::uint64_t kFewestTriangles = 150'000;
 
   explicit TriangleBudget(std::uint64_t firstGuess) : allowance_(firstGuess) {}
 

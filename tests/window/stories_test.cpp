@@ -3,8 +3,7 @@
 #include "core/io/camera_path.h"
 #include "core/support/files.h"
 #include "tests/support/eventually.h"
-#include "tests/support/street_scene.h"
-#include "tests/window/running_viewer.h"
+#include "tests/window/street_view.h"
 
 namespace sightline::test {
 namespace {
@@ -20,18 +19,11 @@ constexpr int kLoadPathY = 88;
 constexpr int kSavePathY = 109;
 constexpr int kRecentY = 82;
 
-class StoryTest : public testing::Test {
- protected:
-  std::vector<std::string> streetView() const {
-    return {street::write(folder), "--camera", street::kCamera, "--frame-budget", "60000"};
-  }
-  static void key(const std::string& name) { RunningViewer::send({"key", name}); }
-  static bool hasNotice(const State& state, const std::string& text) {
-    return state["notices"].dump().find(text) != std::string::npos;
-  }
+bool hasNotice(const State& state, const std::string& text) {
+  return state["notices"].dump().find(text) != std::string::npos;
+}
 
-  ScratchFolder folder;
-};
+using StoryTest = StreetViewTest;
 
 TEST_F(StoryTest, RecordsSavesAndReplaysAPath) {
   State stopped;

@@ -2,8 +2,7 @@
 
 #include "render/overlays/legend.h"
 #include "tests/support/eventually.h"
-#include "tests/support/street_scene.h"
-#include "tests/window/running_viewer.h"
+#include "tests/window/street_view.h"
 
 namespace sightline::test {
 namespace {
@@ -27,16 +26,7 @@ std::optional<glm::ivec2> swatchOf(Role role, const Screen& screen) {
   return std::nullopt;
 }
 
-class WindowTest : public testing::Test {
- protected:
-  /// Whatever the machine's load, frames are drawn in full.
-  std::vector<std::string> streetView() const {
-    return {street::write(folder), "--camera", street::kCamera, "--frame-budget", "60000"};
-  }
-  static void key(const std::string& name) { RunningViewer::send({"key", name}); }
-
-  ScratchFolder folder;
-};
+using WindowTest = StreetViewTest;
 
 TEST_F(WindowTest, WalksToAWallSwitchingCullersOnTheWay) {
   RunningViewer viewer(folder, streetView());

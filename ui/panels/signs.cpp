@@ -38,7 +38,7 @@ void showSigns(const Session& session, const DrawnFrame& drawn) {
     showSign("approximate", "Approximate picture", detail, kWarningColor, drop);
   }
   if (frame.backedOff)
-    showSign("fallback", "Backed off", "Frustum culling is quicker here.", kWarningColor, drop);
+    showSign("fallback", "Backed off", "Little is hidden here, so only the frustum culls.", kWarningColor, drop);
   else if (result.fallback)
     showSign("fallback", "Frustum fallback", "No occlusion culling in this frame.", kWarningColor, drop);
   if (drawn.objectsLeftOut > 0) {

@@ -7,7 +7,13 @@
 namespace sightline {
 namespace {
 
+/// A generated scene's tour is known to be on foot, so its first picture need not wait for the ray caster.
+bool opensOnOwnTour(const Scene& scene, const OpenRequest& request) {
+  return !scene.notes.tour.empty() && !request.camera && request.path.empty();
+}
+
 Camera openingCamera(const World& world, const OpenRequest& request, const Progress& progress) {
+  if (opensOnOwnTour(world.scene(), request)) return world.scene().notes.tour.front();
   progress.report("Finding the ground", 0);
   world.rays();  // walking needs them, and should not be the first to ask
   if (request.camera) return *request.camera;
@@ -54,16 +60,28 @@ std::vector<std::shared_ptr<Culler>> everyCuller(const World& world, const Bakin
 
 OpenScene::OpenScene(const OpenRequest& request, const Wake& wake, const Progress& progress)
     : world(loadScene(request.source, progress)),
-      opening(openingCamera(world, request, progress)),
       openingFoliage(request.cullerOptions.foliage ? request.cullerOptions.foliage : scene().notes.foliage),
       opensWithZone(scene().notes.foliage && !request.keepsCuller),
       pilot(world, request.path, wake),
       baking(bakingFor(world, request, counting(backgroundResults, wake), remarks)),
       culling(world, everyCuller(world, baking, counting(backgroundResults, wake)), wake, backgroundResults),
-      exactCheck(world, wake) {}
+      exactCheck(world, wake),
+      opening_(openingCamera(world, request, progress)),
+      opensOnFoot_(opensOnOwnTour(scene(), request)) {}
 
-std::size_t cullerIndex(std::string_view name) {
-  return static_cast<std::size_t>(&cullerNamed(name) - cullerKinds().data());
+void OpenScene::beforeFirstFrame(ViewerState& state) {
+  baking.culler()->pauseBaking();
+  if (opensOnFoot_) {
+    state.camera = opening_;
+    state.walking = true;
+  } else {
+    pilot.placeAt(state, opening_);
+  }
+}
+
+void OpenScene::afterFirstFrame() {
+  baking.culler()->resumeBaking();
+  preparingRays_.emplace([this](const Progress&) { world.rays(); }, [] {});
 }
 
 }  // namespace sightline

@@ -24,10 +24,12 @@ class OpenScene {
   OpenScene(const OpenRequest& request, const Wake& wake, const Progress& progress);
 
   const Scene& scene() const { return world.scene(); }
+  /// Puts the camera at its start, and holds back the background work: the first picture needs the processor more.
+  void beforeFirstFrame(ViewerState& state);
+  void afterFirstFrame();
 
   World world;
   Notices remarks;
-  Camera opening;
   std::optional<float> openingFoliage;  ///< as requested, or as the scene asks
   bool opensWithZone;
   Pilot pilot;
@@ -35,9 +37,11 @@ class OpenScene {
   Baking baking;
   LiveCulling culling;
   ExactCheck exactCheck;
-};
 
-/// The place in `cullerKinds()` of the culler with this name. Throws `InputError` when there is none.
-std::size_t cullerIndex(std::string_view name);
+ private:
+  Camera opening_;
+  bool opensOnFoot_;
+  std::optional<Task> preparingRays_;
+};
 
 }  // namespace sightline

@@ -27,7 +27,7 @@ void Session::retire(std::shared_ptr<void> thing) {
 }
 
 void Session::advance(double seconds, const Steering& steering, double aspect) {
-  if (std::exchange(firstFrame_, false)) current_->baking.culler()->resumeBaking();
+  if (std::exchange(firstFrame_, false)) current_->afterFirstFrame();
   collectScene();
   if (!current_) return;
   collectBake();
@@ -58,12 +58,10 @@ void Session::enter(std::shared_ptr<OpenScene> scene) {
            .countsFoliage = current_->openingFoliage.has_value(),
            .foliageOpacity = current_->openingFoliage.value_or(state.foliageOpacity),
            .overlays = state.overlays};
-  current_->pilot.placeAt(state, current_->opening);
   notices = current_->remarks;
   if (current_->opensWithZone)
     notices.push_back({"This scene is too large to draw otherwise, so it opens with the zone culler and foliage on."});
-  // The first picture needs the processor more than the first cell does.
-  current_->baking.culler()->pauseBaking();
+  current_->beforeFirstFrame(state);
   firstFrame_ = true;
 }
 

@@ -29,7 +29,7 @@ void FrameCulling::cull(const std::shared_ptr<Culler>& culler, const ViewerState
                         bool mayBackOff) {
   follow(state);
   if (mayBackOff && backOff_ && backOff_->active()) {
-    standIn(state, "Backed off: here the culler costs more time than it saves.");
+    standIn(state, "Backed off: the culler hides too little here for the time that it takes.");
     frame_.backedOff = true;
     return;
   }
@@ -73,7 +73,7 @@ void FrameCulling::collect() {
 
 /// A culler that has just been chosen starts with a clean account.
 void FrameCulling::follow(const ViewerState& state) {
-  if (!cullsOccluded(cullerKinds()[state.culler].name))
+  if (state.culler < kFirstOcclusionCuller)
     backOff_.reset();
   else if (!backOff_ || state.culler != frame_.culler || state.foliage() != frame_.foliage)
     backOff_.emplace(scene_);

@@ -41,9 +41,6 @@ struct Answer : Inspection {
   bool isSlow() const { return milliseconds > kQuickMilliseconds; }
 };
 
-/// The cullers from this place in `cullerKinds()` on know of occlusion.
-inline constexpr std::size_t kFirstOcclusionCuller = 2;
-
 /// Culls each frame with the chosen culler, and keeps the inspector and the overlays supplied without holding a frame
 /// up. A question borrows the culler for another thread. Meanwhile a camera at rest keeps its frame, and one that moves
 /// falls back on the frustum; so slow answers are renewed only once the camera rests.

@@ -44,11 +44,11 @@ void frameParts(Diagram& diagram, const Lens& lens, std::span<const Occlusion> p
   Vec2 least(0);
   Vec2 most(0);
   for (const Occlusion& part : parts) {
-    for (const DVec3& vertex : part.occludee().vertices()) {
-      if (!lens.shows(vertex)) continue;
+    part.occludee().forEachVertex([&](const DVec3& vertex) {
+      if (!lens.shows(vertex)) return;
       least = glm::min(least, lens.imageOf(vertex));
       most = glm::max(most, lens.imageOf(vertex));
-    }
+    });
   }
   diagram.frameRound(glm::max(least, -kWidestSlope), glm::min(most, kWidestSlope), 0.25F);
 }
@@ -65,7 +65,8 @@ void paintOccluders(Diagram& diagram, const Lens& lens, std::span<const Occlusio
   }
   Sight sight(eye);
   diagram.paint([&](const Vec2& image) {
-    const auto covers = [&](const OccluderFace& face) { return face.windingAbout(sight, lens.pointAt(image)) != 0; };
+    const Sight::Spot spot = sight.spotOf(lens.pointAt(image));
+    const auto covers = [&](const OccluderFace& face) { return face.windingAbout(sight, spot) != 0; };
     return std::ranges::any_of(faces, covers) ? std::optional(Role::Occluder) : std::nullopt;
   });
 }
@@ -74,7 +75,7 @@ void drawFaces(Diagram& diagram, const Lens& lens, const Occludee& occludee, Fac
   forEachFace(faces, [&](std::size_t index) {
     const Occludee::Face& face = occludee.faces()[index];
     for (std::size_t i = 0; i < face.size; ++i)
-      lens.addLine(diagram, occludee.vertices()[face.corner(i)], occludee.vertices()[face.corner(i + 1)], role);
+      lens.addLine(diagram, occludee.vertex(face.corner(i)), occludee.vertex(face.corner(i + 1)), role);
   });
 }
 
@@ -89,7 +90,7 @@ Diagram diagramOf(const Subject& subject, std::span<const Occlusion> parts, cons
   frameParts(diagram, lens, parts);
   paintOccluders(diagram, lens, parts, eye);
   for (const Occlusion& part : parts)
-    drawFaces(diagram, lens, part.occludee(), part.occludee().shownFaces() & ~part.belt(), Role::Selected);
+    drawFaces(diagram, lens, part.occludee(), part.occludee().allFaces() & ~part.belt(), Role::Selected);
   for (const Occlusion& part : parts) drawFaces(diagram, lens, part.occludee(), part.belt(), Role::Culled);
   for (const Occlusion& part : parts)
     for (const auto& [from, to] : part.outline(eye)) lens.addLine(diagram, from, to, Role::Active);
@@ -100,7 +101,7 @@ std::string_view kindName(PlaneKind kind) { return kPlaneKindNames.at(static_cas
 
 std::string nearestPlane(std::span<const Occlusion> parts, const DVec3& eye) {
   std::vector<RelevantPlane> planes;
-  for (const Occlusion& part : parts) part.appendRelevantPlanes(eye, planes);
+  for (const Occlusion& part : parts) part.appendRelevantPlanes(planes);
   const auto distance = [&](const RelevantPlane& plane) { return std::abs(plane.heightOf(eye)); };
   const auto nearest = std::ranges::min_element(planes, {}, distance);
   if (nearest == planes.end() || distance(*nearest) >= kNever) return "none";
@@ -116,7 +117,7 @@ Evidence evidenceOf(const Subject& subject, std::span<const Occlusion> parts, co
   int covered = 0;
   for (const Occlusion& part : parts) {
     pieces += part.outline(walk.eye).size();
-    faces += std::popcount(part.occludee().shownFaces());
+    faces += std::popcount(part.occludee().allFaces());
     onBelt += std::popcount(part.belt());
     covered += std::popcount(part.coveredFaces());
   }

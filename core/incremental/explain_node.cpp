@@ -20,7 +20,7 @@ std::vector<ObjectId> occludersOf(const Subject& subject, const Walk& walk) {
   const auto isHiddenWithout = [&](ObjectId dropped) {
     return std::ranges::all_of(parts, [&](const Occlusion& part) {
       // The object's box lies in the node's, so the same planes separate it from the faces.
-      Occlusion trial(part.occludee().isBox() ? Occludee::ofBox(subject.bounds) : part.occludee());
+      Occlusion trial(part.occludee().owner() ? part.occludee() : Occludee::ofBox(subject.bounds));
       for (const OccluderFace& face : part.silhouette().faces())
         if (face.object != dropped && std::ranges::count(objects, face.object) > 0) trial.add(face, walk.eye);
       Crossings none;
@@ -58,7 +58,7 @@ Leeway leewayOf(const Scene& scene, const Subject& subject) {
     return {.box = subject.box.bounds,
             .boxName = fmt::format("the box that it shares with {} more", subject.box.itemCount - 1)};
   const std::span<const Occlusion> parts = subject.node.cover.parts();
-  if (!parts.empty() && !parts.front().occludee().isBox()) return {};
+  if (!parts.empty() && parts.front().occludee().owner()) return {};
   return {.box = subject.bounds};
 }
 

@@ -21,18 +21,20 @@ Focus::Focus(const Scene& scene, ObjectId object, const OccluderSelector& select
     occludees.resize(kMostGroups);
     isWhole_ = false;
   }
-  for (Occludee& occludee : occludees) groups_.emplace_back(std::move(occludee));
+  for (Occludee& occludee : occludees) groups_.emplace_back(std::move(occludee)).unbox(walk.eye);
   // Unlike culling, this goes on past the first opening, so that the whole belt shows. What lies in front of the whole
   // object is shared by all groups, which gives them one silhouette.
   Occlusion whole(Occludee::ofBox(scene.object(object).bounds));
   const auto coverVertices = [&](Occlusion& occlusion, const Occlusion& group) {
-    for (const DVec3& vertex : group.occludee().vertices()) selector.cover(occlusion, walk.eye, vertex);
+    group.occludee().forEachVertex([&](const DVec3& vertex) { selector.cover(occlusion, walk.eye, vertex); });
   };
   for (const Occlusion& group : groups_) coverVertices(whole, group);
   for (Occlusion& group : groups_) {
     for (const OccluderFace& face : whole.silhouette().faces()) group.add(face, walk.eye);
     coverVertices(group, group);
-    selector.close(group, walk, group.silhouette().faces().size() + kMostFacesToClose);
+    selector.close(group, walk.eye, {group.silhouette().faces().size() + kMostFacesToClose});
+    Crossings none;
+    group.update(walk, none);
   }
 }
 
@@ -45,7 +47,7 @@ void Focus::update(const Walk& walk, Crossings& crossings) {
 Focus::Census Focus::census() const {
   Census census{.isWhole = isWhole_};
   for (const Occlusion& group : groups_) {
-    census.triangles += std::popcount(group.occludee().shownFaces());
+    census.triangles += std::popcount(group.occludee().allFaces());
     census.hidden += std::popcount(group.coveredFaces());
     census.onBelt += std::popcount(group.belt());
   }

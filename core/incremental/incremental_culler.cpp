@@ -48,11 +48,11 @@ class IncrementalCuller final : public Culler {
     view_ = view;
     fallbackReason_ = reasonToFallBack();
     if (!fallbackReason_.empty()) {
-      if (state_) state_->isFollowing = false;
+      if (isPrepared_) state_->isFollowing = false;
       result_ = {.visible = frustumCuller_.cull(view).visible, .fallback = true};
       return result_;
     }
-    if (!state_) state_ = std::make_unique<State>(world_);
+    if (!isPrepared_) prepare();
     result_.fallback = false;
     const Frustum frustum(view.camera);
     follow(view.camera.eye, frustum);
@@ -69,9 +69,10 @@ class IncrementalCuller final : public Culler {
       return explanation;
     }
     const Mover* mover = scene_.traffic.find(object);
-    const auto [box, node] = mover != nullptr
-                                 ? state_->regions.nodeOf(indexOf(scene_.traffic.regionOf(*mover, view_.time)))
-                                 : state_->objects.nodeOf(indexOf(object));
+    const Frontier::Node& node = mover != nullptr
+                                     ? state_->regions.nodeOf(indexOf(scene_.traffic.regionOf(*mover, view_.time)))
+                                     : state_->objects.nodeOf(indexOf(object));
+    const BoxTree::Node& box = (mover != nullptr ? scene_.traffic.regionTree() : scene_.tree).nodes()[node.index];
     const Subject subject{object, scene_.boundsAt(object, view_.time), box, node};
     explanation = explainNode(scene_, subject, state_->walk);
     std::span<const Occlusion> parts = node.cover.parts();
@@ -102,9 +103,11 @@ class IncrementalCuller final : public Culler {
   }
 
   std::string status() const override {
-    if (!state_ || result_.fallback) return fallbackReason_;
-    std::string line =
-        fmt::format("Nodes watched: {}. Planes crossed:", state_->objects.size() + state_->regions.size());
+    if (!isPrepared_ || result_.fallback) return fallbackReason_;
+    std::size_t nodes = 0;
+    for (const Frontier* frontier : {&state_->objects, &state_->regions})
+      frontier->forEachNode([&](const Frontier::Node& /*node*/) { ++nodes; });
+    std::string line = fmt::format("Nodes watched: {}. Planes crossed:", nodes);
     for (std::size_t kind = 0; kind < crossed_.size(); ++kind)
       line += fmt::format(" {} {}{}", crossed_[kind], kPlaneKindNames[kind], kind + 1 < crossed_.size() ? "," : ".");
     return line;
@@ -118,31 +121,30 @@ class IncrementalCuller final : public Culler {
     if (eye.y < scene_.bounds.min.y) return "The eye is below the whole scene.";
     // NaN fails this too. In the walk's sum it would keep every node asleep for good.
     if (!glm::all(glm::lessThanEqual(glm::abs(eye), DVec3(kFarthestEye)))) return "The eye is too far from the scene.";
-    if (!options_.onBackgroundResult || occludersReady_) return {};
+    if (!options_.onBackgroundResult || isPrepared_) return {};
     if (const auto cause = preparation_.failure()) return "The occluders could not be prepared: " + *cause + ".";
-    preparation_.start([this] { prepareOccluders(); }, options_.onBackgroundResult);
+    preparation_.start([this] { prepare(); }, options_.onBackgroundResult);
     return "The occluders are being prepared.";
   }
 
-  void prepareOccluders() {
-    world_.occluders();
-    occludersReady_ = true;
+  void prepare() {
+    state_ = std::make_unique<State>(world_);
+    isPrepared_ = true;
   }
 
   void follow(const DVec3& eye, const Frustum& frustum) {
     Walk& walk = state_->walk;
     Crossings crossings;
     if (!state_->isFollowing || options_.fromScratch || glm::distance(walk.eye, eye) > kJump) {
-      walk = Walk{eye, eye};
+      walk = Walk{eye};
       state_->isFollowing = true;
       state_->focus.reset();
-      state_->objects.rebuild(walk, frustum);
-      state_->regions.rebuild(walk, frustum);
-    } else {
-      walk.moveTo(eye);
-      state_->objects.advance(walk, frustum, crossings);
-      state_->regions.advance(walk, frustum, crossings);
+      state_->objects.reset();
+      state_->regions.reset();
     }
+    walk.moveTo(eye);
+    state_->objects.advance(walk, frustum, crossings);
+    state_->regions.advance(walk, frustum, crossings);
     result_.events = static_cast<std::uint32_t>(crossings.size());
     for (const RelevantPlane& plane : crossings) ++crossed_.at(static_cast<std::size_t>(plane.kind));
     if (state_->focus && state_->focus->isStale(walk)) state_->focus.reset();
@@ -154,15 +156,10 @@ class IncrementalCuller final : public Culler {
   void collectVisible(const Frustum& frustum) {
     std::vector<ObjectId>& visible = result_.visible;
     visible.clear();
-    const BoxTree& regions = scene_.traffic.regionTree();
-    for (const std::uint32_t node : state_->regions.shown())
-      for (const std::uint32_t region : regions.itemsOf(regions.nodes()[node]))
-        if (frustum.mayShow(scene_.traffic.regions()[region]))
-          scene_.traffic.appendObjectsIn(idAt<RegionId>(region), view_.time, visible);
-    for (const std::uint32_t node : state_->objects.shown())
-      for (const std::uint32_t object : scene_.tree.itemsOf(scene_.tree.nodes()[node]))
-        visible.push_back(idAt<ObjectId>(object));
-    std::erase_if(visible, [&](ObjectId object) { return !frustum.mayShow(scene_.boundsAt(object, view_.time)); });
+    for (const std::uint32_t region : state_->regions.shown())
+      scene_.traffic.appendObjectsIn(idAt<RegionId>(region), view_.time, visible);
+    std::erase_if(visible, [&](ObjectId mover) { return !frustum.mayShow(scene_.boundsAt(mover, view_.time)); });
+    for (const std::uint32_t object : state_->objects.shown()) visible.push_back(idAt<ObjectId>(object));
   }
 
   const Focus& focusOn(ObjectId object) {
@@ -181,7 +178,7 @@ class IncrementalCuller final : public Culler {
   std::string fallbackReason_;
   std::deque<Crossings> lately_;
   std::array<std::uint64_t, kPlaneKindNames.size()> crossed_{};
-  std::atomic<bool> occludersReady_ = false;
+  std::atomic<bool> isPrepared_ = false;  ///< until then, `state_` belongs to the thread that prepares it
   BackgroundSetUp preparation_;
 };
 

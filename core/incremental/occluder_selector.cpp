@@ -1,47 +1,28 @@
 #include "core/incremental/occluder_selector.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace sightline::incremental {
 namespace {
 
-constexpr float kLeastSheetArea = 1;  // square metres
-constexpr std::uint32_t kMostEdgesOfFace = 96;
+/// A panel with this many edges more than a quadrilateral counts for half its solid angle, being dearer to keep up.
+constexpr double kEdgesThatHalve = 10;
 
-/// The stretch of a ray within a box; `begin` exceeds `end` for a miss.
-struct Span {
-  float begin;
-  float end;
-};
-
-class RayProbe {
- public:
-  RayProbe(const DVec3& eye, const DVec3& point)
-      : direction_(glm::normalize(point - eye)), origin_(eye), inverse_(1.0F / Vec3(direction_ + 1e-20)) {}
-
-  const DVec3& direction() const { return direction_; }
-  Span through(const Box& box) const {
-    const Vec3 a = (box.min - origin_) * inverse_;
-    const Vec3 b = (box.max - origin_) * inverse_;
-    return {std::max(largestComponent(glm::min(a, b)), 0.0F), -largestComponent(-glm::max(a, b))};
-  }
-
- private:
-  DVec3 direction_;
-  Vec3 origin_;
-  Vec3 inverse_;
-};
+double farthestAlong(const DVec3& normal, const Box& box) {
+  return glm::dot(glm::max(normal, 0.0), DVec3(box.max)) + glm::dot(glm::min(normal, 0.0), DVec3(box.min));
+}
 
 double nearestAlong(const DVec3& normal, const Occludee& occludee) {
+  if (!occludee.owner()) return -farthestAlong(-normal, occludee.bounds());
   double nearest = kNever;
-  for (const DVec3& vertex : occludee.vertices()) nearest = std::min(nearest, glm::dot(normal, vertex));
+  occludee.forEachVertex([&](const DVec3& vertex) { nearest = std::min(nearest, glm::dot(normal, vertex)); });
   return nearest;
 }
 
 double farthestAlong(const DVec3& normal, const OccluderFace& face) {
   const Box& bounds = face.panel->bounds;
-  if (!face.panel->flat)
-    return glm::dot(normal, glm::mix(DVec3(bounds.min), DVec3(bounds.max), glm::greaterThan(normal, DVec3(0))));
+  if (!face.panel->flat) return farthestAlong(normal, bounds);
   // What continues below the scene is left out: a ray that meets it reaches no occludee afterwards, or before.
   double farthest = -kNever;
   for (const Edge& edge : face.surface->edgesOf(*face.panel))
@@ -71,122 +52,90 @@ bool separate(OccluderFace& face, const Occludee& occludee, const DVec3& eye) {
   });
 }
 
-/// Finds the best face along one ray.
-class FaceSearch {
- public:
-  FaceSearch(const Occlusion& occlusion, const DVec3& eye, const DVec3& point)
-      : occlusion_(occlusion), eye_(eye), point_(point), ray_(eye, point) {
-    const Span span = ray_.through(occlusion.occludee().bounds());
-    reach_ = occlusion.occludee().isBox() ? span.begin : std::max(span.begin, span.end);
-  }
-
-  /// How far along the ray a box begins, if something in it could beat the best so far.
-  std::optional<float> distanceOf(const Box& box) const {
-    const Span span = ray_.through(box);
-    if (span.begin > std::min(span.end, reach_)) return {};
-    const Vec3 size = box.size();
-    return glm::dot(size, size) > 2 * bestSolidAngle_ * span.begin * span.begin ? std::optional(span.begin)
-                                                                                : std::nullopt;
-  }
-
-  void consider(ObjectId object, const ObjectPanels& source) {
-    for (const Panel& panel : source.panels) {
-      if (panel.sheetArea < kLeastSheetArea) break;
-      const Span span = ray_.through(panel.bounds.grown(source.slack));
-      if (span.begin > std::min(span.end, reach_) || panel.edgeCount < 3 || panel.edgeCount > kMostEdgesOfFace)
-        continue;
-      const double cosine = glm::dot(panel.slab.normal, ray_.direction());
-      const double distance =
-          std::clamp<double>((panel.slab.low - glm::dot(panel.slab.normal, eye_)) / cosine, span.begin, span.end);
-      const double solidAngle = panel.area * std::abs(cosine) / (distance * distance + panel.area);
-      if (!(solidAngle > bestSolidAngle_) || occlusion_.silhouette().holds(panel)) continue;
-      OccluderFace face{source.surface, &panel, object, source.slack};
-      Sight sight(eye_);
-      if (face.windingAbout(sight, point_) * cosine <= 0 || !separate(face, occlusion_.occludee(), eye_)) continue;
-      best_ = face;
-      bestSolidAngle_ = static_cast<float>(solidAngle);
-    }
-  }
-
-  const std::optional<OccluderFace>& best() const { return best_; }
-
- private:
-  const Occlusion& occlusion_;
-  DVec3 eye_;
-  DVec3 point_;
-  RayProbe ray_;
-  float reach_;
-  float bestSolidAngle_ = 0;
-  std::optional<OccluderFace> best_;
-};
+/// How far along a ray a panel can be and still lie in front of the occludee.
+float reachOf(const Occludee& occludee, const Vec3& origin, const Vec3& direction) {
+  const Vec3 a = (occludee.bounds().min - origin) / (direction + 1e-20F);
+  const Vec3 b = (occludee.bounds().max - origin) / (direction + 1e-20F);
+  const float entry = std::max(largestComponent(glm::min(a, b)), 0.0F);
+  return occludee.owner() ? std::max(entry, -largestComponent(-glm::max(a, b))) : entry;
+}
 
 }  // namespace
 
 std::optional<OccluderFace> OccluderSelector::bestFaceAt(const Occlusion& occlusion, const DVec3& eye,
                                                          const DVec3& point) const {
   if (point == eye) return {};
-  FaceSearch search(occlusion, eye, point);
-  const std::span<const BoxTree::Node> nodes = scene_.tree.nodes();
-  // Near nodes go first: they hold the large solid angles, against which the far ones are dropped.
-  std::vector<std::uint32_t> pending;
-  pending.reserve(64);
-  if (!nodes.empty()) pending.push_back(0);
-  while (!pending.empty()) {
-    const std::uint32_t at = pending.back();
-    pending.pop_back();
-    if (!search.distanceOf(nodes[at].bounds)) continue;
-    if (nodes[at].isLeaf()) {
-      const auto object = idAt<ObjectId>(scene_.tree.itemsOf(nodes[at]).front());
-      if (occluders_.of(object).joined && object != occlusion.occludee().owner())
-        search.consider(object, occluders_.of(object));
-      continue;
+  const Occludee& occludee = occlusion.occludee();
+  const DVec3 direction = glm::normalize(point - eye);
+  Sight sight(eye);
+  const Sight::Spot spot = sight.spotOf(point);
+  std::optional<OccluderFace> best;
+  float toExceed = 0;
+  panels_.search(eye, direction, reachOf(occludee, eye, direction), [&](OccluderFace face, float near, float far) {
+    const Panel& panel = *face.panel;
+    const double cosine = glm::dot(panel.slab.normal, direction);
+    const double height = glm::dot(panel.slab.normal, eye);
+    const double low = (panel.slab.low - face.slack - height) / cosine;
+    const double high = (panel.slab.high + face.slack - height) / cosine;
+    const double distance = std::max<double>(std::min(low, high), near);
+    const double solidAngle = panel.area * std::abs(cosine) / (distance * distance + panel.area);
+    const double worth = solidAngle / (1 + std::max(panel.edgeCount - 4.0, 0.0) / kEdgesThatHalve);
+    if (distance <= std::min<double>(std::max(low, high), far) && worth > toExceed && face.object != occludee.owner() &&
+        !occlusion.silhouette().holds(panel) && face.windingAbout(sight, spot) * cosine > 0 &&
+        separate(face, occludee, eye)) {
+      best = face;
+      toExceed = static_cast<float>(worth);
     }
-    std::array children{at + 1, at + 1 + nodes[at + 1].subtreeSize()};
-    const Vec3 apart = nodes[children[1]].bounds.center() - nodes[children[0]].bounds.center();
-    if (glm::dot(apart, Vec3(point - eye)) > 0) std::swap(children[0], children[1]);
-    pending.insert(pending.end(), children.begin(), children.end());
-  }
-  return search.best();
+    return toExceed;
+  });
+  return best;
 }
 
 bool OccluderSelector::canCover(const Occlusion& occlusion, const DVec3& eye, const DVec3& point) const {
   Sight sight(eye);
-  return occlusion.silhouette().layersAt(sight, point) > 0 || bestFaceAt(occlusion, eye, point);
+  return occlusion.silhouette().layersAt(sight, sight.spotOf(point)) > 0 || bestFaceAt(occlusion, eye, point);
 }
 
 Choice OccluderSelector::cover(Occlusion& occlusion, const DVec3& eye, const DVec3& point) const {
   Sight sight(eye);
-  if (occlusion.silhouette().layersAt(sight, point) > 0) return {.succeeded = true};
+  if (occlusion.silhouette().layersAt(sight, sight.spotOf(point)) > 0) return {.succeeded = true};
   const std::optional<OccluderFace> face = bestFaceAt(occlusion, eye, point);
   return face ? Choice{.succeeded = occlusion.add(*face, eye)} : Choice{.witness = point};
 }
 
 Choice OccluderSelector::seed(Occlusion& occlusion, const DVec3& eye) const {
-  const std::span<const DVec3> vertices = occlusion.occludee().vertices();
   const DVec3 ahead = DVec3(occlusion.occludee().bounds().center()) - eye;
   const DVec3 right(-ahead.z, 0, ahead.x);
   const DVec3 up = glm::cross(right, ahead) / std::max(glm::length(ahead), 1e-9);
   // The top comes first, being the likeliest to show.
-  for (const DVec3& outwards : {up * 4.0 + right, up * 4.0 - right, right * 4.0 - up, -right * 4.0 - up}) {
-    const DVec3 vertex = std::ranges::max(
-        vertices, {}, [&](const DVec3& v) { return glm::dot(outwards, v - eye) / glm::distance(v, eye); });
+  const std::array outwards{up * 4.0 + right, up * 4.0 - right, right * 4.0 - up, -right * 4.0 - up};
+  std::array<std::pair<double, DVec3>, outwards.size()> outermost;
+  outermost.fill({-kNever, eye});
+  occlusion.occludee().forEachVertex([&](const DVec3& vertex) {
+    const DVec3 direction = glm::normalize(vertex - eye);
+    for (std::size_t i = 0; i < outwards.size(); ++i)
+      if (const double reach = glm::dot(outwards[i], direction); reach > outermost[i].first)
+        outermost[i] = {reach, vertex};
+  });
+  for (const auto& [reach, vertex] : outermost) {
     const Choice choice = cover(occlusion, eye, glm::mix(vertex, ahead + eye, 0.002));
     if (!choice.succeeded) return choice;
   }
   return {.succeeded = true};
 }
 
-Choice OccluderSelector::close(Occlusion& occlusion, const Walk& walk, std::size_t mostFaces) const {
-  Crossings none;
+Choice OccluderSelector::close(Occlusion& occlusion, const DVec3& eye, const Effort& most) const {
   for (;;) {
-    occlusion.update(walk, none);
-    if (occlusion.isHidden() || occlusion.silhouette().faces().size() >= mostFaces)
-      return {.succeeded = occlusion.isHidden()};
-    const std::optional<DVec3> opening = occlusion.opening(walk.eye);
-    if (!opening) return {};
-    const std::optional<OccluderFace> face = bestFaceAt(occlusion, walk.eye, *opening);
+    const std::optional<DVec3> opening = occlusion.findOpening(eye);
+    if (!opening) return {.succeeded = !occlusion.inDoubt() && occlusion.occludee().allFaces() != 0};
+    const Silhouette& silhouette = occlusion.silhouette();
+    const auto isOver = [](const Silhouette::Edge& edge) { return edge.contact.faces != 0; };
+    if (silhouette.faces().size() >= most.faces ||
+        std::cmp_greater(std::ranges::count_if(silhouette.edges(), isOver), most.edgesOver))
+      return {};
+    const std::optional<OccluderFace> face = bestFaceAt(occlusion, eye, *opening);
     if (!face) return {.witness = opening};
-    if (!occlusion.add(*face, walk.eye)) return {};
+    if (!occlusion.add(*face, eye)) return {};
   }
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/incremental/occlusion.h"
-#include "core/occluders/occluders.h"
+#include "core/incremental/panel_index.h"
 
 namespace sightline::incremental {
 
@@ -10,14 +10,20 @@ struct Choice {
   std::optional<DVec3> witness;  ///< the point of the occludee for which there was no panel, if that is why it failed
 };
 
+/// How large an occluder may grow. The cost of keeping it up goes with the square of its edges over the occludee.
+struct Effort {
+  std::size_t faces = 0;
+  std::size_t edgesOver = Silhouette::kMostEdges;
+};
+
 /// Builds each occludee's occluder from the panels that look largest from the eye.
 class OccluderSelector {
  public:
-  OccluderSelector(const Scene& scene, const Occluders& occluders) : scene_(scene), occluders_(occluders) {}
+  OccluderSelector(const Scene& scene, const Occluders& occluders) : panels_(scene, occluders) {}
 
   /// Adds, at each opening that is left, the best panel that covers it. Stops when the occludee is hidden, when an
-  /// opening has no panel, or at `mostFaces`.
-  Choice close(Occlusion& occlusion, const Walk& walk, std::size_t mostFaces) const;
+  /// opening has no panel, or at the most effort.
+  Choice close(Occlusion& occlusion, const DVec3& eye, const Effort& most) const;
 
   /// Gives an empty occluder a panel for each of the occludee's outermost vertices. Stops at the first that has none.
   Choice seed(Occlusion& occlusion, const DVec3& eye) const;
@@ -31,8 +37,7 @@ class OccluderSelector {
   std::optional<OccluderFace> bestFaceAt(const Occlusion& occlusion, const DVec3& eye, const DVec3& point) const;
 
  private:
-  const Scene& scene_;
-  const Occluders& occluders_;
+  PanelIndex panels_;
 };
 
 }  // namespace sightline::incremental

@@ -3,180 +3,262 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/geometry/tolerance.h"
+#include "core/incremental/contact.h"
+#include "core/incremental/overlap.h"
 
 namespace sightline::incremental {
 namespace {
 
-using SilhouetteEdge = Silhouette::Edge;
-
-struct OverlapReading {
-  bool overlap = false;
-  double margin = 0;
-  unsigned signs = 0;
-  RelevantPlane nearest;  ///< of the planes that the answer rests on
-};
-
-OverlapReading readOverlap(Sight& sight, const SilhouetteEdge& one, const SilhouetteEdge& other) {
-  if (one.sharesVertexWith(other)) {
-    // They cannot cross, but one can swing over the other.
-    const bool sharesStart = other.ends.from == one.ends.from || other.ends.from == one.ends.to;
-    const DVec3& loose = sharesStart ? other.to : other.from;
-    const auto [inside, distance] = sight.read(one.from, one.to, loose);
-    return {false, distance, inside ? 1U : 0U, {PlaneKind::Sliding, {loose, one.from, one.to}}};
-  }
-  const std::array<std::array<DVec3, 3>, 4> planes{{{one.from, other.from, other.to},
-                                                    {one.to, other.from, other.to},
-                                                    {other.from, one.from, one.to},
-                                                    {other.to, one.from, one.to}}};
-  // With the middle two signs reversed, the edges overlap exactly when all four agree. So to keep them apart, it is
-  // enough to watch the farthest plane of each sign.
-  std::array<double, 2> farthest{-1, -1};
-  std::array<std::size_t, 2> farthestPlane{};
-  OverlapReading reading{.overlap = true, .margin = kNever};
-  for (std::size_t i = 0; i < planes.size(); ++i) {
-    const auto [inside, distance] = sight.read(planes[i][1], planes[i][2], planes[i][0]);
-    const unsigned sign = inside == (i == 1 || i == 2) ? 0 : 1;
-    if (distance > farthest[sign]) farthestPlane[sign] = i;
-    farthest[sign] = std::max(farthest[sign], distance);
-    reading.signs |= sign << i;
-    if (distance < reading.margin) reading = {true, distance, reading.signs, {PlaneKind::Sliding, planes[i]}};
-  }
-  if (farthest[0] < 0 || farthest[1] < 0) return reading;
-  const std::size_t nearer = farthest[0] < farthest[1] ? 0 : 1;
-  return {false, farthest[nearer], reading.signs, {PlaneKind::Touch, planes[farthestPlane[nearer]]}};
+std::array<DVec3, 2> pieceOfOutline(LayerSweep& sweep, const Silhouette& silhouette, std::size_t edge,
+                                    std::size_t face) {
+  const auto [begin, end] = sweep.outlineOver(edge, face).value_or(LayerSweep::Stretch{0, 1});
+  const Silhouette::Edge& along = silhouette.edges()[edge];
+  return {glm::mix(along.from, along.to, begin), glm::mix(along.from, along.to, end)};
 }
 
-/// One step can take an edge right across a face, and leave its contact as it was.
-bool mayHaveSweptAFace(const Walk& walk, const SilhouetteEdge& edge, const Occludee& occludee) {
-  Sight before(walk.lastEye);
-  Sight after(walk.eye);
-  bool swept = false;
-  forEachFace(occludee.shownFaces(), [&](std::size_t face) {
-    const DVec3 point = occludee.pointIn(face);
-    swept |= (before.side(edge.from, edge.to, point) > 0) != (after.side(edge.from, edge.to, point) > 0);
-  });
-  return swept;
+DVec3 pointOutsideOutline(const Glance& glance, LayerSweep& sweep, std::size_t edge, std::size_t face) {
+  Sight& sight = glance.sight();
+  const auto [begin, end] = pieceOfOutline(sweep, glance.silhouette(), edge, face);
+  const DVec3 middle = (begin + end) * 0.5;
+  const DVec3 radian = glm::normalize(glance.arc(edge).circle.inwards) * glm::distance(middle, sight.eye());
+  const Glance::Polygon& polygon = glance.face(face);
+  // A point well clear of the outline stays open for longer.
+  Sight::Spot spot{};
+  for (const double radians : {3e-2, 4e-3, 3e-4, 1e-6}) {
+    spot = sight.spotOf(middle - radian * radians);
+    const auto holdsSpot = [&](const Sight::Circle& side) { return sight.isInside(side, spot); };
+    if (std::ranges::all_of(std::span(polygon.sides).first(polygon.face->size), holdsSpot) &&
+        sweep.layersAt(face, spot) <= 0)
+      return glance.occludee().hit(sight.eye(), spot.ray, face);
+  }
+  // The outline is only there for an overlapping triple. One more face over the place will do away with it.
+  return sight.eye() + spot.ray;
 }
 
 }  // namespace
 
 bool Occlusion::add(const OccluderFace& face, const DVec3& eye) {
-  if (!silhouette_.add(face, eye)) return false;
-  facingsDue_ = due_ = -kNever;
-  return true;
+  comeTo(eye);
+  areFacingsWatched_ = false;
+  return silhouette_.add(face, eye);
+}
+
+void Occlusion::unbox(const DVec3& eye) {
+  comeTo(eye);
+  occludee_.setBox(false);
+  forgetAll(eye);
+}
+
+void Occlusion::comeTo(const DVec3& eye) {
+  if (eye != eye_ && !(isWatched_ && watch_.clearanceOf(eye) > 0)) forgetAll(eye);
+  eye_ = eye;
+  isWatched_ = false;
+  due_ = -kNever;
+}
+
+void Occlusion::forgetAll(const DVec3& eye) {
+  watch_.anchorAt(eye);
+  areFacingsRead_ = areFacingsWatched_ = inDoubt_ = false;
+  for (Silhouette::Edge& edge : silhouette_.edges()) edge.isRead = edge.isWatched = false;
+}
+
+std::optional<DVec3> Occlusion::findOpening(const DVec3& eye) {
+  comeTo(eye);
+  Sight sight(eye);
+  if (Crossings none; !areFacingsRead_) readFacings(sight, none);
+  Glance glance(sight, occludee_, silhouette_);
+  readNewEdges(glance);
+
+  LayerSweep sweep(glance);
+  std::optional<DVec3> opening;
+  for (std::size_t face = 0; face < occludee_.faces().size() && !opening; ++face)
+    if (sweep.layersIn(face) <= 0) opening = occludee_.pointIn(face);
+  // The latest edges are the likeliest to be on the outline.
+  for (std::size_t i = silhouette_.edges().size(); i-- > 0 && !opening;) {
+    sweepEdge(sweep, i);
+    if (const FaceSet faces = silhouette_.edges()[i].outlines; faces != 0)
+      opening = pointOutsideOutline(glance, sweep, i, std::countr_zero(faces));
+  }
+  inDoubt_ |= sight.inDoubt();
+  return inDoubt_ ? std::nullopt : opening;
 }
 
 void Occlusion::update(const Walk& walk, Crossings& crossings) {
   if (walk.travelled <= due_) return;
-  Sight sight(walk.eye);
-  Stale stale{.layers = facingsDue_ == -kNever};
-  if (walk.travelled > facingsDue_) updateFacings(walk, sight, stale, crossings);
-
-  const std::span<SilhouetteEdge> edges = silhouette_.edges();
-  for (std::size_t i = 0; i < edges.size(); ++i)
-    if (walk.travelled > edges[i].contactDue) updateContact(i, walk, sight, stale, crossings);
-  due_ = facingsDue_;
-  for (std::size_t i = 0; i < edges.size(); ++i) {
-    if (walk.travelled > edges[i].overlapsDue) updateOverlaps(i, walk, sight, stale, crossings);
-    due_ = std::min({due_, edges[i].contactDue, edges[i].overlapsDue});
+  double clearance = isWatched_ ? watch_.clearanceOf(walk.eye) : 0;
+  if (clearance <= 0) {
+    catchUp(walk.eye, crossings);
+    clearance = isWatched_ ? std::max(watch_.clearanceOf(walk.eye), 0.0) : 0;
   }
-  if (stale.layers || stale.edges.any()) updateOutline(sight, stale);
-
-  inDoubt_ = sight.inDoubt();
-  if (!inDoubt_) return;
-
-  // Nothing that was read here can be trusted, so all is read again after the next step.
-  due_ = walk.travelled;
-  facingsDue_ = -kNever;
-  for (SilhouetteEdge& edge : edges) edge.contactDue = -kNever;
+  eye_ = walk.eye;
+  due_ = walk.travelled + clearance;
 }
 
-void Occlusion::updateFacings(const Walk& walk, Sight& sight, Stale& stale, Crossings& crossings) {
-  const std::size_t before = crossings.size();
-  const double occludeeMargin = occludee_.face(sight, crossings);
-  if (crossings.size() > before)
-    for (SilhouetteEdge& edge : silhouette_.edges()) edge.contactDue = -kNever;
-  if (std::exchange(isNew_, false)) crossings.resize(before);
-  facingsDue_ = walk.travelled + std::min(occludeeMargin, silhouette_.face(walk.eye, crossings));
-  stale.layers |= crossings.size() > before;
+void Occlusion::catchUp(const DVec3& eye, Crossings& crossings) {
+  const std::size_t crossingsBefore = crossings.size();
+  if (eye != eye_ && !(isWatched_ && watch_.reaches(eye))) forgetAll(eye);
+  const bool isAfresh = !areFacingsRead_;
+  const std::vector<WatchedPlane> crossed = watch_.takeCrossed(eye);
+
+  Sight sight(eye);
+  if (isAfresh || std::ranges::find(crossed, Fact{}, &WatchedPlane::fact) != crossed.end())
+    readFacings(sight, crossings);
+  if (isAfresh) crossings.resize(crossingsBefore);
+  Glance glance(sight, occludee_, silhouette_);
+  rereadCrossed(glance, crossed, crossings);
+  readNewEdges(glance);
+  watchNewFacts(glance);
+
+  if (unswept_.any() || !isWatched_) {
+    LayerSweep sweep(glance);
+    for (std::size_t i = 0; i < silhouette_.edges().size(); ++i) sweepEdge(sweep, i);
+    unswept_.reset();
+    covered_ = 0;
+    forEachFace(occludee_.allFaces(), [&](std::size_t face) {
+      if (counters_[face] == 0 && sweep.layersIn(face) > 0) covered_ |= 1U << face;
+    });
+  }
+  inDoubt_ |= sight.inDoubt();
+  isWatched_ = !inDoubt_;
 }
 
-void Occlusion::updateContact(std::size_t index, const Walk& walk, Sight& sight, Stale& stale, Crossings& crossings) {
-  SilhouetteEdge& edge = silhouette_.edges()[index];
-  const bool isNew = edge.contactDue == -kNever;
-  const ContactReading reading =
-      edge.weight == 0 ? ContactReading{.margin = kNever} : readContact(sight, edge.from, edge.to, occludee_);
-  // Welding may have moved the edge, and so its planes, by about this much.
-  const double uncertain = tolerance::weld(static_cast<float>(largestComponent(glm::abs(edge.from))));
-  if (reading.margin <= uncertain) sight.doubt();
-  edge.contactDue = walk.travelled + reading.margin - uncertain;
-
-  const bool touched = isNew || (reading.contact.faces == 0) != (edge.contact.faces == 0);
-  if (touched) edge.overlapsDue = -kNever;
-  if (reading.contact != edge.contact) {
-    if (!isNew) crossings.push_back(planeBetween(walk, edge.from, edge.to, occludee_, edge.contact, reading.contact));
-    edge.contact = reading.contact;
-    stale.edges.set(index) |= edge.overlaps;
+void Occlusion::readFacings(Sight& sight, Crossings& crossings) {
+  if (occludee_.face(sight, crossings)) {
+    for (Silhouette::Edge& edge : silhouette_.edges()) edge.isRead = edge.isWatched = false;
+    unswept_.set();
   }
-  stale.layers =
-      stale.layers || touched || (reading.margin <= walk.lastStep && mayHaveSweptAFace(walk, edge, occludee_));
+  silhouette_.face(sight.eye(), crossings);
+  areFacingsRead_ = true;
+  areFacingsWatched_ = false;
 }
 
-void Occlusion::updateOverlaps(std::size_t index, const Walk& walk, Sight& sight, Stale& stale, Crossings& crossings) {
-  const std::span<SilhouetteEdge> edges = silhouette_.edges();
-  SilhouetteEdge& edge = edges[index];
-  const bool isNew = edge.overlapsDue == -kNever;
-  double margin = kNever;
-  for (std::size_t i = 0; i < edges.size(); ++i) {
-    bool overlap = false;
-    if (i != index && edge.contact.faces != 0 && edges[i].contact.faces != 0) {
-      const OverlapReading reading = readOverlap(sight, edge, edges[i]);
-      overlap = reading.overlap;
-      margin = std::min(margin, reading.margin);
-      if (overlap != edge.overlaps[i] && !isNew && edges[i].overlapsDue != -kNever)
-        crossings.push_back(reading.nearest);
-      // Edges can also swap sides without ever being found to overlap.
-      Sight earlier(walk.lastEye);
-      if (!stale.layers && reading.margin <= walk.lastStep)
-        stale.layers = readOverlap(earlier, edge, edges[i]).signs != reading.signs;
-    }
-    stale.layers |= overlap != edge.overlaps[i];
-    edge.overlaps[i] = edges[i].overlaps[index] = overlap;
-  }
-  edge.overlapsDue = walk.travelled + margin;
-}
-
-void Occlusion::setOutline(SilhouetteEdge& edge, FaceSet faces) {
-  forEachFace(edge.outlines & ~faces, [&](std::size_t face) { --counters_[face]; });
-  forEachFace(faces & ~edge.outlines, [&](std::size_t face) { ++counters_[face]; });
-  edge.outlines = faces;
-}
-
-void Occlusion::updateOutline(Sight& sight, const Stale& stale) {
-  if (occludee_.shownFaces() != 0) {
-    origin_.point = occludee_.pointIn(std::countr_zero(occludee_.shownFaces()));
-    origin_.layers = silhouette_.layersAt(sight, origin_.point);
-  }
-  const std::span<SilhouetteEdge> edges = silhouette_.edges();
-  for (std::size_t i = 0; i < edges.size(); ++i) {
-    if (!stale.layers && !stale.edges[i]) continue;
-    FaceSet outlined = 0;
-    if (edges[i].contact.faces != 0) {
-      const EdgeSweep sweep(sight, silhouette_, i, origin_);
-      forEachFace(edges[i].contact.faces,
-                  [&](std::size_t face) { outlined |= sweep.outlineOver(sight, occludee_, face) ? 1U << face : 0; });
-    }
-    setOutline(edges[i], outlined);
-  }
-
-  covered_ = 0;
-  forEachFace(occludee_.shownFaces(), [&](std::size_t face) {
-    if (counters_[face] > 0) return;
-    const DVec3 point = occludee_.pointIn(face);
-    const int change = point == origin_.point ? 0 : silhouette_.layersBetween(sight, origin_.point, point);
-    covered_ |= origin_.layers + change > 0 ? 1U << face : 0;
+void Occlusion::rereadContact(Glance& glance, const WatchedPlane& crossed, Crossings& crossings) {
+  const std::size_t index = crossed.fact.edge;
+  Silhouette::Edge& edge = silhouette_.edges()[index];
+  glance.lookAt(index);
+  const Contact contact = readContact(glance, index);
+  const bool touches = (contact.faces == 0) != (edge.contact.faces == 0);
+  const bool changed = contact != edge.contact;
+  if (changed) crossings.push_back(planeOf(crossed));
+  if (touches) crossings.back().kind = PlaneKind::Touch;
+  edge.contact = contact;
+  watchContact(glance, index, watch_);
+  // If the new planes held for the last eye too, nothing happened in between. Otherwise the edge may even have gone
+  // right across the occludee, and left its contact as it was.
+  if (!changed && watch_.holdsFor(crossed.fact, eye_)) return;
+  if (!changed && contact.faces == 0) unswept_.set();
+  unswept_.set(index) |= edge.overlaps;
+  if (!changed || contact.faces != 0) return;
+  forgetOverlaps(index);
+  watch_.dropIf([&](const Fact& fact) {
+    return fact.kind == Fact::Kind::Overlap && (fact.edge == index || fact.other == index);
   });
+}
+
+void Occlusion::rereadOverlap(const Glance& glance, const Fact& fact) {
+  Silhouette::Edge& one = silhouette_.edges()[fact.edge];
+  Silhouette::Edge& other = silhouette_.edges()[fact.other];
+  const bool overlap = readOverlap(glance, fact.edge, fact.other);
+  const bool changed = overlap != one.overlaps[fact.other];
+  one.overlaps[fact.other] = other.overlaps[fact.edge] = overlap;
+  if (changed) unswept_ |= one.overlaps & other.overlaps;  // a triple has come or gone
+  watchOverlap(glance, fact.edge, fact.other, watch_);
+  if (changed || !watch_.holdsFor(fact, eye_)) unswept_.set(fact.edge).set(fact.other);
+}
+
+void Occlusion::rereadCrossed(Glance& glance, std::span<const WatchedPlane> crossed, Crossings& crossings) {
+  const std::span<Silhouette::Edge> edges = silhouette_.edges();
+  const auto isOver = [&](std::size_t edge) { return edges[edge].isWatched && edges[edge].contact.faces != 0; };
+  Silhouette::EdgeSet entering;
+  for (const WatchedPlane& plane : crossed) {
+    if (plane.fact.kind != Fact::Kind::Contact || !edges[plane.fact.edge].isWatched) continue;
+    const bool wasOver = isOver(plane.fact.edge);
+    rereadContact(glance, plane, crossings);
+    entering[plane.fact.edge] = !wasOver && isOver(plane.fact.edge);
+  }
+  for (const WatchedPlane& plane : crossed) {
+    const auto [kind, edge, other] = plane.fact;
+    if (kind == Fact::Kind::Contact && entering[edge]) {
+      entering[edge] = false;
+      for (std::size_t i = 0; i < edges.size(); ++i)
+        if (i != edge && isOver(i) && !entering[i])
+          rereadOverlap(glance, {Fact::Kind::Overlap, edge, static_cast<std::uint8_t>(i)});
+    } else if (kind == Fact::Kind::Overlap && isOver(edge) && isOver(other)) {
+      const bool before = edges[edge].overlaps[other];
+      rereadOverlap(glance, plane.fact);
+      if (edges[edge].overlaps[other] != before) crossings.push_back(planeOf(plane));
+    } else if (kind == Fact::Kind::Overlap) {
+      unswept_.set(edge).set(other);  // one may have passed over the other on its way off the occludee
+    }
+  }
+}
+
+void Occlusion::forgetOverlaps(std::size_t index) {
+  const std::span<Silhouette::Edge> edges = silhouette_.edges();
+  if (edges[index].overlaps.none()) return;
+  for (Silhouette::Edge& other : edges) other.overlaps[index] = false;
+  edges[index].overlaps.reset();
+}
+
+void Occlusion::readNewEdges(Glance& glance) {
+  const std::span<Silhouette::Edge> edges = silhouette_.edges();
+  EdgeList over;
+  EdgeList unread;
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    if (!edges[i].isRead)
+      unread.add(i);
+    else if (edges[i].contact.faces != 0)
+      over.add(i);
+  }
+  for (const std::size_t i : unread.all()) forgetOverlaps(i);
+  for (const std::size_t i : unread.all()) {
+    Silhouette::Edge& edge = edges[i];
+    edge.isRead = true;
+    glance.lookAt(i);
+    edge.contact = edge.weight == 0 ? Contact{} : readContact(glance, i);
+    if (edge.contact.faces == 0) continue;
+    for (const std::size_t j : over.all())
+      if (readOverlap(glance, i, j)) edge.overlaps[j] = edges[j].overlaps[i] = true;
+    over.add(i);
+  }
+  if (!unread.all().empty()) unswept_.set();
+}
+
+void Occlusion::watchNewFacts(Glance& glance) {
+  const std::span<Silhouette::Edge> edges = silhouette_.edges();
+  if (areFacingsWatched_ && std::ranges::all_of(edges, &Silhouette::Edge::isWatched)) return;
+  watch_.dropIf([&](const Fact& fact) {
+    if (fact.kind == Fact::Kind::Facings) return !areFacingsWatched_;
+    return !edges[fact.edge].isWatched || (fact.kind == Fact::Kind::Overlap && !edges[fact.other].isWatched);
+  });
+  if (!areFacingsWatched_) {
+    occludee_.watchFacings(glance.sight().eye(), watch_);
+    for (const OccluderFace& face : silhouette_.faces()) face.watchFacing(glance.sight().eye(), watch_);
+    areFacingsWatched_ = true;
+  }
+  EdgeList over;
+  for (std::size_t i = 0; i < edges.size(); ++i)
+    if (edges[i].isWatched && edges[i].contact.faces != 0) over.add(i);
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    if (std::exchange(edges[i].isWatched, true) || edges[i].weight == 0) continue;
+    glance.lookAt(i);
+    watchContact(glance, i, watch_);
+    if (edges[i].contact.faces == 0) continue;
+    for (const std::size_t j : over.all()) watchOverlap(glance, i, j, watch_);
+    over.add(i);
+  }
+}
+
+void Occlusion::sweepEdge(LayerSweep& sweep, std::size_t index) {
+  if (!unswept_[index]) return;
+  unswept_[index] = false;
+  Silhouette::Edge& edge = silhouette_.edges()[index];
+  FaceSet outlined = 0;
+  forEachFace(edge.contact.faces,
+              [&](std::size_t face) { outlined |= sweep.outlineOver(index, face) ? 1U << face : 0; });
+  forEachFace(edge.outlines & ~outlined, [&](std::size_t face) { --counters_[face]; });
+  forEachFace(outlined & ~edge.outlines, [&](std::size_t face) { ++counters_[face]; });
+  edge.outlines = outlined;
 }
 
 FaceSet Occlusion::belt() const {
@@ -185,54 +267,40 @@ FaceSet Occlusion::belt() const {
   return faces;
 }
 
-std::array<DVec3, 2> Occlusion::pieceOfOutline(const DVec3& eye, std::size_t edge, std::size_t face) const {
-  Sight sight(eye);
-  const auto stretch = EdgeSweep(sight, silhouette_, edge, origin_).outlineOver(sight, occludee_, face);
-  const auto [begin, end] = stretch.value_or(EdgeSweep::Stretch{0, 1});
-  const SilhouetteEdge& along = silhouette_.edges()[edge];
-  return {glm::mix(along.from, along.to, begin), glm::mix(along.from, along.to, end)};
-}
-
-std::optional<DVec3> Occlusion::opening(const DVec3& eye) const {
-  if (inDoubt_) return {};
-  for (FaceSet open = occludee_.shownFaces() & ~covered_; open != 0; open &= open - 1)
-    if (const std::size_t face = std::countr_zero(open); counters_[face] == 0) return occludee_.pointIn(face);
-  const std::span<const SilhouetteEdge> edges = silhouette_.edges();
-  const auto edge = std::ranges::find_if(edges, [](const SilhouetteEdge& e) { return e.outlines != 0; });
-  if (edge == edges.end()) return {};
-  const std::size_t face = std::countr_zero(edge->outlines);
-  const auto [begin, end] = pieceOfOutline(eye, edge - edges.begin(), face);
-  const DVec3 middle = (begin + end) * 0.5;
-  const DVec3 inwards = glm::normalize(glm::cross(edge->from - eye, edge->to - eye));
-  const auto outside = [&](double radians) { return middle - inwards * (radians * glm::distance(middle, eye)); };
-  // A point well clear of the outline stays open for longer.
-  Sight sight(eye);
-  for (const double radians : {3e-2, 4e-3, 3e-4, 1e-6})
-    if (const std::optional<DVec3> point = occludee_.hit(eye, outside(radians), face))
-      if (silhouette_.layersAt(sight, *point) <= 0) return point;
-  // The outline is only there for an overlapping triple. One more face over the place will do away with it.
-  return outside(1e-6);
-}
-
 std::vector<std::array<DVec3, 2>> Occlusion::outline(const DVec3& eye) const {
+  Sight sight(eye);
+  const Glance glance(sight, occludee_, silhouette_);
+  LayerSweep sweep(glance);
   std::vector<std::array<DVec3, 2>> pieces;
   for (std::size_t i = 0; i < silhouette_.edges().size(); ++i)
     forEachFace(silhouette_.edges()[i].outlines,
-                [&](std::size_t face) { pieces.push_back(pieceOfOutline(eye, i, face)); });
+                [&](std::size_t face) { pieces.push_back(pieceOfOutline(sweep, silhouette_, i, face)); });
   return pieces;
 }
 
-void Occlusion::appendRelevantPlanes(const DVec3& eye, std::vector<RelevantPlane>& planes) const {
-  for (const OccluderFace& face : silhouette_.faces()) planes.push_back(face.plane());
-  for (std::size_t face = 0; face < occludee_.faces().size(); ++face) planes.push_back(occludee_.planeOf(face));
-  Sight sight(eye);
-  const std::span<const SilhouetteEdge> edges = silhouette_.edges();
-  for (std::size_t i = 0; i < edges.size(); ++i) {
-    if (edges[i].weight == 0) continue;
-    appendContactPlanes(eye, edges[i].from, edges[i].to, occludee_, edges[i].contact, planes);
-    for (std::size_t j = 0; j < i && edges[i].contact.faces != 0; ++j)
-      if (edges[j].contact.faces != 0) planes.push_back(readOverlap(sight, edges[i], edges[j]).nearest);
+RelevantPlane Occlusion::planeOf(const WatchedPlane& plane) const {
+  const Silhouette::Edge& edge = silhouette_.edges()[plane.fact.edge];
+  PlaneKind kind = PlaneKind::Sliding;
+  if (plane.fact.kind == Fact::Kind::Overlap) {
+    if (!edge.overlaps[plane.fact.other] && !edge.sharesVertexWith(silhouette_.edges()[plane.fact.other]))
+      kind = PlaneKind::Touch;
+  } else if (edge.contact.faces == 0) {
+    kind = PlaneKind::Touch;
+  } else if (plane.vertex.of == PointName::Of::Occludee) {
+    if (occludee_.isInnerVertex(plane.vertex.index)) kind = PlaneKind::Covering;
+  } else if (occludee_.isInnerEdge(plane.from.index, plane.to.index)) {
+    kind = PlaneKind::Piercing;
   }
+  const auto point = [&](PointName name) { return Glance::pointNamed(name, occludee_, silhouette_); };
+  return {kind, {point(plane.vertex), point(plane.from), point(plane.to)}};
+}
+
+void Occlusion::appendRelevantPlanes(std::vector<RelevantPlane>& planes) const {
+  for (const OccluderFace& face : silhouette_.faces()) planes.push_back(face.plane());
+  occludee_.appendSplittingPlanes(planes);
+  watch_.forEach([&](const WatchedPlane& plane) {
+    if (plane.fact.kind != Fact::Kind::Facings) planes.push_back(planeOf(plane));
+  });
 }
 
 }  // namespace sightline::incremental

@@ -10,69 +10,100 @@ constexpr int kOutsideFace = 1 << 16;
 /// Crossings this close along an edge may have been put in the wrong order.
 constexpr double kSameShare = 1e-9;
 
+Arc arcBetween(const Sight::Spot& from, const Sight::Spot& to) { return {from, to, Sight::circleAlong(from, to.ray)}; }
+
 }  // namespace
 
-EdgeSweep::EdgeSweep(Sight& sight, const Silhouette& silhouette, std::size_t edge, const LayerOrigin& origin)
-    : edges_(silhouette.edges()), edge_(edges_[edge]) {
-  const Arc arc(sight, edge_.from, edge_.to);
+LayerSweep::LayerSweep(const Glance& glance)
+    : glance_(glance), sight_(glance.sight()), edges_(glance.silhouette().edges()) {
   for (std::size_t i = 0; i < edges_.size(); ++i) {
-    const Silhouette::Edge& other = edges_[i];
-    if (other.weight == 0 || other.sharesVertexWith(edge_)) continue;
-    if (const auto crossing = arc.crossingOf(other.from, other.to))
-      steps_.push_back({crossing->share, crossing->entering ? other.weight : -other.weight, i});
+    if (edges_[i].contact.isNear) near_.add(i);
+    if (edges_[i].contact.faces != 0) over_.add(i);
   }
-  std::ranges::sort(steps_, {}, &Step::share);
-
-  // The count is anchored in the longest stretch, well clear of every crossing.
-  Stretch longest{0, 0};
-  for (std::size_t i = 0; i <= steps_.size(); ++i) {
-    const Stretch stretch{i == 0 ? 0 : steps_[i - 1].share, i == steps_.size() ? 1 : steps_[i].share};
-    if (stretch.end - stretch.begin > longest.end - longest.begin) longest = stretch;
-  }
-  const double share = glm::mix(longest.begin, longest.end, 0.4871);
-  layersAtStart_ =
-      origin.layers + silhouette.layersBetween(sight, origin.point, glm::mix(edge_.from, edge_.to, share), &edge_);
-  if (sight.side(edge_.from, edge_.to, origin.point) > 0) layersAtStart_ -= edge_.weight;
-  for (const Step& step : steps_) layersAtStart_ -= step.share < share ? step.change : 0;
 }
 
-bool EdgeSweep::canSwap(const Step& a, const Step& b, std::size_t face) const {
+int LayerSweep::layersIn(std::size_t face) {
+  if ((counted_ >> face & 1U) != 0) return layers_[face];
+  origins_[face] = sight_.spotOf(glance_.occludee().pointIn(face));
+  if (counted_ == 0) {
+    layers_[face] = glance_.silhouette().layersAt(sight_, origins_[face]);
+  } else {
+    const std::size_t known = std::countr_zero(counted_);
+    layers_[face] = layers_[known];
+    const Arc way = arcBetween(origins_[known], origins_[face]);
+    for (const std::size_t i : near_.all()) layers_[face] += edges_[i].weight * glance_.arc(i).crossingBy(sight_, way);
+  }
+  counted_ |= 1U << face;
+  return layers_[face];
+}
+
+// A face is convex, so only the edges that overlap it can lie on the way.
+int LayerSweep::layersAt(std::size_t face, const Sight::Spot& spot, std::size_t exceptEdge) {
+  int layers = layersIn(face);
+  const Arc way = arcBetween(origins_[face], spot);
+  for (const std::size_t i : over_.all())
+    if (i != exceptEdge && edges_[i].contact.overlaps(face))
+      layers += edges_[i].weight * glance_.arc(i).crossingBy(sight_, way);
+  return layers;
+}
+
+std::span<const LayerSweep::Step> LayerSweep::stepsAlong(std::size_t edge, std::size_t face) {
+  const Arc& arc = glance_.arc(edge);
+  std::size_t count = 0;
+  const auto addStep = [&](const Sight::Circle& circle, int changeInwards, std::size_t source) {
+    const double atStart = sight_.side(circle, arc.from);
+    const double atEnd = sight_.side(circle, arc.to);
+    const Step step{atStart / (atStart - atEnd), atEnd > 0 ? changeInwards : -changeInwards,
+                    static_cast<std::uint32_t>(source)};
+    std::size_t place = count++;
+    for (; place > 0 && steps_[place - 1].share > step.share; --place) steps_[place] = steps_[place - 1];
+    steps_[place] = step;
+  };
+  for (const std::size_t i : over_.all())
+    if (edges_[edge].overlaps[i] && edges_[i].contact.overlaps(face))
+      addStep(glance_.arc(i).circle, edges_[i].weight, i);
+  const Contact::Passage passage = edges_[edge].contact.passages[face];
+  for (const std::size_t side : std::array<std::size_t, 2>{passage.entry, passage.exit})
+    if (side != Contact::kEndsInside) addStep(glance_.face(face).sides[side], -kOutsideFace, kSideOfFace + side);
+  return std::span(steps_).first(count);
+}
+
+int LayerSweep::layersAtStart(std::size_t edge, std::size_t face, std::span<const Step> steps) {
+  // The count is anchored in the longest stretch within the face, well clear of every crossing.
+  const bool startsInside = edges_[edge].contact.passages[face].entry == Contact::kEndsInside;
+  Stretch longest{0, 0};
+  bool isInside = startsInside;
+  for (std::size_t i = 0; i <= steps.size(); ++i) {
+    const Stretch stretch{i == 0 ? 0 : steps[i - 1].share, i == steps.size() ? 1 : steps[i].share};
+    if (isInside && stretch.end - stretch.begin > longest.end - longest.begin) longest = stretch;
+    if (i < steps.size() && steps[i].source >= kSideOfFace) isInside = steps[i].change < 0;
+  }
+  const Arc& arc = glance_.arc(edge);
+  const Sight::Spot anchor = arc.from.towards(arc.to, glm::mix(longest.begin, longest.end, 0.4871));
+
+  int layers = layersAt(face, anchor, edge);
+  if (sight_.isInside(arc.circle, origins_[face])) layers -= edges_[edge].weight;
+  for (const Step& step : steps) {
+    if (step.source < kSideOfFace) {
+      if (sight_.isInside(glance_.arc(step.source).circle, anchor) == (step.change > 0)) layers -= step.change;
+    } else if (!sight_.isInside(glance_.face(face).sides[step.source - kSideOfFace], anchor)) {
+      sight_.doubt();
+    }
+  }
+  return startsInside ? layers : layers + kOutsideFace;
+}
+
+bool LayerSweep::canSwap(const Step& a, const Step& b, std::size_t face) const {
   if (std::abs(a.share - b.share) < kSameShare) return true;
   const auto [first, second] = std::minmax(a.source, b.source);
   if (first >= kSideOfFace) return false;
-  if (second >= kSideOfFace)
-    return edges_[first].contact.passages[face].crosses(static_cast<std::uint8_t>(second - kSideOfFace));
+  if (second >= kSideOfFace) return edges_[first].contact.passages[face].crosses(second - kSideOfFace);
   return edges_[first].overlaps[second];
 }
 
-std::optional<EdgeSweep::Stretch> EdgeSweep::outlineOver(Sight& sight, const Occludee& occludee,
-                                                         std::size_t face) const {
-  const Contact::Passage passage = edge_.contact.passages[face];
-  std::vector<Step> steps = steps_;
-  const auto addSide = [&](std::uint8_t side, int change) {
-    if (side == Contact::kEndsInside) return;
-    const DVec3& from = occludee.vertices()[occludee.faces()[face].corner(side)];
-    const DVec3& to = occludee.vertices()[occludee.faces()[face].corner(side + 1)];
-    const double atStart = sight.side(from, to, edge_.from);
-    const Step step{atStart / (atStart - sight.side(from, to, edge_.to)), change, kSideOfFace + side};
-    steps.insert(std::ranges::upper_bound(steps, step.share, {}, &Step::share), step);
-  };
-  addSide(passage.entry, -kOutsideFace);
-  addSide(passage.exit, kOutsideFace);
-
-  int atStart = layersAtStart_ + (passage.entry == Contact::kEndsInside ? 0 : kOutsideFace);
-  // Edges that miss the face cannot reach it unannounced. All that counts is whether they come before it.
-  const auto missesFace = [&](const Step& step) {
-    return step.source < kSideOfFace && (edges_[step.source].contact.faces >> face & 1U) == 0;
-  };
-  for (std::size_t i = 0; passage.entry != Contact::kEndsInside && steps[i].change != -kOutsideFace; ++i)
-    atStart += missesFace(steps[i]) ? steps[i].change : 0;
-  std::erase_if(steps, missesFace);
-  return firstOpenStretch(steps, atStart, face);
-}
-
-std::optional<EdgeSweep::Stretch> EdgeSweep::firstOpenStretch(std::span<const Step> steps, int atStart,
-                                                              std::size_t face) const {
+std::optional<LayerSweep::Stretch> LayerSweep::outlineOver(std::size_t edge, std::size_t face) {
+  const std::span<const Step> steps = stepsAlong(edge, face);
+  const int atStart = layersAtStart(edge, face, steps);
   const auto stretchFrom = [&](double begin, std::size_t next) {
     while (next < steps.size() && steps[next].change < 0) ++next;
     return Stretch{begin, next < steps.size() ? steps[next].share : 1};

@@ -48,7 +48,7 @@ Trace belts(const OverlayInput& input) {
     onBelt += std::popcount(occlusion->belt());
     forEachFace(occlusion->belt(), [&](std::size_t index) {
       const Occludee::Face& face = occludee.faces()[index];
-      const auto corner = [&](std::size_t i) { return Vec3(occludee.vertices()[face.corner(i)]); };
+      const auto corner = [&](std::size_t i) { return Vec3(occludee.vertex(face.corner(i))); };
       for (std::size_t i = 0; i < face.size; ++i) trace.segments.push_back({corner(i), corner(i + 1), Role::Culled});
       if (!occludee.isBox()) trace.faces.push_back({{corner(0), corner(1), corner(2)}, Role::Culled});
     });
@@ -65,7 +65,7 @@ Role roleOf(PlaneKind kind) {
 /// The nearest planes of each kind as open triangles, and those just crossed as filled ones.
 Trace planes(const OverlayInput& input) {
   std::vector<RelevantPlane> all;
-  for (const Occlusion* occlusion : input.occlusions) occlusion->appendRelevantPlanes(input.eye, all);
+  for (const Occlusion* occlusion : input.occlusions) occlusion->appendRelevantPlanes(all);
   const auto rank = [&](const RelevantPlane& plane) {
     return std::pair(plane.kind, std::abs(plane.heightOf(input.eye)));
   };

@@ -2,27 +2,30 @@
 
 #include <bitset>
 
-#include "core/incremental/contact.h"
-#include "core/occluders/surface.h"
+#include "core/incremental/occludee.h"
+#include "core/incremental/occluder_face.h"
 
 namespace sightline::incremental {
 
-/// A panel in scene coordinates that serves one occludee.
-struct OccluderFace {
-  const Surface* surface = nullptr;
-  const Panel* panel = nullptr;
-  ObjectId object{};
-  float slack = 0;
-  /// The occludee is beyond this plane, and the panel short of it. So while the eye is short of it too, a ray that
-  /// meets both meets the panel first.
-  DVec3 separatorNormal{0};
-  double separatorOffset = 0;
+/// How one silhouette edge lies over an occludee in the image.
+struct Contact {
+  static constexpr std::uint8_t kEndsInside = Occludee::kMostSides;
 
-  /// Moved by a fraction of a micrometre, which takes points that line up out of line.
-  DVec3 vertex(std::uint32_t index) const;
-  /// Signed crossings of the ray from the eye through a point, by the panel's own winding.
-  int windingAbout(Sight& sight, const DVec3& point) const;
-  RelevantPlane plane() const;
+  /// The edge's way through a face: the sides by which it comes and goes, each named by its first corner.
+  struct Passage {
+    std::uint8_t entry : 4 = kEndsInside;
+    std::uint8_t exit : 4 = kEndsInside;
+
+    bool crosses(std::size_t side) const { return side == entry || side == exit; }
+    bool operator==(const Passage&) const = default;
+  };
+
+  bool isNear = false;  ///< it may overlap the occludee's hull
+  FaceSet faces = 0;    ///< those that it overlaps
+  std::array<Passage, Occludee::kMostFaces> passages;
+
+  bool overlaps(std::size_t face) const { return (faces >> face & 1U) != 0; }
+  bool operator==(const Contact& other) const { return faces == other.faces && passages == other.passages; }
 };
 
 /// The silhouette of an occluder that is made of any panels, from any objects. Each panel is wound to face the eye, and
@@ -36,38 +39,30 @@ class Silhouette {
   /// An edge keeps its place while it is on the silhouette. Layers grow by `weight` towards its inner side.
   struct Edge {
     sightline::Edge ends;
-    DVec3 from, to;
-    int weight = 0;  ///< 0 for a free place
-
+    int weight = 0;          ///< 0 for a free place
+    bool isRead = false;     ///< `contact` and `overlaps` are known
+    bool isWatched = false;  ///< and so are the planes that they rest on
     Contact contact;
-    double contactDue = 0;
-    EdgeSet overlaps;  ///< C(e), among the edges that overlap the occludee
-    double overlapsDue = 0;
     FaceSet outlines = 0;  ///< the faces over which it is on the conservative outline
+    EdgeSet overlaps;      ///< C(e), among the edges that overlap the occludee
+    DVec3 from, to;
 
-    bool sharesVertexWith(const Edge& other) const {
-      return ends.from == other.ends.from || ends.from == other.ends.to || ends.to == other.ends.from ||
-             ends.to == other.ends.to;
-    }
+    bool hasVertex(std::uint32_t vertex) const { return ends.from == vertex || ends.to == vertex; }
+    bool sharesVertexWith(const Edge& other) const { return hasVertex(other.ends.from) || hasVertex(other.ends.to); }
   };
 
   /// False, with nothing added, when there might be no room for its edges.
   bool add(const OccluderFace& face, const DVec3& eye);
   bool holds(const Panel& panel) const;
   std::span<const OccluderFace> faces() const { return faces_; }
-  /// 1 where the face's normal points away from the eye, -1 where it points at it, and 0 while the face is of no use.
-  int facingOf(std::size_t face) const { return facings_[face]; }
 
-  /// Turns the faces whose planes the eye has crossed, and adds those planes. New edges are due at once. Returns the
-  /// distance to the nearest plane.
-  double face(const DVec3& eye, Crossings& crossings);
+  /// Turns the faces whose planes the eye has crossed, and adds those planes. The edges that change are left unread.
+  void face(const DVec3& eye, Crossings& crossings);
 
   std::span<Edge> edges() { return edges_; }
   std::span<const Edge> edges() const { return edges_; }
-  /// The layers along the ray through a point, from the faces themselves.
-  int layersAt(Sight& sight, const DVec3& point) const;
-  /// How the layers change from one point to another, from the edges crossed on the way. `except` is left out.
-  int layersBetween(Sight& sight, const DVec3& start, const DVec3& end, const Edge* except = nullptr) const;
+  /// The layers along a ray, from the faces themselves.
+  int layersAt(Sight& sight, const Sight::Spot& spot) const;
 
  private:
   void addOutline(const OccluderFace& face, int times);
@@ -75,7 +70,20 @@ class Silhouette {
   std::vector<OccluderFace> faces_;
   std::vector<int> facings_;
   std::vector<Edge> edges_;
+  std::vector<std::uint64_t> keys_;  ///< of the edges, close together for searching; 0 for a free place
+  int freePlaces_ = 0;
   std::size_t edgesOfFaces_ = 0;
+};
+
+/// Some of a silhouette's edges, by their places.
+class EdgeList {
+ public:
+  void add(std::size_t edge) { edges_[size_++] = static_cast<std::uint8_t>(edge); }
+  std::span<const std::uint8_t> all() const { return std::span(edges_).first(size_); }
+
+ private:
+  std::size_t size_ = 0;
+  std::array<std::uint8_t, Silhouette::kMostEdges> edges_;
 };
 
 }  // namespace sightline::incremental

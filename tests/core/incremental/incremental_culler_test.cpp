@@ -49,7 +49,7 @@ Occlusion recomputed(const Occlusion& occlusion, const DVec3& eye) {
   Occlusion fresh(occlusion.occludee());
   for (const OccluderFace& face : occlusion.silhouette().faces()) fresh.add(face, eye);
   Crossings none;
-  fresh.update({eye, eye}, none);
+  fresh.update({eye}, none);
   return fresh;
 }
 
@@ -59,16 +59,15 @@ Frustum frustumAt(const DVec3& eye, std::size_t step) {
   return Frustum({eye, eye + DVec3(std::sin(yaw), 0, std::cos(yaw)), 140});
 }
 
-/// Calls `check(frontier, eye)` after each step, and returns the planes crossed.
+/// Calls `check(frontier, frustum, eye)` after each step, and returns the planes crossed.
 template <class Check>
 Crossings walkThrough(const World& world, std::uint64_t seed, int steps, const Check& check) {
   const OccluderSelector selector(world.scene(), world.occluders());
   Frontier frontier(world.scene().tree, selector, &world.scene());
   const std::vector<DVec3> eyes = randomWalk(world.scene(), seed, steps);
-  Walk walk{eyes[0], eyes[0]};
-  frontier.rebuild(walk, frustumAt(eyes[0], 0));
+  Walk walk{eyes[0]};
   Crossings crossings;
-  for (std::size_t step = 1; step < eyes.size() && !testing::Test::HasFailure(); ++step) {
+  for (std::size_t step = 0; step < eyes.size() && !testing::Test::HasFailure(); ++step) {
     if (eyes[step].y < world.scene().bounds.min.y) break;
     SCOPED_TRACE(testing::Message() << "seed " << seed << ", step " << step);
     walk.moveTo(eyes[step]);
@@ -76,9 +75,9 @@ Crossings walkThrough(const World& world, std::uint64_t seed, int steps, const C
     frontier.advance(walk, frustum, crossings);
     for (std::uint32_t object = 0; object < world.scene().objects.size(); ++object) {
       if (!frustum.mayShow(world.scene().objects[object].bounds)) continue;
-      EXPECT_NE(frontier.nodeOf(object).second.status, Frontier::Status::Lapsed) << "object " << object;
+      EXPECT_NE(frontier.nodeOf(object).status, Frontier::Status::Lapsed) << "object " << object;
     }
-    check(frontier, walk.eye);
+    check(frontier, frustum, walk.eye);
   }
   return crossings;
 }
@@ -87,7 +86,7 @@ TEST(Incremental, TheMaintainedStateEqualsARecomputationAfterEveryStep) {
   std::map<PlaneKind, int> crossed;
   for (std::uint64_t seed = 0; seed < test::seedCount(8); ++seed) {
     const World world(test::randomScene(seed));
-    const auto check = [](const Frontier& frontier, const DVec3& eye) {
+    const auto check = [](const Frontier& frontier, const Frustum& /*frustum*/, const DVec3& eye) {
       frontier.forEachNode([&](const Frontier::Node& node) {
         for (const Occlusion& part : node.cover.parts()) {
           const Occlusion fresh = recomputed(part, eye);
@@ -107,9 +106,10 @@ TEST(Incremental, EverythingThatARayReachesIsKept) {
     const World world(test::randomScene(seed));
     const test::SightOracle oracle(world.scene());
     Random random(seed);
-    walkThrough(world, seed, 60, [&](const Frontier& frontier, const DVec3& eye) {
+    walkThrough(world, seed, 60, [&](const Frontier& frontier, const Frustum& frustum, const DVec3& eye) {
       for (std::uint32_t object = 0; object < world.scene().objects.size(); ++object) {
-        if (frontier.nodeOf(object).second.status != Frontier::Status::Hidden) continue;
+        if (!frustum.mayShow(world.scene().objects[object].bounds) || std::ranges::count(frontier.shown(), object) > 0)
+          continue;
         ++culled;
         for (int ray = 0; ray < 12; ++ray)
           ASSERT_TRUE(oracle.isBlocked(eye, oracle.randomPointOn(ObjectId{object}, random))) << "object " << object;
@@ -198,7 +198,7 @@ TEST(Incremental, OnlyTheNearestPartOfAVeryDetailedSelectionIsWatched) {
   const World world(test::SceneMaker().add("carving", test::facade(2, 2, 0, 40, 40)).build());
   ASSERT_EQ(world.scene().objects.size(), 1U);
   const DVec3 eye(-3, 1, -1);
-  const Focus focus(world.scene(), ObjectId{0}, OccluderSelector(world.scene(), world.occluders()), {eye, eye});
+  const Focus focus(world.scene(), ObjectId{0}, OccluderSelector(world.scene(), world.occluders()), {eye});
   EXPECT_FALSE(focus.census().isWhole);
   EXPECT_GT(focus.census().triangles, 5000);
   for (const Occlusion& group : focus.groups()) ASSERT_LT(group.occludee().bounds().min.x, 0);

@@ -26,7 +26,8 @@ class Stage {
   Stage(const std::vector<Soup>& occluders, const Soup& occludee, const DVec3& eye)
       : world_(sceneOf(occluders, occludee)),
         occlusion_(Occludee::ofTriangles(world_.scene(), ObjectId{0}).front()),
-        walk_{eye, eye} {
+        walk_{eye} {
+    occlusion_.unbox(eye);
     for (std::size_t i = 2; i < world_.scene().objects.size(); ++i) {
       const ObjectPanels& source = world_.occluders().of(idAt<ObjectId>(i));
       for (const Panel& panel : source.panels)
@@ -36,16 +37,17 @@ class Stage {
     occlusion_.update(walk_, none);
   }
 
-  /// Walks there in small steps, and returns the kinds of plane crossed.
-  std::set<PlaneKind> walkTo(const DVec3& goal) {
+  /// Walks there in equal steps, and returns the kinds of plane crossed.
+  std::set<PlaneKind> walkTo(const DVec3& goal, int steps = 97) {
     const DVec3 start = walk_.eye;
     Crossings crossings;
-    for (int step = 1; step <= 97; ++step) {
-      walk_.moveTo(glm::mix(start, goal, step / 97.0));
+    for (int step = 1; step <= steps; ++step) {
+      walk_.moveTo(glm::mix(start, goal, static_cast<double>(step) / steps));
       const std::size_t before = crossings.size();
       occlusion_.update(walk_, crossings);
       for (const RelevantPlane& plane : std::span(crossings).subspan(before))
-        EXPECT_LE(std::abs(plane.heightOf(walk_.eye)), walk_.lastStep + 1e-3) << "a reported plane was not crossed";
+        EXPECT_LE(std::abs(plane.heightOf(walk_.eye)), glm::distance(start, goal) / steps + 1e-3)
+            << "a reported plane was not crossed";
     }
     std::set<PlaneKind> kinds;
     for (const RelevantPlane& plane : crossings) kinds.insert(plane.kind);
@@ -142,6 +144,40 @@ TEST(Occlusion, ThreeOverlappingEdgesAreOnTheOutlineBeforeAHoleOpensBetweenThem)
 
   planks.push_back(sheet(-5, 5, -5, 5, 15));
   EXPECT_TRUE(Stage(planks, sheet(-1.7F, 1.9F, -3, 1, 20), {0, 0, 0})->isHidden());
+}
+
+TEST(Occlusion, AnEdgeThatGoesRightAcrossInOneStepChangesTheLayersAtOtherEdges) {
+  // The far sheet's top edge stays over the triangle, and is an outline only while the near sheet is not behind it.
+  Stage stage({sheet(-9, 2, -9, 9, 10), sheet(-30, 30, -9, 0, 15)}, kTriangle, {0, 0, 0});
+  EXPECT_TRUE(stage->isHidden());
+  stage.walkTo({8, 0, 0}, 1);
+  EXPECT_EQ(stage->outlineEdgesOver(0), 1);
+  stage.walkTo({0, 0, 0}, 1);
+  EXPECT_TRUE(stage->isHidden());
+}
+
+TEST(Occlusion, APlaneThatIsTooFarToBeKeptIsStillNotMissed) {
+  Stage stage({sheet(-90, 40, -9, 9, 10)}, kTriangle, {0, 0, 0});
+  stage.walkTo({78, 0, 0});
+  EXPECT_TRUE(stage->isHidden());
+  stage.walkTo({80, 0, 0});
+  EXPECT_FALSE(stage->isHidden());
+}
+
+TEST(Occludee, TheHullOfABoxHoldsItsImageFromEverySide) {
+  Occludee box = Occludee::ofBox({{-1, -2, -3}, {1, 2, 3}});
+  for (int region = 0; region < 27; ++region) {
+    const glm::ivec3 side = glm::ivec3(region % 3, region / 3 % 3, region / 9) - 1;
+    Sight sight(DVec3(side) * 7.3 + 0.1);
+    Crossings crossings;
+    box.face(sight, crossings);
+    const Occludee::Face& hull = box.hull();
+    EXPECT_EQ(hull.size, (std::array{0, 4, 6, 6}.at(std::abs(side.x) + std::abs(side.y) + std::abs(side.z))));
+    for (std::size_t i = 0; i < hull.size; ++i)
+      box.forEachVertex([&](const DVec3& corner) {
+        EXPECT_TRUE(sight.isInside(box.vertex(hull.corner(i)), box.vertex(hull.corner(i + 1)), corner * 0.999));
+      });
+  }
 }
 
 TEST(Occlusion, PassingThroughTheOccluderUncoversTheOccludee) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 
 #include "core/incremental/lanes.h"
 #include "core/incremental/occluder_face.h"

@@ -161,9 +161,9 @@ void Occlusion::rereadOverlap(const Glance& glance, const Fact& fact) {
   const bool overlap = readOverlap(glance, fact.edge, fact.other);
   const bool changed = overlap != one.overlaps[fact.other];
   one.overlaps[fact.other] = other.overlaps[fact.edge] = overlap;
-  if (changed) unswept_ |= one.overlaps & other.overlaps;  // a triple has come or gone
   watchOverlap(glance, fact.edge, fact.other, watch_);
-  if (changed || !watch_.holdsFor(fact, eye_)) unswept_.set(fact.edge).set(fact.other);
+  // Along an edge that both cross, they may have changed places, or begun or ceased to form a triple.
+  if (changed || !watch_.holdsFor(fact, eye_)) unswept_.set(fact.edge).set(fact.other) |= one.overlaps & other.overlaps;
 }
 
 void Occlusion::rereadCrossed(Glance& glance, std::span<const WatchedPlane> crossed, Crossings& crossings) {

@@ -84,7 +84,7 @@ Crossings walkThrough(const World& world, std::uint64_t seed, int steps, const C
 
 TEST(Incremental, TheMaintainedStateEqualsARecomputationAfterEveryStep) {
   std::map<PlaneKind, int> crossed;
-  for (std::uint64_t seed = 0; seed < test::seedCount(8); ++seed) {
+  for (std::uint64_t seed = 0; seed < test::seedCount(24); ++seed) {
     const World world(test::randomScene(seed));
     const auto check = [](const Frontier& frontier, const Frustum& /*frustum*/, const DVec3& eye) {
       frontier.forEachNode([&](const Frontier::Node& node) {

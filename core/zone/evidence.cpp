@@ -53,11 +53,11 @@ int addCovers(Diagram& diagram, const Horizon& horizon, const Span& subject, dou
 
 Evidence evidenceOf(Sweep& sweep, const Camera& camera, const Box& box) {
   const Horizon& horizon = *std::ranges::max_element(sweep.occlusion().horizons(), {}, [&](const Horizon& each) {
-    const Span span = each.sector().spanOf(box);
+    const Span span = each.sector().windowOf(box).span();
     return span.right - span.left;
   });
   const Sector& sector = horizon.sector();
-  const Span span = sector.spanOf(box);
+  const Span span = sector.windowOf(box).span();
   if (span.empty()) return {};
   const double depth = std::max(sector.depthsOf(box)[0], 0.0);
   const Vec2 least(span.left, std::clamp(span.low.ahead, -kSteepestShown, kSteepestShown));

@@ -18,14 +18,14 @@ constexpr std::size_t kMostThinnedOccluders = 256;
 /// Sweeps again with a chosen few occluders.
 class Trial {
  public:
-  Trial(const Scene& scene, const Screens& screens, std::span<const Sector> sectors, const Subject& subject)
-      : occlusion_(scene, screens), sectors_(sectors), subject_(subject), moves_(scene.object(subject.object).moves) {}
+  Trial(const Scene& scene, const Screens& screens, std::span<const Sector> sectors, const Resident& subject)
+      : occlusion_(scene, screens), sectors_(sectors), subject_(subject) {}
 
   /// How many of the objects, from the first on, it takes to hide the subject. None if all of them do not.
   std::optional<std::size_t> countNeeded(std::span<const ObjectId> objects) {
     occlusion_.reset(sectors_);
     for (std::size_t count = 0;; ++count) {
-      if (occlusion_.hides(subject_.bounds) || (!moves_ && occlusion_.hidesTriangles(subject_.object))) return count;
+      if (occlusion_.hides(subject_.bounds) || occlusion_.hidesTriangles(subject_)) return count;
       if (count == objects.size()) return {};
       occlusion_.add(objects[count]);
     }
@@ -52,16 +52,17 @@ class Trial {
  private:
   Occlusion occlusion_;
   std::span<const Sector> sectors_;
-  Subject subject_;
-  bool moves_;
+  Resident subject_;
 };
 
 double degreesOf(double slope) { return glm::degrees(std::atan(slope)); }
 
 /// Such as "5.1° wide and from -0.4° to 5.2° in elevation".
 std::string describeSpan(std::span<const Sector> sectors, const Box& box) {
-  const auto width = [&](const Sector& sector) { return sector.spanOf(box).right - sector.spanOf(box).left; };
-  const Span span = std::ranges::max_element(sectors, {}, width)->spanOf(box);
+  const auto width = [&](const Sector& sector) {
+    return sector.windowOf(box).span().right - sector.windowOf(box).span().left;
+  };
+  const Span span = std::ranges::max_element(sectors, {}, width)->windowOf(box).span();
   const double perDepth = 1 / std::hypot(1.0, (span.left + span.right) / 2);
   return fmt::format("{:.1f}° wide and from {:.1f}° to {:.1f}° in elevation",
                      degreesOf(span.right) - degreesOf(span.left), degreesOf(span.low.ahead * perDepth),
@@ -69,7 +70,7 @@ std::string describeSpan(std::span<const Sector> sectors, const Box& box) {
 }
 
 /// The other objects that cover some of a subject's span, from near to far.
-std::vector<ObjectId> suspectsFor(const Sweep& sweep, const Subject& subject) {
+std::vector<ObjectId> suspectsFor(const Sweep& sweep, const Resident& subject) {
   std::vector<ObjectId> inFront;
   for (const auto& [sector, cover] : coversBefore(sweep.occlusion(), subject.bounds)) inFront.push_back(cover.object);
   std::ranges::sort(inFront);
@@ -84,36 +85,36 @@ std::vector<ObjectId> suspectsFor(const Sweep& sweep, const Subject& subject) {
 std::vector<std::pair<const Sector*, Cover>> coversBefore(const Occlusion& occlusion, const Box& box) {
   std::vector<std::pair<const Sector*, Cover>> found;
   for (const Horizon& horizon : occlusion.horizons()) {
-    const Span subject = horizon.sector().spanOf(box);
+    const Span subject = horizon.sector().windowOf(box).span();
     if (subject.empty()) continue;
     const double farthest = horizon.sector().depthsOf(box)[1];
-    horizon.forEachCover([&](Cover cover) {
+    for (Cover cover : horizon.covers()) {
       Span& span = cover.span;
       span.left = std::max(span.left, subject.left - kBesideSpan);
       span.right = std::min(span.right, subject.right + kBesideSpan);
-      if (span.empty() || span.greatest(span.nearness) * farthest < 1) return;
-      if (span.greatest(span.high) < subject.low.ahead - kBesideSpan) return;
+      if (span.empty() || span.greatest(span.nearness) * farthest < 1) continue;
+      if (span.greatest(span.high) < subject.low.ahead - kBesideSpan) continue;
       if (span.least(span.low) <= subject.high.ahead + kBesideSpan) found.emplace_back(&horizon.sector(), cover);
-    });
+    }
   }
   return found;
 }
 
-Explanation explainDrawn(Sweep& sweep, const Subject& subject) {
+Explanation explainDrawn(Sweep& sweep, const Resident& subject) {
   std::string text = fmt::format("Drawn, because part of its span, {}, is not covered by anything nearer.",
                                  describeSpan(sweep.sectors(), subject.bounds));
   if (Canopy* canopy = sweep.canopy())
     text += fmt::format(" Foliage reaches an opacity of {:.1f}% there.", 100 * canopy->coverOf(subject.bounds).opacity);
   // An object that covers something itself is kept for its box alone.
   const bool byBox =
-      !sweep.occlusion().testsTriangles(subject.object) || std::ranges::count(sweep.occluders(), subject.object) > 0;
+      !sweep.occlusion().mayHideTriangles(subject) || std::ranges::count(sweep.occluders(), subject.object) > 0;
   return {.verdict = Verdict::Drawn,
           .method = "zone",
           .text = std::move(text),
           .leeway = {.box = byBox ? std::optional(subject.bounds) : std::nullopt}};
 }
 
-Explanation explainHidden(const Scene& scene, const Screens& screens, Sweep& sweep, const Subject& subject) {
+Explanation explainHidden(const Scene& scene, const Screens& screens, Sweep& sweep, const Resident& subject) {
   Trial trial(scene, screens, sweep.sectors(), subject);
   std::vector<ObjectId> occluders = trial.fewestOf(suspectsFor(sweep, subject));
   std::string opacity = "by opaque surfaces: an opacity of 100%";

@@ -16,8 +16,8 @@ constexpr double kWideShare = 0.08;
 constexpr float kTallFactor = 1.2F;
 constexpr double kTallShare = 0.04;
 /// Sites are spaced by the residents' size, unless that would crowd them on average.
-constexpr double kSpacingPerRadius = 2.5;
-constexpr double kResidentsPerSite = 1.5;
+constexpr double kSpacingPerRadius = 5;
+constexpr double kResidentsPerSite = 8;
 constexpr float kLeastRadius = 0.5F;  // metres
 constexpr int kDistrictsAcross = 10;
 
@@ -75,29 +75,39 @@ std::vector<Box> districtsOf(std::span<const Resident> residents) {
   return districts;
 }
 
+Outliers outliersAmong(std::span<const Resident> objects, bool withScreens) {
+  Outliers outliers;
+  std::vector<Box> boxes;
+  for (const Resident& object : objects) {
+    if (object.hasScreens != withScreens) continue;
+    outliers.objects.push_back(object);
+    boxes.push_back(object.bounds);
+  }
+  outliers.tree = BoxTree(boxes);
+  return outliers;
+}
+
 }  // namespace
 
 struct Layout::Division {
-  std::vector<ObjectId> residents;
+  std::vector<Resident> residents;
   std::vector<Vec2> anchors;
-  std::vector<ObjectId> outliers;
+  std::vector<Resident> outliers;
   double spacing = 0;
 };
 
-Layout::Layout(const Scene& scene) : Layout(scene, divide(scene)) {}
+Layout::Layout(const Scene& scene, const Screens& screens) : Layout(scene, divide(scene, screens)) {}
 
-Layout::Layout(const Scene& scene, Division division)
-    : sites_(division.anchors, division.spacing), outliers_(std::move(division.outliers)) {
-  settle(scene, division.residents);
+Layout::Layout(const Scene& scene, const Division& division)
+    : sites_(division.anchors, division.spacing),
+      districts_(districtsOf(division.residents)),
+      withScreens_(outliersAmong(division.outliers, true)),
+      withoutScreens_(outliersAmong(division.outliers, false)) {
+  settle(division.residents);
   reach_ += tolerance::slack(scene.bounds.magnitude());
-  districts_ = districtsOf(residents_);
-  std::vector<Box> boxes;
-  boxes.reserve(outliers_.size());
-  for (const ObjectId object : outliers_) boxes.push_back(scene.object(object).bounds);
-  outlierTree_ = BoxTree(boxes);
 }
 
-Layout::Division Layout::divide(const Scene& scene) {
+Layout::Division Layout::divide(const Scene& scene, const Screens& screens) {
   const Limits limits = limitsOf(scene);
   const DVec2 extent = glm::max(onPlan(scene.bounds.size()), limits.radius);
   const double areaEach = extent.x * extent.y / static_cast<double>(scene.objects.size() + 1);
@@ -105,30 +115,31 @@ Layout::Division Layout::divide(const Scene& scene) {
   for (std::size_t i = 0; i < scene.objects.size(); ++i) {
     const Object& object = scene.objects[i];
     if (object.moves) continue;
+    const Resident resident = residentOf(scene, screens, idAt<ObjectId>(i));
     if (planRadius(object.bounds) <= limits.radius && object.bounds.size().y <= limits.height) {
-      division.residents.push_back(idAt<ObjectId>(i));
+      division.residents.push_back(resident);
       division.anchors.push_back(onPlan(object.bounds.center()));
     } else {
-      division.outliers.push_back(idAt<ObjectId>(i));
+      division.outliers.push_back(resident);
     }
   }
   return division;
 }
 
 /// Sorts the residents by site, and measures their reach.
-void Layout::settle(const Scene& scene, std::span<const ObjectId> objects) {
+void Layout::settle(std::span<const Resident> residents) {
   starts_.assign(sites_.count() + 1, 0);
-  for (std::size_t i = 0; i < objects.size(); ++i) ++starts_[indexOf(sites_.siteOf(i))];
+  for (std::size_t i = 0; i < residents.size(); ++i) ++starts_[indexOf(sites_.siteOf(i))];
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  residents_.resize(objects.size());
+  residents_.resize(residents.size());
   siteBounds_.resize(sites_.count());
-  for (std::size_t i = 0; i < objects.size(); ++i) {
-    const Box& bounds = scene.object(objects[i]).bounds;
-    residents_[--starts_[indexOf(sites_.siteOf(i))]] = {bounds, objects[i]};
+  for (std::size_t i = 0; i < residents.size(); ++i) {
+    const Box& bounds = residents[i].bounds;
+    residents_[--starts_[indexOf(sites_.siteOf(i))]] = residents[i];
     siteBounds_[indexOf(sites_.siteOf(i))].add(bounds);
     const PlanBox site = sites_.boxOf(sites_.siteOf(i));
     const DVec2 overhang = glm::max(site.min - DVec2(onPlan(bounds.min)), DVec2(onPlan(bounds.max)) - site.max);
-    reach_ = std::max(reach_, glm::length(glm::max(overhang, 0.0)));
+    reach_ = std::max({reach_, overhang.x, overhang.y});
   }
 }
 

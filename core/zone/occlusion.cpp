@@ -1,14 +1,11 @@
 #include "core/zone/occlusion.h"
 
+#include <algorithm>
+
 namespace sightline::zone {
-namespace {
-
-constexpr std::size_t kMostTestedTriangles = 256;
-
-}  // namespace
 
 void Occlusion::reset(std::span<const Sector> sectors) {
-  horizons_.resize(sectors.size());
+  if (horizons_.size() != sectors.size()) horizons_ = std::vector<Horizon>(sectors.begin(), sectors.end());
   for (std::size_t i = 0; i < sectors.size(); ++i) horizons_[i].reset(sectors[i]);
 }
 
@@ -18,22 +15,32 @@ bool Occlusion::add(ObjectId object) {
   return adds;
 }
 
-bool Occlusion::testsTriangles(ObjectId object) const {
-  return !scene_.object(object).moves && scene_.trianglesOf(object) <= kMostTestedTriangles;
+bool Occlusion::mayHideTriangles(const Resident& resident) const {
+  return resident.testsTriangles && std::ranges::none_of(horizons_, [&](const Horizon& horizon) {
+           return horizon.shows(resident.bounds.center());
+         });
 }
 
-bool Occlusion::hidesTriangles(ObjectId object) const {
-  const Mesh& mesh = scene_.meshOf(object);
-  if (!testsTriangles(object)) return false;
-  const DTransform placement(scene_.object(object).transform);
+/// Triangles that follow each other in a mesh mostly lie together, so runs of them are tried first, and then shorter
+/// ones.
+template <std::size_t RunLength>
+bool Occlusion::hidesRuns(const Horizon& horizon, std::span<const Triangle> triangles) {
+  for (std::size_t first = 0; first < triangles.size(); first += RunLength) {
+    const std::span<const Triangle> run = triangles.subspan(first, std::min(RunLength, triangles.size() - first));
+    if (horizon.hides(projector_.windowOf(run))) continue;
+    if constexpr (RunLength > 1)
+      if (run.size() > 1 && hidesRuns<RunLength / 4>(horizon, run)) continue;
+    return false;
+  }
+  return true;
+}
+
+bool Occlusion::hidesTriangles(const Resident& resident) {
+  if (!mayHideTriangles(resident)) return false;
+  const Mesh& mesh = scene_.meshOf(resident.object);
   return std::ranges::all_of(horizons_, [&](const Horizon& horizon) {
-    const Sector& sector = horizon.sector();
-    const DTransform toLocal(sector.turned(placement[0]), sector.turned(placement[1]), sector.turned(placement[2]),
-                             sector.toLocal(placement[3]));
-    const auto local = [&](std::uint32_t vertex) { return transformPoint(toLocal, DVec3(mesh.positions[vertex])); };
-    return std::ranges::all_of(mesh.triangles, [&](const Triangle& triangle) {
-      return horizon.hides(sector.spanOf(std::array{local(triangle[0]), local(triangle[1]), local(triangle[2])}));
-    });
+    projector_.begin(horizon.sector(), mesh.positions, scene_.object(resident.object).transform);
+    return hidesRuns<16>(horizon, mesh.triangles);
   });
 }
 

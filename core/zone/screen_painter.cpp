@@ -8,7 +8,7 @@ namespace sightline::zone {
 namespace {
 
 /// Radians. A screen so close that its rim is less certain than this would blur all the others.
-constexpr double kMostDoubt = 0.004;
+constexpr double kMostDoubt = 0.005;
 /// Steradians. Roofs and ground that look smaller than this hide too little for their cost.
 constexpr double kLeastSolidAngle = 0.003;
 /// The elevation at which a floor under the eye, or a ceiling over it, is cut off.
@@ -18,48 +18,74 @@ constexpr float kLeastFooting = 1;
 /// Bearings that differ by less are the same one, computed twice.
 constexpr double kSameBearing = 1e-12;
 
+/// With the eye as its origin, and its normal pointing away from the eye.
+Slab slabFrom(const DVec3& eye, const Screen& screen, float slack) {
+  const double atEye = glm::dot(screen.slab.normal, eye);
+  const Slab slab = Slab{screen.slab.normal, screen.slab.low - atEye, screen.slab.high - atEye}.grown(slack);
+  return slab.high < 0 ? slab.flipped() : slab;
+}
+
 }  // namespace
 
 bool ScreenPainter::paint(ObjectId object, Horizon& horizon) {
   const ObjectScreens owner = screens_.of(object);
   const Sector& sector = horizon.sector();
-  findFacing(owner, sector.eye);
+  findFacing(owner, sector);
   bool adds = false;
   for (const Facing& facing : facing_) {
-    const double farthest = sector.depthsOf(facing.bounds)[1] + owner.slack;
-    if (farthest <= 0 || (facing_.size() > 1 && horizon.hides(sector.spanOf(facing.bounds)))) continue;
-    findRims(*facing.screen, owner.placement, sector);
+    const Screen& screen = *facing.screen;
+    if (facing_.size() > 1 && isHidden(facing, horizon)) continue;
+    const Slab slab = slabFrom(sector.eye, screen, owner.slack);
+    const double distance = std::max(slab.low, double{screen.bounds.distanceTo(Vec3(sector.eye))});
+    const double farthest = sector.depthsOf(screen.bounds)[1] + owner.slack;
+    const Precision precision{.seam = tolerance::weld(screen.bounds.magnitude()),
+                              .angle = (owner.slack / 2 + screen.drift) / distance};
+    if (slab.low <= 0 || farthest <= 0 || precision.angle > kMostDoubt) continue;
+    findRims(screen, owner.placement, sector);
     if (rims_.empty()) continue;
-    const Precision precision{.seam = tolerance::weld(facing.bounds.magnitude()),
-                              .angle = owner.slack / 2 / facing.distance};
-    const DVec3 plane = sector.turned(facing.slab.normal) / facing.slab.high;
-    adds = paintRims({horizon, object, precision, plane, 1 / farthest}) || adds;
+    adds = paintRims({horizon, object, precision, sector.turned(slab.normal) / slab.high, 1 / farthest}) || adds;
   }
   return adds;
 }
 
-/// Lists the screens that the eye is clear of, roughly from front to back, so that the back of a house adds nothing.
-void ScreenPainter::findFacing(const ObjectScreens& owner, const DVec3& eye) {
+/// Painting a plain wall costs less than a full test.
+bool ScreenPainter::isHidden(const Facing& facing, const Horizon& horizon) {
+  return facing.screen->edgeCount <= 2 ? horizon.plainlyHides(facing.window) : horizon.hides(facing.window);
+}
+
+/// Lists the screens in view, roughly from front to back, so that the back of a house adds nothing.
+void ScreenPainter::findFacing(const ObjectScreens& owner, const Sector& sector) {
   facing_.clear();
-  Box ground;
-  for (const Screen& screen : owner.screens) ground.add(screen.bounds);
-  const bool isOutside = !ground.contains({eye.x, ground.min.y, eye.z});
-  for (const Screen& screen : owner.screens) {
-    if (isOutside && screen.outside * (glm::dot(screen.slab.normal, eye) - screen.slab.low) < 0) continue;
-    Slab slab = owner.placement != nullptr ? screen.slab.transformed(DTransform(*owner.placement)) : screen.slab;
-    const double atEye = glm::dot(slab.normal, eye);
-    slab = Slab{slab.normal, slab.low - atEye, slab.high - atEye}.grown(owner.slack);
-    if (slab.high < 0) slab = slab.flipped();
-    if (slab.low <= 0) continue;
-    const Box bounds = owner.placement != nullptr ? screen.bounds.transformed(*owner.placement) : screen.bounds;
-    const double distance = std::max(slab.low, double{bounds.distanceTo(Vec3(eye))});
-    if (owner.slack / 2 > kMostDoubt * distance) continue;
-    const DVec3 toCenter = DVec3(bounds.center()) - eye;
-    // The area as seen from here, were all of it as near as it can be.
-    if (!screen.isWall && screen.area * slab.high < kLeastSolidAngle * distance * distance * distance) continue;
-    facing_.push_back({&screen, slab, bounds, distance, glm::dot(toCenter, toCenter)});
+  const Vec3 eye(sector.eye);
+  const bool isOutside = !owner.bounds.contains({eye.x, owner.bounds.min.y, eye.z});
+  for (const Screen& screen : placedScreensOf(owner)) {
+    const double behind = screen.slab.low - glm::dot(screen.slab.normal, sector.eye);
+    if (isOutside && screen.outside * behind > 0) continue;
+    if (!screen.isWall) {
+      // From outdoors, the underside of a roof lies behind the walls.
+      if (isOutside && behind * screen.slab.normal.y > 0) continue;
+      // The area as seen from here, were all of it as near as it can be.
+      const double distance = std::max(std::abs(behind), double{screen.bounds.distanceTo(eye)});
+      if (screen.area * (std::abs(behind) + screen.slab.thickness()) <
+          kLeastSolidAngle * distance * distance * distance)
+        continue;
+    }
+    const Window window = sector.windowOf(screen.bounds);
+    if (window.empty()) continue;
+    const Vec3 toCenter = screen.bounds.center() - eye;
+    facing_.push_back({window, &screen, glm::dot(toCenter, toCenter)});
   }
   std::ranges::sort(facing_, {}, &Facing::order);
+}
+
+std::span<const Screen> ScreenPainter::placedScreensOf(const ObjectScreens& owner) {
+  if (owner.placement == nullptr) return owner.screens;
+  placed_.assign(owner.screens.begin(), owner.screens.end());
+  for (Screen& screen : placed_) {
+    screen.slab = screen.slab.transformed(DTransform(*owner.placement));
+    screen.bounds = screen.bounds.transformed(*owner.placement);
+  }
+  return placed_;
 }
 
 void ScreenPainter::findRims(const Screen& screen, const Transform* placement, const Sector& sector) {

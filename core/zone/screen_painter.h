@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/zone/horizon.h"
+#include "core/zone/horizon/horizon.h"
 #include "core/zone/screens.h"
 
 namespace sightline::zone {
@@ -14,13 +14,10 @@ class ScreenPainter {
   bool paint(ObjectId object, Horizon& horizon);
 
  private:
-  /// A screen in scene coordinates, but for its edges.
   struct Facing {
-    const Screen* screen;
-    Slab slab;  ///< with the eye as its origin, and its normal pointing away from the eye
-    Box bounds;
-    double distance;  ///< no part of the screen is nearer
-    double order;
+    Window window;
+    const Screen* screen;  ///< in scene coordinates, but for its edges
+    float order;
   };
   /// An edge of an outline that is not plumb in the picture.
   struct Rim {
@@ -41,7 +38,9 @@ class ScreenPainter {
     double leastNearness;  ///< of its box
   };
 
-  void findFacing(const ObjectScreens& owner, const DVec3& eye);
+  static bool isHidden(const Facing& facing, const Horizon& horizon);
+  void findFacing(const ObjectScreens& owner, const Sector& sector);
+  std::span<const Screen> placedScreensOf(const ObjectScreens& owner);
   void findRims(const Screen& screen, const Transform* placement, const Sector& sector);
   bool paintRims(const Brush& brush);
   bool paintColumn(const Brush& brush, double left, double right);
@@ -49,6 +48,7 @@ class ScreenPainter {
 
   const Screens& screens_;
   // Kept to save allocations.
+  std::vector<Screen> placed_;
   std::vector<Facing> facing_;
   std::vector<Rim> rims_;
   std::vector<double> bearings_;

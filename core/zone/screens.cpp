@@ -13,6 +13,8 @@ constexpr float kLeastScreenArea = 1.5F;  // square metres
 /// A tall panel of a large sheet counts however narrow it is, or it would leave a crack in a curved wall.
 constexpr float kLeastWallHeight = 1.5F;   // metres
 constexpr float kLeastWallSheetArea = 12;  // square metres
+/// Paving this close to the scene's lowest level has next to nothing under it.
+constexpr float kLeastRoomUnder = 0.5F;  // metres
 constexpr double kWallSine = 0.2;
 constexpr double kLevelSine = 0.99;
 constexpr std::size_t kMostScreensOfObject = 192;
@@ -23,6 +25,40 @@ bool isWall(const Slab& slab) { return std::abs(slab.normal.y) < kWallSine; }
 
 float squareMetresPerUnit(const ObjectPanels& panels) {
   return panels.surface->metresPerUnit * panels.surface->metresPerUnit;
+}
+
+/// Joins the edges that follow each other in a straight line. None moves by more than the weld tolerance.
+float appendOutline(const Panel& panel, const ObjectPanels& owner, std::vector<ScreenEdge>& edges) {
+  const Surface& surface = *owner.surface;
+  const std::size_t first = edges.size();
+  for (const Edge& edge : surface.edgesOf(panel)) {
+    const Vec3& from = surface.vertices[edge.from];
+    const Vec3& to = surface.vertices[edge.to];
+    if (!owner.joined || from.x != to.x || from.z != to.z) edges.push_back({from, to});
+  }
+  if (!owner.joined || edges.size() - first <= 2) return 0;
+  const double tolerance = tolerance::weld(panel.bounds.magnitude());
+  std::array<double, kMostScreenEdges> moved{};
+  for (std::size_t i = first; i < edges.size(); ++i) {
+    for (std::size_t j = i + 1; j < edges.size(); ++j) {
+      const bool follows = edges[i].to == edges[j].from;
+      if (!follows && edges[j].to != edges[i].from) continue;
+      const ScreenEdge whole =
+          follows ? ScreenEdge{edges[i].from, edges[j].to} : ScreenEdge{edges[j].from, edges[i].to};
+      const DVec3 joint(follows ? edges[i].to : edges[i].from);
+      const DVec3 before = joint - DVec3(whole.from);
+      const DVec3 after = DVec3(whole.to) - joint;
+      if (glm::dot(before, after) <= 0) continue;
+      const double off = moved[i - first] + glm::length(glm::cross(before, after)) / glm::length(before + after);
+      if (off > tolerance) continue;
+      moved[i - first] = off;
+      edges[i] = whole;
+      edges[j] = edges.back();
+      edges.pop_back();
+      j = i;
+    }
+  }
+  return static_cast<float>(std::ranges::max(moved));
 }
 
 /// Whether a level ray crosses the other walls an odd number of times, taking each wall to fill its box.
@@ -80,6 +116,7 @@ Screens::Screens(const Scene& scene, const Occluders& occluders)
 ObjectScreens Screens::of(ObjectId object) const {
   const Entry& entry = entries_[indexOf(object)];
   return {.screens = std::span(screens_).subspan(entry.first, entry.count),
+          .bounds = scene_.object(object).bounds,
           .placement = entry.shared ? &scene_.object(object).transform : nullptr,
           .slack = entry.slack};
 }
@@ -100,13 +137,9 @@ Screens::Entry Screens::pack(const ObjectPanels& panels) {
   const auto first = static_cast<std::uint32_t>(screens_.size());
   for (const Panel* panel : chosen) {
     const auto firstEdge = static_cast<std::uint32_t>(edges_.size());
-    for (const Edge& edge : panels.surface->edgesOf(*panel)) {
-      const Vec3& from = panels.surface->vertices[edge.from];
-      const Vec3& to = panels.surface->vertices[edge.to];
-      if (!panels.joined || from.x != to.x || from.z != to.z) edges_.push_back({from, to});
-    }
+    const float drift = appendOutline(*panel, panels, edges_);
     screens_.push_back({panel->slab, panel->bounds, firstEdge, static_cast<std::uint32_t>(edges_.size()) - firstEdge,
-                        panel->area * squareMetres, isWall(panel->slab)});
+                        panel->area * squareMetres, drift, isWall(panel->slab)});
     hasWalls_ = hasWalls_ || isWall(panel->slab);
     if (panels.joined && std::abs(panel->slab.normal.y) > kLevelSine) levelArea_ += panel->area;
   }
@@ -117,7 +150,7 @@ Screens::Entry Screens::pack(const ObjectPanels& panels) {
 bool Screens::isWorthwhile(const Panel& panel, const ObjectPanels& owner) const {
   if (panel.edgeCount > kMostScreenEdges) return false;
   if (!owner.joined) return panel.area * squareMetresPerUnit(owner) >= kLeastScreenArea;
-  if (panel.bounds.max.y <= floorLevel_ + owner.slack) return false;  // nothing lies under it
+  if (!isWall(panel.slab) && panel.bounds.max.y <= floorLevel_ + kLeastRoomUnder) return false;
   return panel.area >= kLeastScreenArea ||
          (isWall(panel.slab) && panel.bounds.size().y >= kLeastWallHeight && panel.sheetArea >= kLeastWallSheetArea);
 }

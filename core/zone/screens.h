@@ -13,7 +13,8 @@ struct Screen {
   Box bounds;
   std::uint32_t firstEdge = 0;
   std::uint32_t edgeCount = 0;
-  float area = 0;  ///< square metres
+  float area = 0;   ///< square metres
+  float drift = 0;  ///< metres by which joining edges has moved its outline
   bool isWall = false;
   /// 1 or -1 if the object's walls seem to enclose the other side, and the outside is along or against the normal. From
   /// outdoors, painting the back of such a screen is wasted.
@@ -27,6 +28,7 @@ struct ScreenEdge {
 /// What one object hides with.
 struct ObjectScreens {
   std::span<const Screen> screens;
+  const Box& bounds;
   const Transform* placement = nullptr;  ///< null when the screens are in scene coordinates
   float slack = 0;                       ///< metres by which they may be off the real surface
 };

@@ -3,10 +3,10 @@
 #include "core/culling/culler.h"
 #include "core/geometry/frustum.h"
 #include "core/zone/foliage/canopy.h"
+#include "core/zone/horizon/skyline.h"
 #include "core/zone/layout.h"
 #include "core/zone/occlusion.h"
 #include "core/zone/plan/visible_zone.h"
-#include "core/zone/skyline.h"
 
 namespace sightline::zone {
 
@@ -35,37 +35,42 @@ class Sweep {
   std::span<const ObjectId> occluders() const { return occluders_; }
 
  private:
-  /// An object, or a node of the outliers' tree, that waits for its turn.
+  /// An object, or a node of a tree of outliers, that waits for its turn.
   struct Waiting {
     float squaredDistance;
-    std::uint32_t node;
-    const Resident* resident;  ///< null for a node
-  };
-  struct Candidate {
-    Resident resident;
-    bool covers;
+    std::uint32_t node = 0;
+    const Outliers* outliers = nullptr;
+    const Resident* resident = nullptr;  ///< null for a node
   };
 
-  void begin(const Camera& camera);
+  void begin(const Camera& camera, std::optional<float> foliage);
   bool passes(SiteId site, double reach);
-  bool isClosedBehind(const PlanBox& site, double reach) const;
-  bool hides(const Box& box) const { return occlusion_.hides(box) || (countsFoliage_ && canopy_.hides(box)); }
-  void enqueue(const Box& bounds, std::uint32_t node, const Resident* resident);
-  void advanceTo(double distance);
-  void open(std::uint32_t node);
+  bool isClosedBehind(const Box& pillar) const;
+  bool isBehindFoliage(const Box& box) const { return countsFoliage_ && canopy_.hides(box); }
+  bool hides(const Box& box) const { return occlusion_.hides(box) || isBehindFoliage(box); }
+  bool plainlyHides(const Box& box) const { return occlusion_.plainlyHides(box) || isBehindFoliage(box); }
+  bool mayShow(const Box& box, const Frustum& frustum) const { return !hides(box) && frustum.mayShow(box); }
+  float squaredDistanceTo(const Box& box) const;
+
+  void offer(const Resident& resident);
+  void offer(const Outliers& outliers, std::uint32_t index);
+  void enqueue(const Waiting& waiting);
+  void advanceTo(float squaredDistance);
   void take(const Resident& resident);
-  void collect(const View& view, std::vector<ObjectId>& visible) const;
+  /// `visible` must be empty.
+  void collectMovers(const Frustum& frustum, double time, std::vector<ObjectId>& visible) const;
+  void collectStanding(const Frustum& frustum, std::vector<ObjectId>& visible);
 
   const Scene& scene_;
   const Layout& layout_;
   Occlusion occlusion_;
   Canopy canopy_;
   bool countsFoliage_ = false;
-  DVec2 eye_{0};
+  Vec2 eye_{0};  ///< on the plan
   std::vector<Sector> sectors_;
-  std::vector<Skyline> skylines_;  ///< one for each sector
-  std::vector<Waiting> waiting_;   ///< a heap, with the nearest on top
-  std::vector<Candidate> candidates_;
+  std::vector<Skyline> skylines_;           ///< one for each sector
+  std::vector<Waiting> waiting_;            ///< a heap, with the nearest on top
+  std::vector<const Resident*> undecided_;  ///< to be tested against the finished horizons
   std::vector<ReachedSite> reached_;
   std::vector<ObjectId> occluders_;
 };

@@ -33,13 +33,13 @@ bool isMostlyFoliage(const Scene& scene) {
 /// All that is set up once.
 struct State {
   explicit State(const World& world)
-      : layout(world.scene()),
-        screens(world.scene(), world.occluders()),
+      : screens(world.scene(), world.occluders()),
+        layout(world.scene(), screens),
         sweep(world.scene(), layout, screens),
         isWooded(isMostlyFoliage(world.scene())) {}
 
-  Layout layout;
   Screens screens;
+  Layout layout;
   Sweep sweep;
   bool isWooded;
   std::unique_ptr<VisibleZone> zone;
@@ -88,7 +88,7 @@ class ZoneCuller final : public Culler {
       explanation.text += " " + fallbackReason_;
       explanation.leeway.fallback = fallbackReason_;
     } else if (explanation.verdict == Verdict::Drawn) {
-      const Subject subject{object, scene_.boundsAt(object, view_.time)};
+      const Resident subject = residentOf(scene_, state_->screens, object, view_.time);
       explanation = std::ranges::count(result_.visible, object) > 0
                         ? explainDrawn(state_->sweep, subject)
                         : explainHidden(scene_, state_->screens, state_->sweep, subject);

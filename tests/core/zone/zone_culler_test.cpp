@@ -169,7 +169,7 @@ TEST(ZoneCuller, TheSweepEndsBehindAWallDespiteAFarTower) {
   const std::unique_ptr<Culler> culler = makeZoneCuller(world, {});
   const View view{{.eye = {0, 1.7, 3}, .target = {0, 1.7, 20}, .fovDegrees = 110}};
   EXPECT_THAT(culler->cull(view).visible, UnorderedElementsAre(ObjectId{0}, ObjectId{1}));
-  EXPECT_THAT(culler->status(), testing::ContainsRegex("reached: [0-9]{1,3} of 3[0-9]{3}"));
+  EXPECT_THAT(culler->status(), testing::ContainsRegex("reached: [0-9]{1,2} of [0-9]{3}"));
 }
 
 TEST(ZoneCuller, StandingStillTakesNoStepsAndStartingAfreshGivesTheSameObjectsInView) {

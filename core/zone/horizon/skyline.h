@@ -3,7 +3,7 @@
 #include <array>
 #include <span>
 
-#include "core/zone/sector.h"
+#include "core/zone/horizon/sector.h"
 
 namespace sightline::zone {
 
@@ -13,8 +13,8 @@ class Skyline {
  public:
   Skyline(const Sector& sector, std::span<const Box> districts);
 
-  /// Narrows a span between level lines to the elevations of all that is no nearer than it.
-  Span narrowed(Span span) const;
+  /// Narrows a window to the elevations of all that is no nearer than it.
+  Window narrowed(const Window& window) const;
 
  private:
   /// Band 0 ends 2 m ahead, and each later one twice as far away as it starts. The last has no end.

@@ -5,18 +5,23 @@
 
 #include "core/geometry/box.h"
 #include "core/geometry/camera.h"
-#include "core/zone/span.h"
+#include "core/zone/horizon/window.h"
 
 namespace sightline::zone {
 
 /// The rays from the eye within a range of bearings and of elevations. Its coordinates have the eye at the origin, y up
 /// and z level and ahead.
-struct Sector {
-  DVec3 eye{0};
-  float slack = 0;       ///< metres: what is this close to the eye may lie on any side of it
-  DVec2 ahead{0, 1};     ///< on the plan, of unit length
-  double halfWidth = 1;  ///< the largest bearing to either side
-  double low = -kBoundless, high = kBoundless;
+class Sector {
+ public:
+  /// `heading` lies on the plan, and has unit length. The rays are as wide to the left as to the right.
+  Sector(const DVec3& origin, const DVec2& heading, const Window& rays);
+
+  DVec3 eye;
+  DVec2 ahead;
+  double slack;      ///< metres: what is this close to the eye may lie on any side of it
+  Window whole;      ///< all its rays, from the eye on
+  double halfWidth;  ///< the largest bearing to either side
+  double low, high;
 
   /// The part of an edge that lies within the bearings, from left to right.
   struct Stretch {
@@ -37,22 +42,23 @@ struct Sector {
   /// The least and the greatest z in a box.
   std::array<double, 2> depthsOf(const Box& box) const;
 
-  /// All its rays, from the eye on.
-  Span whole() const { return {-halfWidth, halfWidth, {low}, {high}, {kBoundless}}; }
-  // Each of these holds all rays of the sector that meet the shape, between level lines.
-  Span spanOf(const Box& box) const;
-  Span spanOf(const std::array<DVec3, 3>& localTriangle) const;
-  /// An upright cylinder without ends.
-  Span spanOfPillar(const DVec2& center, double radius) const;
+  // Each of these holds all rays of the sector that meet the shape.
+  Window windowOf(const Box& box) const;
+  Window windowOf(const std::array<DVec3, 3>& localTriangle) const;
 
-  /// Cuts a span between level lines down to the sector's rays.
-  Span clipped(Span span) const {
-    span.left = std::max(span.left, -halfWidth);
-    span.right = std::min(span.right, halfWidth);
-    span.low.ahead = std::max(span.low.ahead, low);
-    span.high.ahead = std::min(span.high.ahead, high);
-    return span.low.ahead > span.high.ahead ? kNoSpan : span;
-  }
+ private:
+  /// For projecting four corners at once. The eye is a sum of two floats, so that offsets from it lose nothing.
+  struct Floats {
+    struct Coordinate {
+      Lanes rounded, rest;
+    };
+    std::array<Coordinate, 3> eye{};
+    Lanes aheadX, aheadZ, clearance;
+  };
+
+  Window windowOfCloseBox(const Box& box) const;
+
+  Floats floats_;
 };
 
 /// Sectors that hold the camera's frustum: one if it keeps well clear of the vertical, or else four all round.

@@ -1,4 +1,4 @@
-#include "core/zone/skyline.h"
+#include "core/zone/horizon/skyline.h"
 
 #include <bit>
 #include <cstdint>
@@ -22,12 +22,11 @@ Skyline::Skyline(const Sector& sector, std::span<const Box> districts) {
   }
 }
 
-Span Skyline::narrowed(Span span) const {
-  const int band = bandAt(1 / span.nearness.ahead);
-  const auto [low, high] = bands_[band].elevations(span.nearness.ahead, nearnessAtEndOf(band));
-  span.low.ahead = std::max(span.low.ahead, low);
-  span.high.ahead = std::min(span.high.ahead, high);
-  return span.low.ahead > span.high.ahead ? kNoSpan : span;
+Window Skyline::narrowed(const Window& window) const {
+  const double nearness = window.nearness * (1 + Window::kRounding);
+  const int band = bandAt(1 / nearness);
+  const auto [low, high] = bands_[band].elevations(nearness, nearnessAtEndOf(band));
+  return window.within(Window::between(-kBoundless, kBoundless, low, high, 0));
 }
 
 std::array<double, 2> Skyline::Band::elevations(double nearness, double farNearness) const {

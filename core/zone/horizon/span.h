@@ -25,8 +25,7 @@ struct Span {
   double greatest(const Line& line) const { return std::max(line.at(left), line.at(right)); }
 };
 
-inline constexpr Span kNoSpan{.left = 1, .right = -1};
-/// Stands for an elevation or a nearness without limit. Its square is still a number.
+/// Stands for an elevation or a nearness without limit. It fits in a float.
 inline constexpr double kBoundless = 1e30;
 
 }  // namespace sightline::zone

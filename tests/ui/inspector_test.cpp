@@ -104,7 +104,10 @@ TEST_F(BackedOffTest, SaysSoAndExplainsNothingUntilTheCameraRests) {
 
 TEST_F(BackedOffTest, AtRestItLastsOnlyWhileTrafficRuns) {
   for (int i = 0; i < 10; ++i) frame();
-  EXPECT_TRUE(culling.frame().backedOff);
+  EXPECT_TRUE(eventually([&] {
+    frame();
+    return culling.frame().backedOff;
+  }));
   state.trafficRuns = false;
   EXPECT_TRUE(eventually([&] {
     frame();

@@ -110,7 +110,9 @@ void FrameCulling::start(const std::shared_ptr<Culler>& culler, const ViewerStat
 
 void FrameCulling::take(CulledFrame frame) {
   events_ += frame.result.events;
-  if (backOff_ && frame.culler == frame_.culler) backOff_->noteCulling(frame.view, frame.triangles, frame.milliseconds);
+  // A culler that falls back, as while it is being set up, has not shown what it can do.
+  if (backOff_ && frame.culler == frame_.culler && !frame.result.fallback)
+    backOff_->noteCulling(frame.view, frame.triangles, frame.milliseconds);
   latest_.frame = std::move(frame);
 }
 

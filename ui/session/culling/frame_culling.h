@@ -43,6 +43,10 @@ class FrameCulling {
   const Culler* lentCuller() const { return job_ ? latest_.culler : nullptr; }
   /// Whether the frame is this culler's own latest, so that it can be asked about it.
   bool isFrameOf(const Culler* culler) const { return isOwn_ && latest_.culler == culler; }
+  /// Whether the culler's latest result, on show or not, is a real answer for this camera.
+  bool hasAnswerFor(const Camera& camera) const {
+    return latest_.frame.view.camera == camera && !latest_.frame.result.fallback;
+  }
   std::uint64_t events() const { return events_; }
 
  private:

@@ -48,7 +48,6 @@ void LiveCulling::update(const ViewerState& state, double seconds) {
   cull(state, moved);
 
   const bool resting = secondsAtRest_ >= kRestSeconds;
-  culledAtRest_ = resting && (culledAtRest_ || !frame().backedOff);
   if (const auto question = nextQuestion(true, false)) sighting_ = ask(*question);
   if (const auto question = nextQuestion(resting, true)) {
     lentCuller_ = cullers_[question->culler].get();
@@ -71,7 +70,7 @@ bool LiveCulling::mayBackOff(const ViewerState& state) const {
   if (secondsAtRest_ < kRestSeconds) return true;
   const bool trafficRuns = state.trafficRuns && !scene_.traffic.movers().empty();
   const bool studied = state.selected || !state.overlays.empty() || state.xray || state.frozen || state.checking;
-  return culledAtRest_ && trafficRuns && !studied;
+  return frames_.hasAnswerFor(state.cullingView().camera) && trafficRuns && !studied;
 }
 
 Verdict LiveCulling::verdictOn(ObjectId object) const {

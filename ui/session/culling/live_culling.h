@@ -99,7 +99,6 @@ class LiveCulling {
   FrameCulling frames_;
   std::uint64_t replacements_ = 0;
   double secondsAtRest_ = 0;
-  bool culledAtRest_ = false;  ///< the culler has had a frame since the camera came to rest
   std::optional<ObjectId> selected_;
   std::vector<Question> wanted_;
   std::vector<Answer> answers_;

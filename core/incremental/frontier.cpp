@@ -23,7 +23,7 @@ constexpr std::size_t kMostTrianglesShownWhole = 300;
 /// Metres of travel between looks for better occluders. The wait doubles each time that none is found.
 constexpr double kFirstReviewOfShown = 1;
 constexpr double kFirstReviewOfOpen = 4;
-constexpr double kLastReviewOfShown = 3;
+constexpr double kLastReviewOfShown = 4;
 constexpr double kLastReviewOfOpen = 32;
 /// Reviews can only cull more, so those beyond this many wait for a later frame.
 constexpr int kMostReviewsPerFrame = 12;

@@ -4,7 +4,10 @@ namespace sightline::incremental {
 
 Glance::Glance(Sight& sight, const Occludee& occludee, const Silhouette& silhouette)
     : sight_(sight), occludee_(occludee), silhouette_(silhouette) {
-  for (std::size_t i = 0; i < occludee.vertexCount(); ++i) vertices_[i] = sight.spotOf(occludee.vertex(i));
+  for (std::size_t i = 0; i < occludee.vertexCount(); ++i) {
+    points_[i] = occludee.vertex(i);
+    vertices_[i] = sight.spotOf(points_[i]);
+  }
   look(occludee.hull(), hull_);
   if (!occludee.isBox())
     for (std::size_t i = 0; i < occludee.faces().size(); ++i) look(occludee.faces()[i], triangles_[i]);
@@ -24,8 +27,8 @@ void Glance::lookAt(std::size_t edge) {
 void Glance::look(const Occludee::Face& face, Polygon& polygon) const {
   polygon.face = &face;
   for (std::size_t i = 0; i < face.size; ++i)
-    polygon.sides[i] = Sight::circleAlong(vertices_[face.corner(i)],
-                                          occludee_.vertex(face.corner(i + 1)) - occludee_.vertex(face.corner(i)));
+    polygon.sides[i] =
+        Sight::circleAlong(vertices_[face.corner(i)], points_[face.corner(i + 1)] - points_[face.corner(i)]);
 }
 
 }  // namespace sightline::incremental

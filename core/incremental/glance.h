@@ -27,13 +27,12 @@ class Glance {
   const Arc& arc(std::size_t edge) const { return arcs_[edge]; }
   void lookAt(std::size_t edge);
 
-  DVec3 pointNamed(PointName name) const { return pointNamed(name, occludee_, silhouette_); }
-  static DVec3 pointNamed(PointName name, const Occludee& occludee, const Silhouette& silhouette) {
-    if (name.of == PointName::Of::Occludee) return occludee.vertex(name.index);
-    const Silhouette::Edge& edge = silhouette.edges()[name.index];
+  const DVec3& pointNamed(PointName name) const {
+    if (name.of == PointName::Of::Occludee) return points_[name.index];
+    const Silhouette::Edge& edge = silhouette_.edges()[name.index];
     return name.of == PointName::Of::EdgeStart ? edge.from : edge.to;
   }
-  HalfSpace sideOf(const WatchedPlane& plane) const {
+  [[gnu::always_inline]] HalfSpace sideOf(const WatchedPlane& plane) const {
     return HalfSpace::through(pointNamed(plane.vertex), pointNamed(plane.from), pointNamed(plane.to), sight_.eye());
   }
 
@@ -45,6 +44,7 @@ class Glance {
   const Silhouette& silhouette_;
   // Only the entries in use are ever set.
   Polygon hull_;
+  std::array<DVec3, Occludee::kMostVertices> points_;
   std::array<Sight::Spot, Occludee::kMostVertices> vertices_;
   std::array<Polygon, Occludee::kMostFaces> triangles_;
   std::array<Arc, Silhouette::kMostEdges> arcs_;

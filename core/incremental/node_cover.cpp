@@ -6,7 +6,7 @@ namespace sightline::incremental {
 namespace {
 
 constexpr Effort kEffortForGroupBox{8, 18};
-constexpr Effort kEffortForTriangles{10, 18};
+constexpr Effort kEffortForTriangles{8, 14};
 /// Mending never drops a face, so an occluder that has grown by this many is chosen afresh.
 constexpr std::size_t kMostMendingFaces = 4;
 /// A larger occluder that fails to hide its part costs more to keep up than to choose again.

@@ -7,7 +7,7 @@ namespace sightline::incremental {
 namespace {
 
 /// A panel with this many edges more than a quadrilateral counts for half its solid angle, being dearer to keep up.
-constexpr double kEdgesThatHalve = 10;
+constexpr double kEdgesThatHalve = 6;
 
 double farthestAlong(const DVec3& normal, const Box& box) {
   return glm::dot(glm::max(normal, 0.0), DVec3(box.max)) + glm::dot(glm::min(normal, 0.0), DVec3(box.min));

@@ -139,7 +139,7 @@ void Occlusion::rereadContact(Glance& glance, const WatchedPlane& crossed, Cross
   const Contact contact = readContact(glance, index);
   const bool touches = (contact.faces == 0) != (edge.contact.faces == 0);
   const bool changed = contact != edge.contact;
-  if (changed) crossings.push_back(planeOf(crossed));
+  if (changed) crossings.push_back(planeOf(glance, crossed));
   if (touches) crossings.back().kind = PlaneKind::Touch;
   edge.contact = contact;
   watchContact(glance, index, watch_);
@@ -186,7 +186,7 @@ void Occlusion::rereadCrossed(Glance& glance, std::span<const WatchedPlane> cros
     } else if (kind == Fact::Kind::Overlap && isOver(edge) && isOver(other)) {
       const bool before = edges[edge].overlaps[other];
       rereadOverlap(glance, plane.fact);
-      if (edges[edge].overlaps[other] != before) crossings.push_back(planeOf(plane));
+      if (edges[edge].overlaps[other] != before) crossings.push_back(planeOf(glance, plane));
     } else if (kind == Fact::Kind::Overlap) {
       unswept_.set(edge).set(other);  // one may have passed over the other on its way off the occludee
     }
@@ -278,7 +278,7 @@ std::vector<std::array<DVec3, 2>> Occlusion::outline(const DVec3& eye) const {
   return pieces;
 }
 
-RelevantPlane Occlusion::planeOf(const WatchedPlane& plane) const {
+RelevantPlane Occlusion::planeOf(const Glance& glance, const WatchedPlane& plane) const {
   const Silhouette::Edge& edge = silhouette_.edges()[plane.fact.edge];
   PlaneKind kind = PlaneKind::Sliding;
   if (plane.fact.kind == Fact::Kind::Overlap) {
@@ -291,15 +291,16 @@ RelevantPlane Occlusion::planeOf(const WatchedPlane& plane) const {
   } else if (occludee_.isInnerEdge(plane.from.index, plane.to.index)) {
     kind = PlaneKind::Piercing;
   }
-  const auto point = [&](PointName name) { return Glance::pointNamed(name, occludee_, silhouette_); };
-  return {kind, {point(plane.vertex), point(plane.from), point(plane.to)}};
+  return {kind, {glance.pointNamed(plane.vertex), glance.pointNamed(plane.from), glance.pointNamed(plane.to)}};
 }
 
 void Occlusion::appendRelevantPlanes(std::vector<RelevantPlane>& planes) const {
   for (const OccluderFace& face : silhouette_.faces()) planes.push_back(face.plane());
   occludee_.appendSplittingPlanes(planes);
+  Sight sight(eye_);
+  const Glance glance(sight, occludee_, silhouette_);
   watch_.forEach([&](const WatchedPlane& plane) {
-    if (plane.fact.kind != Fact::Kind::Facings) planes.push_back(planeOf(plane));
+    if (plane.fact.kind != Fact::Kind::Facings) planes.push_back(planeOf(glance, plane));
   });
 }
 

@@ -57,7 +57,7 @@ class Occlusion {
   void watchNewFacts(Glance& glance);
 
   void sweepEdge(LayerSweep& sweep, std::size_t index);
-  RelevantPlane planeOf(const WatchedPlane& plane) const;
+  RelevantPlane planeOf(const Glance& glance, const WatchedPlane& plane) const;
 
   double due_ = -kNever;
   DVec3 eye_{kNever};  ///< the last for which the facts were known to hold

@@ -3,28 +3,12 @@
 #include <algorithm>
 #include <bit>
 
-#include "core/incremental/sight.h"
-
 namespace sightline::incremental {
 namespace {
 
-/// Bounds the error of a height in floats, within reach of the anchor.
-constexpr double kFloatError = PlaneWatch::kReach * 0x1p-20;
 constexpr std::size_t kUsualPlanes = 64;
 
 }  // namespace
-
-HalfSpace HalfSpace::through(const DVec3& vertex, const DVec3& from, const DVec3& to, const DVec3& eye) {
-  const DVec3 normal = glm::cross(from - vertex, to - from);
-  const double squaredLength = glm::dot(normal, normal);
-  if (squaredLength == 0) return {};
-  const double value = glm::dot(normal, eye - vertex);
-  // The plane of three points that are nearly in line is that much less certain.
-  const double blur =
-      Sight::kRounding * Sight::sizeOf(from - vertex) * Sight::sizeOf(to - from) * Sight::sizeOf(eye - vertex);
-  const double perLength = 1 / std::sqrt(squaredLength);
-  return {normal * std::copysign(perLength, value), (std::abs(value) - blur) * perLength};
-}
 
 void PlaneWatch::anchorAt(const DVec3& eye) {
   anchor_ = eye;
@@ -33,25 +17,12 @@ void PlaneWatch::anchorAt(const DVec3& eye) {
   dropped_ = 0;
 }
 
-void PlaneWatch::set(std::size_t plane, const Vec3& normal, float height) {
-  Block& block = blocks_[plane / kLanes];
-  const std::size_t lane = plane % kLanes;
-  block.x[lane] = normal.x;
-  block.y[lane] = normal.y;
-  block.z[lane] = normal.z;
-  block.height[lane] = height;
-}
-
-void PlaneWatch::add(const WatchedPlane& plane, const HalfSpace& side, const DVec3& eye) {
-  const double anchorHeight = side.height + glm::dot(side.normal, anchor_ - eye) - kFloatError;
-  if (anchorHeight > kReach) return;
-  if (planes_.empty()) {
+void PlaneWatch::addBlock() {
+  if (blocks_.empty()) {
     planes_.reserve(kUsualPlanes);
     blocks_.reserve(kUsualPlanes / kLanes);
   }
-  if (planes_.size() % kLanes == 0) blocks_.emplace_back();
-  set(planes_.size(), side.normal, static_cast<float>(anchorHeight));
-  planes_.push_back(plane);
+  blocks_.emplace_back();
 }
 
 double PlaneWatch::clearanceOf(const DVec3& eye) const {

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/geometry/vector.h"
 #include "core/incremental/lanes.h"
+#include "core/incremental/sight.h"
 
 namespace sightline::incremental {
 
@@ -49,7 +49,18 @@ struct HalfSpace {
   static HalfSpace of(const DVec3& normal, double signedHeight) {
     return signedHeight > 0 ? HalfSpace{normal, signedHeight} : HalfSpace{-normal, -signedHeight};
   }
-  static HalfSpace through(const DVec3& vertex, const DVec3& from, const DVec3& to, const DVec3& eye);
+  [[gnu::always_inline]] static HalfSpace through(const DVec3& vertex, const DVec3& from, const DVec3& to,
+                                                  const DVec3& eye) {
+    const DVec3 normal = glm::cross(from - vertex, to - from);
+    const double squaredLength = glm::dot(normal, normal);
+    if (squaredLength == 0) return {};
+    const double value = glm::dot(normal, eye - vertex);
+    // The plane of three points that are nearly in line is that much less certain.
+    const double blur =
+        Sight::kRounding * Sight::sizeOf(from - vertex) * Sight::sizeOf(to - from) * Sight::sizeOf(eye - vertex);
+    const double perLength = 1 / std::sqrt(squaredLength);
+    return {normal * std::copysign(perLength, value), (std::abs(value) - blur) * perLength};
+  }
 };
 
 /// The relevant planes of one occlusion. They bound a convex region of eyes, in which all its facts hold.
@@ -61,7 +72,13 @@ class PlaneWatch {
   /// Drops all planes.
   void anchorAt(const DVec3& eye);
   bool reaches(const DVec3& eye) const { return glm::distance(eye, anchor_) < kReach; }
-  void add(const WatchedPlane& plane, const HalfSpace& side, const DVec3& eye);
+  [[gnu::always_inline]] void add(const WatchedPlane& plane, const HalfSpace& side, const DVec3& eye) {
+    const double anchorHeight = side.height + glm::dot(side.normal, anchor_ - eye) - kFloatError;
+    if (anchorHeight > kReach) return;
+    if (planes_.size() % kLanes == 0) addBlock();
+    set(planes_.size(), side.normal, static_cast<float>(anchorHeight));
+    planes_.push_back(plane);
+  }
 
   /// How far the eye is from leaving the region; 0 or less if it may have.
   double clearanceOf(const DVec3& eye) const;
@@ -82,7 +99,9 @@ class PlaneWatch {
   }
 
  private:
-  static constexpr float kDropped = 1e9;
+  /// Bounds the error of a height in floats, within reach of the anchor.
+  static constexpr double kFloatError = kReach * 0x1p-20;
+  static constexpr float kDropped = 1e9;  ///< the height of a place that holds no plane
 
   struct Block {
     Lanes x{}, y{}, z{};                ///< of the normal
@@ -96,7 +115,15 @@ class PlaneWatch {
     blocks_[plane / kLanes].height[plane % kLanes] = kDropped;
     ++dropped_;
   }
-  void set(std::size_t plane, const Vec3& normal, float height);
+  void set(std::size_t plane, const Vec3& normal, float height) {
+    Block& block = blocks_[plane / kLanes];
+    const std::size_t lane = plane % kLanes;
+    block.x[lane] = normal.x;
+    block.y[lane] = normal.y;
+    block.z[lane] = normal.z;
+    block.height[lane] = height;
+  }
+  void addBlock();
   void closeGaps();
 
   DVec3 anchor_{0};

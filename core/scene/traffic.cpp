@@ -13,6 +13,7 @@ constexpr double kRegionLength = 8;
 constexpr double kHalfWheelbase = 1.3;
 
 double wrapped(double distance, double length) {
+  if (distance >= 0 && distance < length) return distance;
   const double rest = distance - std::floor(distance / length) * length;
   return rest >= 0 && rest < length ? rest : 0;
 }
@@ -35,6 +36,8 @@ Traffic::Traffic(std::vector<Route> routes, std::vector<Mover> movers) : movers_
       track.distances.push_back(track.length() + glm::distance(points[i], points[(i + 1) % points.size()]));
   }
   for (std::uint32_t i = 0; i < movers_.size(); ++i) tracks_[movers_[i].route].movers.push_back(i);
+  for (Track& track : tracks_)
+    std::ranges::stable_sort(track.movers, {}, [&](std::uint32_t mover) { return distanceOf(movers_[mover], 0); });
   for (std::uint32_t i = 0; i < tracks_.size(); ++i)
     if (!tracks_[i].movers.empty()) addRegions(i);
   regionTree_ = BoxTree(regionBounds_);
@@ -87,9 +90,21 @@ RegionId Traffic::regionOf(const Mover& mover, double time) const {
   return idAt<RegionId>(track.firstRegion + std::min(stretch, track.regionCount - 1));
 }
 
+// A track's movers keep their order round it, so those in a region are a run of that order. The run is found by where
+// they started, a little too long for the sake of rounding, and `regionOf` has the last word.
 void Traffic::appendObjectsIn(RegionId region, double time, std::vector<ObjectId>& objects) const {
-  for (const std::uint32_t mover : tracks_[regionTracks_[indexOf(region)]].movers)
+  const Track& track = tracks_[regionTracks_[indexOf(region)]];
+  const double driven = track.route.speed * time;
+  const double margin = tolerance::slack(static_cast<float>(track.length() + std::abs(driven)));
+  const double from = wrapped((indexOf(region) - track.firstRegion) * kRegionLength - driven - margin, track.length());
+  const auto startOf = [&](std::uint32_t mover) { return distanceOf(movers_[mover], 0); };
+  const std::size_t count = track.movers.size();
+  const std::size_t first = std::ranges::lower_bound(track.movers, from, {}, startOf) - track.movers.begin();
+  for (std::size_t at = first; at < first + count; ++at) {
+    const std::uint32_t mover = track.movers[at < count ? at : at - count];
+    if (startOf(mover) + (at < count ? 0 : track.length()) > from + kRegionLength + 2 * margin) return;
     if (regionOf(movers_[mover], time) == region) objects.push_back(movers_[mover].object);
+  }
 }
 
 }  // namespace sightline

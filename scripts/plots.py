@@ -146,7 +146,7 @@ def plot_scaling(folder: Path) -> Figure:
         axes.set(title=title, xlabel="trees", xlim=(counts[0] / 1.5, counts[-1] * 4))
         axes.set_xticks(counts)
         axes.margins(y=0.2)
-    axes.legend(frameon=False, loc="upper left")
+    axes.legend(frameon=False, loc="lower right", bbox_to_anchor=(1, 0.2))
     return figure
 
 

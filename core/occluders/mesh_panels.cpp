@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "core/occluders/panel_merging.h"
+#include "core/occluders/t_junctions.h"
 #include "core/occluders/weld.h"
 
 namespace sightline {
@@ -62,9 +63,7 @@ void dropUnusedVertices(Surface& surface) {
 }
 
 /// Puts each sheet's panels together, the largest sheet first, and lists the sheets that are closed.
-std::vector<Solid> orderBySheet(Surface& surface) {
-  const Seams seams(surface);
-  const std::vector<std::uint32_t> sheets = sheetsOf(surface, seams);
+std::vector<Solid> orderBySheet(Surface& surface, const Seams& seams, std::span<const std::uint32_t> sheets) {
   std::vector<bool> isOpen(sheets.size());
   for (std::size_t seam = 0; seam < seams.count(); ++seam)
     if (seams.edgesOn(seam).size() % 2 != 0) isOpen[sheets[seams.panelOf(seams.edgesOn(seam).front())]] = true;
@@ -96,13 +95,15 @@ MeshPanels panelsOfMesh(const Scene& scene, const Mesh& mesh, float metresPerUni
   surface.panels.reserve(mesh.triangles.size());
   surface.edges.reserve(3 * mesh.triangles.size());
   for (const Triangle& triangle : distinctOpaqueTriangles(scene, mesh, welded)) addUnlessDegenerate(surface, triangle);
-  splitAtTJunctions(surface, SeamsToSplit::Open);
-  mergeCoplanarPanels(surface);
+  mergeCoplanarPanels(surface, splitAtTJunctions(surface, SeamsToSplit::Open));
   absorbRelief(surface);
   dropUnusedVertices(surface);
-  classifyPanels(surface);
-  std::vector<Solid> solids = orderBySheet(surface);
-  return {std::move(surface), std::move(solids)};
+  surface.edges.shrink_to_fit();
+  const Seams seams(surface);
+  std::vector<Solid> solids = orderBySheet(surface, seams, classifyPanels(surface, seams));
+  float magnitude = 0;
+  for (const Panel& panel : surface.panels) magnitude = std::max(magnitude, panel.bounds.magnitude());
+  return {std::move(surface), std::move(solids), magnitude};
 }
 
 }  // namespace sightline

@@ -16,6 +16,7 @@ struct Solid {
 struct MeshPanels {
   Surface surface;
   std::vector<Solid> solids;
+  float magnitude = 0;  ///< the largest absolute coordinate
 };
 
 /// `metresPerUnit` is the largest scale at which the mesh is placed.

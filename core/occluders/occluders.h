@@ -1,41 +1,30 @@
 #pragma once
 
-#include "core/occluders/mesh_panels.h"
+#include "core/occluders/instancing.h"
 
 namespace sightline {
 
-/// What one object hides with.
-struct ObjectPanels {
-  const Surface* surface = nullptr;
-  std::span<const Panel> panels;  ///< those of the largest sheets first
-  /// True: the panels are in scene coordinates, and share vertices with those of the objects that they touch. False:
-  /// they are the mesh's own, to be placed by the object's transform.
-  bool joined = false;
-  float slack = 0;      ///< metres by which the panels may be off the object's real surface
-  float area = 0;       ///< square metres
-  float looseArea = 0;  ///< the part of `area` that is in small separate sheets, such as leaves
-};
-
-/// The scene's opaque, standing geometry as panels, for any culler to use.
-///
-/// A joined wall that stands on the scene's lowest level continues below it, so that its foot lets no light past. That
-/// holds for an eye above `floorLevel()`; for any other, raise the vertices back to that level. Panel bounds leave the
-/// continuation out.
+/// The scene's opaque, standing geometry as panels, all derived at once. The joined panels share one surface, so two of
+/// their edges are the same if their vertex numbers are.
 class Occluders {
  public:
+  /// The scene must outlive it.
   explicit Occluders(const Scene& scene);
   Occluders(const Occluders&) = delete;
   Occluders& operator=(const Occluders&) = delete;
 
   const ObjectPanels& of(ObjectId object) const { return objects_[indexOf(object)]; }
-  const MeshPanels& of(MeshId mesh) const { return meshes_[indexOf(mesh)]; }
+  /// The scene's lowest level.
   float floorLevel() const { return floorLevel_; }
 
  private:
-  void joinObjects(const Scene& scene, std::span<const ObjectId> objects);
+  struct Piece;
+
+  void derive(const Scene& scene, Piece& piece);
+  void gather(std::span<Piece> pieces);
 
   float floorLevel_;
-  std::vector<MeshPanels> meshes_;
+  Instancing instancing_;
   Surface joined_;
   std::vector<ObjectPanels> objects_;
 };

@@ -23,10 +23,13 @@ struct MergeRules {
 /// Grows panels from seeds, largest first, across shared edges.
 class PanelGrower {
  public:
-  PanelGrower(const Surface& surface, const MergeRules& rules)
-      : surface_(surface), rules_(rules), seams_(surface), balance_(seams_.count()), taken_(surface.panels.size()) {}
+  PanelGrower(const Surface& surface, const Seams& seams, const MergeRules& rules)
+      : surface_(surface), rules_(rules), seams_(seams), balance_(seams_.count()), taken_(surface.panels.size()) {}
 
   Surface mergedSurface() {
+    merged_.edges.reserve(surface_.edges.size());
+    merged_.panels.reserve(surface_.panels.size());
+    members_.reserve(surface_.panels.size());
     std::vector<std::uint32_t> seeds(surface_.panels.size());
     std::iota(seeds.begin(), seeds.end(), 0U);
     std::ranges::sort(seeds, {}, [&](std::uint32_t seed) { return std::pair(-surface_.panels[seed].area, seed); });
@@ -117,7 +120,8 @@ class PanelGrower {
     for (std::uint32_t index = panel.firstEdge; index < panel.firstEdge + panel.edgeCount; ++index) {
       const Edge edge = surface_.edges[index];
       const int balance = std::exchange(balance_[seams_.seamOf(index)], 0);
-      merged_.edges.insert(merged_.edges.end(), std::abs(balance), balance * edge.sign() > 0 ? edge : edge.reversed());
+      for (int copy = 0; copy < std::abs(balance); ++copy)
+        merged_.edges.push_back(balance * edge.sign() > 0 ? edge : edge.reversed());
     }
   }
 
@@ -129,7 +133,7 @@ class PanelGrower {
 
   const Surface& surface_;
   MergeRules rules_;
-  Seams seams_;
+  const Seams& seams_;
   std::vector<int> balance_;  ///< for each seam, the members' edges along it less those against it
   std::vector<std::uint8_t> taken_;
   std::vector<Member> members_;
@@ -138,8 +142,8 @@ class PanelGrower {
   Surface merged_;
 };
 
-void merge(Surface& surface, const MergeRules& rules) {
-  Surface merged = PanelGrower(surface, rules).mergedSurface();
+void merge(Surface& surface, const Seams& seams, const MergeRules& rules) {
+  Surface merged = PanelGrower(surface, seams, rules).mergedSurface();
   surface.edges = std::move(merged.edges);
   surface.panels = std::move(merged.panels);
 }
@@ -158,14 +162,15 @@ double reliefDepth(const Surface& surface, const Panel& seed) {
 
 }  // namespace
 
-void mergeCoplanarPanels(Surface& surface) {
-  merge(surface, {.depthFor = roundingDepth, .leastAlignment = 0.9, .mostEdgesLeft = 1, .staysFlat = true});
+void mergeCoplanarPanels(Surface& surface, const Seams& seams) {
+  merge(surface, seams, {.depthFor = roundingDepth, .leastAlignment = 0.9, .mostEdgesLeft = 1, .staysFlat = true});
 }
 
 void absorbRelief(Surface& surface) {
   constexpr std::size_t kFewPanels = 8;  // a plain box or prism has no relief
   if (surface.panels.size() <= kFewPanels) return;
-  merge(surface, {.depthFor = reliefDepth, .leastAlignment = -0.3, .mostEdgesLeft = 0.4, .staysFlat = false});
+  merge(surface, Seams(surface),
+        {.depthFor = reliefDepth, .leastAlignment = -0.3, .mostEdgesLeft = 0.4, .staysFlat = false});
 }
 
 }  // namespace sightline

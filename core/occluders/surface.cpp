@@ -1,9 +1,9 @@
 #include "core/occluders/surface.h"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
-#include "core/geometry/tolerance.h"
 #include "core/support/disjoint_sets.h"
 
 namespace sightline {
@@ -25,36 +25,43 @@ bool isConvex(const Surface& surface, const Panel& panel) {
   });
 }
 
-}  // namespace
-
-float Surface::weldTolerance(const Vec3& point) const {
-  return tolerance::weld(largestComponent(glm::abs(point)) * metresPerUnit) / metresPerUnit;
+std::vector<std::uint32_t> sheetsOf(const Surface& surface, const Seams& seams) {
+  DisjointSets sets(surface.panels.size());
+  for (std::size_t seam = 0; seam < seams.count(); ++seam)
+    for (const std::uint32_t edge : seams.edgesOn(seam).subspan(1))
+      sets.join(seams.panelOf(seams.edgesOn(seam).front()), seams.panelOf(edge));
+  std::vector<std::uint32_t> sheets(surface.panels.size());
+  for (std::uint32_t panel = 0; panel < sheets.size(); ++panel) sheets[panel] = sets.find(panel);
+  return sheets;
 }
+
+}  // namespace
 
 Seams::Seams(const Surface& surface)
     : edges_(surface.edges.size()), seamOfEdge_(surface.edges.size()), panelOfEdge_(surface.edges.size()) {
   for (std::uint32_t panel = 0; panel < surface.panels.size(); ++panel)
     std::fill_n(panelOfEdge_.begin() + surface.panels[panel].firstEdge, surface.panels[panel].edgeCount, panel);
 
-  // A counting sort by the lower vertex leaves only a few edges at a time to sort by comparison.
-  const auto lowerVertex = [](const Edge& edge) { return std::min(edge.from, edge.to); };
-  std::vector<std::uint32_t> next(surface.vertices.size() + 1);
-  for (const Edge& edge : surface.edges) ++next[lowerVertex(edge) + 1];
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  for (std::uint32_t edge = 0; edge < edges_.size(); ++edge) edges_[next[lowerVertex(surface.edges[edge])]++] = edge;
-  std::uint32_t begin = 0;
-  for (const std::uint32_t end : next) {
-    std::ranges::sort(edges_.begin() + begin, edges_.begin() + end, {},
-                      [&](std::uint32_t edge) { return std::pair(surface.edges[edge].key(), edge); });
-    begin = end;
+  // A hash table holds the first edge of each seam.
+  constexpr std::uint32_t kFree = UINT32_MAX;
+  std::vector<std::uint32_t> table(std::bit_ceil(2 * edges_.size()), kFree);
+  starts_.reserve(edges_.size() + 1);
+  for (std::uint32_t edge = 0; edge < edges_.size(); ++edge) {
+    const std::uint64_t key = surface.edges[edge].key();
+    std::size_t slot = surface.edges[edge].hash() & (table.size() - 1);
+    while (table[slot] != kFree && surface.edges[table[slot]].key() != key) slot = (slot + 1) & (table.size() - 1);
+    if (table[slot] == kFree) {
+      table[slot] = edge;
+      seamOfEdge_[edge] = static_cast<std::uint32_t>(starts_.size());
+      starts_.push_back(0);
+    }
+    ++starts_[seamOfEdge_[edge] = seamOfEdge_[table[slot]]];
   }
 
-  starts_.reserve(edges_.size() + 1);
-  for (std::uint32_t i = 0; i < edges_.size(); ++i) {
-    if (i == 0 || surface.edges[edges_[i]].key() != surface.edges[edges_[i - 1]].key()) starts_.push_back(i);
-    seamOfEdge_[edges_[i]] = static_cast<std::uint32_t>(starts_.size()) - 1;
-  }
-  starts_.push_back(static_cast<std::uint32_t>(edges_.size()));
+  // Each seam's count becomes its end, and then its start as it is filled from the back.
+  starts_.push_back(0);
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  for (auto edge = static_cast<std::uint32_t>(edges_.size()); edge-- > 0;) edges_[--starts_[seamOfEdge_[edge]]] = edge;
 }
 
 void cancelOppositeEdges(std::vector<Edge>& edges, std::size_t first) {
@@ -71,18 +78,8 @@ void cancelOppositeEdges(std::vector<Edge>& edges, std::size_t first) {
   edges.resize(end);
 }
 
-std::vector<std::uint32_t> sheetsOf(const Surface& surface, const Seams& seams) {
-  DisjointSets sets(surface.panels.size());
-  for (std::size_t seam = 0; seam < seams.count(); ++seam)
-    for (const std::uint32_t edge : seams.edgesOn(seam).subspan(1))
-      sets.join(seams.panelOf(seams.edgesOn(seam).front()), seams.panelOf(edge));
-  std::vector<std::uint32_t> sheets(surface.panels.size());
-  for (std::uint32_t panel = 0; panel < sheets.size(); ++panel) sheets[panel] = sets.find(panel);
-  return sheets;
-}
-
-void classifyPanels(Surface& surface) {
-  const std::vector<std::uint32_t> sheets = sheetsOf(surface, Seams(surface));
+std::vector<std::uint32_t> classifyPanels(Surface& surface, const Seams& seams) {
+  std::vector<std::uint32_t> sheets = sheetsOf(surface, seams);
   std::vector<float> areas(sheets.size());
   std::vector<std::uint32_t> sizes(sheets.size());
   for (std::size_t i = 0; i < sheets.size(); ++i) {
@@ -95,6 +92,7 @@ void classifyPanels(Surface& surface) {
     panel.alone = sizes[sheets[i]] == 1;
     panel.convex = isConvex(surface, panel);
   }
+  return sheets;
 }
 
 }  // namespace sightline

@@ -6,6 +6,7 @@
 
 #include "core/geometry/box.h"
 #include "core/geometry/slab.h"
+#include "core/geometry/tolerance.h"
 
 namespace sightline {
 
@@ -16,6 +17,7 @@ struct Edge {
   Edge reversed() const { return {to, from}; }
   /// The same for both directions.
   std::uint64_t key() const { return (std::uint64_t{glm::min(from, to)} << 32U) | glm::max(from, to); }
+  std::size_t hash() const { return key() * 0x9E3779B97F4A7C15ULL >> 32U; }
   int sign() const { return from < to ? 1 : -1; }
 };
 
@@ -32,6 +34,8 @@ struct Panel {
   bool flat = true;     ///< the slab is no thicker than rounding
   bool convex = false;  ///< flat, with one convex loop
   bool alone = false;   ///< shares no edge
+  /// For a joined panel of a shell: 1 if the normal points out of it, or -1. Otherwise 0. See shells.h.
+  std::int8_t outside = 0;
 };
 
 /// Panels over shared vertices.
@@ -45,7 +49,9 @@ struct Surface {
     return std::span(edges).subspan(panel.firstEdge, panel.edgeCount);
   }
   /// `tolerance::weld` near a point, in this surface's units.
-  float weldTolerance(const Vec3& point) const;
+  float weldTolerance(const Vec3& point) const {
+    return tolerance::weld(largestComponent(glm::abs(point)) * metresPerUnit) / metresPerUnit;
+  }
 
   /// Replaces each panel's outline by what `rewrite(panel, outline, edges)` appends to `edges`.
   template <class Rewrite>
@@ -70,6 +76,7 @@ class Seams {
   std::size_t count() const { return starts_.size() - 1; }
   std::uint32_t seamOf(std::size_t edge) const { return seamOfEdge_[edge]; }
   std::uint32_t panelOf(std::size_t edge) const { return panelOfEdge_[edge]; }
+  /// In increasing order.
   std::span<const std::uint32_t> edgesOn(std::size_t seam) const {
     return std::span(edges_).subspan(starts_[seam], starts_[seam + 1] - starts_[seam]);
   }
@@ -84,10 +91,7 @@ class Seams {
 /// Removes, from `first` on, edges of no length and pairs of edges that run against each other.
 void cancelOppositeEdges(std::vector<Edge>& edges, std::size_t first);
 
-/// For each panel, the lowest-numbered panel of its sheet: all that shared edges connect.
-std::vector<std::uint32_t> sheetsOf(const Surface& surface, const Seams& seams);
-
-/// Sets each panel's `sheetArea`, `convex` and `alone`.
-void classifyPanels(Surface& surface);
+/// Sets each panel's `sheetArea`, `convex` and `alone`. Returns for each the lowest-numbered panel of its sheet.
+std::vector<std::uint32_t> classifyPanels(Surface& surface, const Seams& seams);
 
 }  // namespace sightline

@@ -4,6 +4,7 @@
 
 #include "core/exact/exact_query.h"
 #include "core/exact/shield_test.h"
+#include "core/occluders/lazy_occluders.h"
 #include "core/occluders/occluders.h"
 #include "core/scene/ray_caster.h"
 
@@ -28,6 +29,7 @@ class Lazy {
 
 struct World::Derived {
   Lazy<Occluders> occluders;
+  Lazy<LazyOccluders> lazyOccluders;
   Lazy<RayCaster> rays;
   Lazy<ExactQuery> exactQuery;
   Lazy<ShieldTest> shieldTest;
@@ -37,6 +39,7 @@ World::World(Scene scene) : scene_(std::move(scene)), derived_(std::make_unique<
 World::~World() = default;
 
 const Occluders& World::occluders() const { return derived_->occluders.get(scene_); }
+const LazyOccluders& World::lazyOccluders() const { return derived_->lazyOccluders.get(scene_); }
 const RayCaster& World::rays() const { return derived_->rays.get(scene_); }
 const ExactQuery& World::exactQuery() const { return derived_->exactQuery.get(scene_); }
 const ShieldTest& World::shieldTest() const { return derived_->shieldTest.get(scene_); }

@@ -7,6 +7,7 @@
 namespace sightline {
 
 class ExactQuery;
+class LazyOccluders;
 class Occluders;
 class RayCaster;
 class ShieldTest;
@@ -20,6 +21,7 @@ class World {
 
   const Scene& scene() const { return scene_; }
   const Occluders& occluders() const;
+  const LazyOccluders& lazyOccluders() const;
   const RayCaster& rays() const;
   const ExactQuery& exactQuery() const;
   const ShieldTest& shieldTest() const;

@@ -18,8 +18,8 @@ BakedCell readBaked(ByteReader& in) { return {readCell(in), readMembers(in, UINT
 
 BakeFunction methodOf(const World& world, const BakeSettings& settings) {
   if (settings.bake) return settings.bake;
-  // Asked for by a task, they would be derived on one thread while the others wait.
-  world.occluders();
+  // Asked for by a task, the shared meshes would be derived on one thread while the others wait.
+  world.lazyOccluders();
   return settings.exact ? exactVisibility(world) : extendedProjections(world);
 }
 

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "core/geometry/tolerance.h"
-
 namespace sightline {
 
 CellSide::CellSide(const ViewCell& cell, int index)
@@ -17,7 +15,8 @@ CellSide::CellSide(const ViewCell& cell, int index)
   halfSize_ = Vec3(cell.halfSize[3 - ahead - up], cell.halfSize[up], cell.halfSize[ahead]) + slack_;
   toScene_ = {x, y, z, frame[3]};
   fromScene_ = {DVec3(x.x, y.x, z.x), DVec3(x.y, y.y, z.y), DVec3(x.z, y.z, z.z), DVec3(0)};
-  rotation_ = Transform(fromScene_);
+  rotation_ = {Vec3(fromScene_[0]), Vec3(fromScene_[1]), Vec3(fromScene_[2])};
+  stretch_ = {glm::abs(rotation_[0]), glm::abs(rotation_[1]), glm::abs(rotation_[2])};
   fromScene_[3] = -transformPoint(fromScene_, frame[3]);
 }
 
@@ -29,18 +28,6 @@ CellSide CellSide::facing(const ViewCell& cell, const DVec3& direction) {
 DTransform CellSide::fromObject(const Transform& placement) const {
   const auto turned = [&](int axis) { return fromScene_ * glm::dvec4(placement[axis], 0); };
   return {turned(0), turned(1), turned(2), transformPoint(fromScene_, DVec3(placement[3]))};
-}
-
-Box CellSide::boundsOf(const Box& inScene) const {
-  const Box relative{inScene.min - center_, inScene.max - center_};
-  return relative.transformed(rotation_).grown(slack_ + tolerance::slack(inScene.magnitude()));
-}
-
-Box CellSide::reachablePart(const Box& box) const {
-  const Vec3 aside = glm::max(box.min, -box.max) - halfSize_;
-  const float nearest = glm::max(glm::max(aside.x, aside.y), 0.0F) - halfSize_.z;
-  const Vec3 widest = halfSize_ + (box.max.z + halfSize_.z);
-  return box.intersection({Vec3(-widest.x, -widest.y, nearest), Vec3(widest.x, widest.y, box.max.z)});
 }
 
 }  // namespace sightline

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <glm/mat3x3.hpp>
+
+#include "core/geometry/tolerance.h"
 #include "core/pvs/view_cell.h"
 
 namespace sightline {
@@ -22,14 +25,27 @@ class CellSide {
   DTransform fromObject(const Transform& placement) const;
 
   /// Bounds a box of the scene in this frame, with room for rounding.
-  Box boundsOf(const Box& inScene) const;
+  Box boundsOf(const Box& inScene) const {
+    const Vec3 low = inScene.min - center_;
+    const Vec3 high = inScene.max - center_;
+    const Vec3 middle = rotation_ * ((low + high) * 0.5F);
+    const float magnitude = largestComponent(glm::max(-inScene.min, inScene.max));
+    const Vec3 reach = stretch_ * ((high - low) * 0.5F) + (slack_ + tolerance::slack(magnitude));
+    return {middle - reach, middle + reach};
+  }
   /// Cuts a box of this frame down to the part that this side's rays can reach, which may be empty.
-  Box reachablePart(const Box& box) const;
+  Box reachablePart(const Box& box) const {
+    const Vec3 aside = glm::max(box.min, -box.max) - halfSize_;
+    const float nearest = glm::max(glm::max(aside.x, aside.y), 0.0F) - halfSize_.z;
+    const Vec3 widest = halfSize_ + (box.max.z + halfSize_.z);
+    return box.intersection({Vec3(-widest.x, -widest.y, nearest), Vec3(widest.x, widest.y, box.max.z)});
+  }
 
  private:
   DTransform toScene_;
   DTransform fromScene_;
-  Transform rotation_;
+  glm::mat3 rotation_;
+  glm::mat3 stretch_;  ///< the absolute values of `rotation_`
   Vec3 center_;
   Vec3 halfSize_;
   float slack_;

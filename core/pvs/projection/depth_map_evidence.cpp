@@ -34,8 +34,7 @@ double blockedShare(const DepthMap& map, const SlopeRect& slopes, float nearness
   const DVec2 pixels = glm::ceil(slopes.max / pixelSlope) - glm::floor(slopes.min / pixelSlope);
   double open = 0;
   for (int y = rect.y0; y < rect.y1; ++y)
-    open += static_cast<double>(std::ranges::count_if(std::span(map.pixels().row(y) + rect.x0, rect.width()),
-                                                      [&](float pixel) { return pixel <= nearness; }));
+    for (int x = rect.x0; x < rect.x1; ++x) open += map.nearnessOf(x, y) <= nearness ? 1 : 0;
   return std::max(1 - open / (pixels.x * pixels.y), 0.0);
 }
 

@@ -83,7 +83,7 @@ std::vector<ObjectId> occludersInShaft(const World& world, const Vec3& eye, cons
   };
   std::vector<ObjectId> found;
   world.scene().tree.search(inShaft, [&](std::uint32_t object) {
-    if (world.occluders().of(idAt<ObjectId>(object)).area > 0) found.push_back(idAt<ObjectId>(object));
+    if (world.lazyOccluders().of(idAt<ObjectId>(object)).area > 0) found.push_back(idAt<ObjectId>(object));
   });
   return found;
 }

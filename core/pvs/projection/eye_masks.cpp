@@ -11,6 +11,28 @@ constexpr double kTileWidth = 0.25;
 /// In pixels. Work and memory grow with its square, and after a leap across open space it can be thousands.
 constexpr double kLongestShift = 128;
 
+/// Repeats each pixel 2^levels times each way. `fine` keeps its shape, and starts `skip` of its own pixels into
+/// `coarse`. What lies outside `coarse` becomes 0.
+void magnify(const BitGrid& coarse, int levels, int skipX, int skipY, BitGrid& fine) {
+  const int first = std::clamp(-skipX, 0, fine.width());
+  const int end = std::clamp((coarse.width() << levels) - skipX, first, fine.width());
+  for (int y = 0; y < fine.height(); ++y) {
+    const int from = (y + skipY) >> levels;
+    std::uint32_t* const out = fine.row(y);
+    if (from < 0 || from >= coarse.height()) {
+      std::fill_n(out, fine.width(), 0);
+    } else if (y > 0 && from == (y + skipY - 1) >> levels) {
+      std::copy_n(fine.row(y - 1), fine.width(), out);
+    } else {
+      const std::uint32_t* const in = coarse.row(from);
+      std::fill(out, out + first, 0);
+      if (levels == 0) std::copy_n(in + (first + skipX), end - first, out + first);
+      for (int x = first; levels > 0 && x < end; ++x) out[x] = in[(x + skipX) >> levels];
+      std::fill(out + end, out + fine.width(), 0);
+    }
+  }
+}
+
 /// For each shift along one axis, from -radius to radius pixels, the bits of the tiles whose rays can come from there.
 std::vector<std::uint32_t> masksAlong(int axis, double halfWidth, double tile, double pixelsPerMetre) {
   const int radius = static_cast<int>(std::ceil(halfWidth * pixelsPerMetre));
@@ -58,15 +80,16 @@ void EyeMasks::carry(const DepthMap& earlier, float z, DepthMap& later) {
   const int levels = std::ilogb(from.pixelSlope() / to.pixelSlope());
   const glm::ivec2 skip = to.origin() - radius - from.origin() * (1 << levels);
   padded_.reshape(to.window().width() + 2 * radius.x, to.window().height() + 2 * radius.y);
-  magnify(bits_, levels, skip.x, skip.y, 0U, padded_);
+  magnify(bits_, levels, skip.x, skip.y, padded_);
 
   bits_.reshape(to.window().width(), to.window().height());
-  std::vector<std::uint32_t> line(padded_.width() + PixelGrid::kBand);
+  std::vector<std::uint32_t> line(padded_.width() + kBandWidth);
   for (int y = 0; y < bits_.height(); ++y) {
     raster::unionOfShifts(padded_.row(y), padded_.stride(), down, line.data(), padded_.width());
     raster::unionOfShifts(line.data(), 1, across, bits_.row(y), bits_.width());
   }
-  raster::blockCleared(later.pixels(), bits_, std::nextafter(nearnessAt(z), kNearest));
+  raster::blockCleared(later.pixels(), bits_);
+  later.closeBefore(z);
 }
 
 }  // namespace sightline

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/pvs/projection/bit_grid.h"
 #include "core/pvs/projection/depth_map.h"
 
 namespace sightline {

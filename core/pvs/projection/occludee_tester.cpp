@@ -1,6 +1,7 @@
 #include "core/pvs/projection/occludee_tester.h"
 
 #include "core/geometry/tolerance.h"
+#include "core/pvs/projection/edge_sides.h"
 
 namespace sightline {
 namespace {
@@ -39,8 +40,9 @@ bool OccludeeTester::hiddenByImprovedProjection(const Box& box) const {
   const ProjectionPlane& plane = map_.plane();
   if (convexOnly_ == nullptr || box.min.z <= 2 * plane.halfSize().z || box.max.z > plane.distance()) return false;
   const SlopeRect support = plane.supportOf(box);
-  return plane.slopesOf(plane.window()).contains(support) &&
-         !convexOnly_->isOpen(plane.pixelsOf(support), nearnessAt(box.min.z));
+  const PixelRect pixels = plane.pixelsOf(support);
+  return plane.slopesOf(plane.window()).contains(support) && convexOnly_->storesAll(pixels) &&
+         !convexOnly_->isOpen(pixels, nearnessAt(box.min.z));
 }
 
 bool OccludeeTester::mayShow(const Scene& scene, ObjectId object, const DepthRange& range) {
@@ -64,7 +66,7 @@ bool OccludeeTester::mayShow(const std::array<Vec3, 3>& triangle, const DepthRan
   if (bounds.empty()) return false;
   bounds = side_.reachablePart(bounds);
   if (bounds.empty()) return false;
-  PixelRect rect = map_.plane().pixelsOf(map_.plane().viewsOf(bounds));
+  PixelRect rect = map_.plane().pixelsViewing(bounds);
   if (!map_.isOpen(rect, nearnessAt(bounds.min.z)) || hiddenByImprovedProjection(bounds)) return false;
 
   const DVec3 first(triangle[0]);
@@ -75,16 +77,17 @@ bool OccludeeTester::mayShow(const std::array<Vec3, 3>& triangle, const DepthRan
   const ProjectionPlane plane = map_.plane().widened(slack);
   const ClippedTriangle part(triangle, {bounds.min.z - slack, bounds.max.z + slack});
   if (part.corners().empty()) return true;
-  rect = rect.intersection(plane.pixelsOf(plane.viewsOf(part.corners())));
+  rect = rect.intersection(plane.pixelsViewing(part.corners()));
   if (rect.empty()) return false;
 
   const DVec3 normal = glm::normalize(across);
   const double offset = glm::dot(normal, first);
   const Slab slab = Slab{offset < 0 ? -normal : normal, std::abs(offset), std::abs(offset)}.grown(slack);
   PixelRegion region(rect);
+  const Beams beams(plane, rect);
   // Unless the whole cell is on one side of the triangle, rays may pass its edges either way round.
   for (std::size_t i = 0; i < 3 && plane.isClearOf(slab); ++i)
-    region.keepWhere(plane.sidesOf(triangle[i], triangle[(i + (offset < 0 ? 2 : 1)) % 3], rect).somePassInside);
+    region.keepWhere(beams.sidesOf(triangle[i], triangle[(i + (offset < 0 ? 2 : 1)) % 3]).somePassInside);
   return map_.isOpen(region, plane.greatestNearness(slab, bounds.min.z, rect));
 }
 

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/pvs/projection/edge_sides.h"
 #include "core/pvs/projection/raster.h"
 
 namespace sightline {
@@ -42,8 +43,8 @@ class CutCloser {
 }  // namespace
 
 void OccluderPainter::fitTo(const DepthMap& map) {
-  steps_.reshape(map.pixels().width(), map.pixels().height(), 0);
-  nearness_.reshape(map.pixels().width(), map.pixels().height(), kNearest);
+  steps_.reshapeLike(map.pixels(), 0);
+  nearness_.reshapeLike(map.pixels(), kNearest);
 }
 
 void OccluderPainter::paint(const PlacedPanels& panels, float nearestZ, DepthMap& map, DepthMap* convexOnly) {
@@ -60,7 +61,7 @@ void OccluderPainter::paint(const PlacedPanels& panels, float nearestZ, DepthMap
     for (const std::uint32_t panel : patches_.panelsOf(patch)) {
       const PlacedPanels::Entry& entry = panels.entries()[panel];
       const ProjectionPlane plane = map.plane().widened(entry.slack);
-      const PixelRect rect = plane.pixelsOf(plane.viewsOf(panels.cornersOf(entry)));
+      const PixelRect rect = plane.pixelsViewing(panels.cornersOf(entry));
       if (!map.isOpen(rect, nearnessAt(std::max(entry.bounds.min.z, nearestZ)))) continue;
       rects_[panel] = rect;
       members_.push_back(panel);
@@ -91,9 +92,10 @@ void OccluderPainter::paintConvex(const PlacedPanels& panels, std::uint32_t pane
   if (isTooSmall(rect)) return;
 
   PixelRegion umbra(rect);
+  const Beams beams(plane, rect);
   for (std::uint32_t edge = entry.firstEdge; edge < entry.firstEdge + entry.edgeCount; ++edge)
     if (panels.from(edge) != panels.to(edge))
-      umbra.keepWhere(plane.sidesOf(panels.from(edge), panels.to(edge), rect).allPassInside);
+      umbra.keepWhere(beams.sidesOf(panels.from(edge), panels.to(edge)).allPassInside);
   if (umbra.sides().empty()) return;  // rounding has shrunk the panel to a point
   const NearnessRamp ramp = plane.leastNearness(entry.slab, entry.bounds.max.z, rect);
   raster::raise(map.pixels(), umbra, ramp);
@@ -139,9 +141,10 @@ void OccluderPainter::paintPatch(const PlacedPanels& panels, std::span<const std
 void OccluderPainter::boundDepth(const PlacedPanels& panels, std::uint32_t panel, const ProjectionPlane& plane) {
   const PlacedPanels::Entry& entry = panels.entries()[panel];
   PixelRegion touched(rects_[panel]);
+  const Beams beams(plane, touched.rect());
   for (std::uint32_t edge = entry.firstEdge; entry.convex && edge < entry.firstEdge + entry.edgeCount; ++edge)
     if (isLongEnoughToBound(panels.cornersOf(entry), panels.from(edge), panels.to(edge)))
-      touched.keepWhere(plane.sidesOf(panels.from(edge), panels.to(edge), touched.rect()).somePassInside);
+      touched.keepWhere(beams.sidesOf(panels.from(edge), panels.to(edge)).somePassInside);
   raster::lower(nearness_, touched, plane.leastNearness(entry.slab, entry.bounds.max.z, touched.rect()));
 }
 
@@ -162,9 +165,9 @@ void OccluderPainter::addWinding(const ProjectionPlane& plane, const DVec3& from
 void OccluderPainter::subtractRim(const ProjectionPlane& plane, const Vec3& from, const Vec3& to,
                                   const PixelRect& rect) {
   const auto subtract = [&](const Vec3& start, const Vec3& end) {
-    PixelRegion strip(rect.intersection(plane.pixelsOf(plane.viewsOf(std::array{start, end}))));
+    PixelRegion strip(rect.intersection(plane.pixelsViewing(std::array{start, end})));
     if (strip.rect().empty() || start == end) return;
-    const ProjectionPlane::EdgeSides sides = plane.sidesOf(from, to, strip.rect());
+    const EdgeSides sides = Beams(plane, strip.rect()).sidesOf(from, to);
     strip.keepWhere(sides.somePassInsideFromCenter);
     strip.keepWhere(sides.allPassInside * -1);
     raster::subtractLayer(steps_, strip);

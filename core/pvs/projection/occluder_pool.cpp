@@ -14,20 +14,46 @@ constexpr float kRedrawnFrom = 0.35F;
 
 OccluderPool::OccluderPool(const World& world, const CellSide& side)
     : scene_(world.scene()),
-      occluders_(world.occluders()),
+      occluders_(world.lazyOccluders()),
       side_(side),
-      aboveFloor_(Box{-side.halfSize(), side.halfSize()}.transformed(Transform(side.toScene())).min.y >=
-                  occluders_.floorLevel()) {}
+      cellInScene_(Box{-side.halfSize(), side.halfSize()}.transformed(Transform(side.toScene()))),
+      aboveFloor_(cellInScene_.min.y >= scene_.bounds.min.y) {}
 
 Placement OccluderPool::placementOfMesh(ObjectId object) const {
   return {.object = object,
-          .surface = &occluders_.of(scene_.object(object).mesh).surface,
+          .surface = &occluders_.meshOf(object)->surface,
           .toSide = side_.fromObject(scene_.object(object).transform),
           .slack = side_.slack() + occluders_.of(object).slack};
 }
 
-std::size_t OccluderPool::sizeOf(ObjectId object) const {
-  return occluders_.of(scene_.object(object).mesh).surface.edges.size();
+/// None if the vertex numbers have run out.
+std::optional<Placement> OccluderPool::place(ObjectId object) {
+  const ObjectPanels& source = occluders_.of(object);
+  if (vertexCount_ + source.surface->vertices.size() > UINT32_MAX) return {};
+  const auto unused = static_cast<std::uint32_t>(vertexCount_);
+  if (!source.joined) {
+    Placement placement = placementOfMesh(object);
+    placement.vertexOffset = unused;
+    vertexCount_ += source.surface->vertices.size();
+    return placement;
+  }
+  const auto [offset, isNew] = offsetsOfJoined_.try_emplace(source.surface, unused);
+  if (isNew) vertexCount_ += source.surface->vertices.size();
+  return Placement{.object = object,
+                   .surface = source.surface,
+                   .toSide = side_.fromScene(),
+                   .slack = side_.slack() + source.slack,
+                   .lowestY = aboveFloor_ ? std::numeric_limits<float>::lowest() : scene_.bounds.min.y,
+                   .vertexOffset = offset->second};
+}
+
+/// Whether a joined panel lies on the floor, or behind the near faces of its own shell.
+bool OccluderPool::isNeedless(ObjectId object, const Panel& panel) const {
+  if (!hasUseFor(panel.bounds)) return true;
+  if (panel.outside == 0) return false;
+  const double height = glm::dot(panel.slab.normal, side_.toScene()[3]);
+  const bool facesAway = panel.outside > 0 ? height < panel.slab.low : height > panel.slab.high;
+  return facesAway && !scene_.object(object).bounds.overlaps(cellInScene_);
 }
 
 bool OccluderPool::touchesCell(const Box& bounds) const {
@@ -41,36 +67,27 @@ bool OccluderPool::touchesCell(const Placement& placement, const Panel& panel, c
   return slab.low <= reach && slab.high >= -reach;
 }
 
-void OccluderPool::add(ObjectId object, float leastArea) {
+std::size_t OccluderPool::add(ObjectId object, float leastArea) {
   const ObjectPanels& source = occluders_.of(object);
-  Placement placement = placementOfMesh(object);
-  float squareMetres = 1;
-  if (source.joined) {
-    placement.surface = source.surface;
-    placement.toSide = side_.fromScene();
-    if (!aboveFloor_) placement.lowestY = occluders_.floorLevel();
-  } else {
-    // Instances are numbered down from the top, and the joined vertices up from 0.
-    if (nextVertexOffset_ / 2 < source.surface->vertices.size() + (1U << 29U)) return;
-    placement.vertexOffset = nextVertexOffset_ -= static_cast<std::uint32_t>(source.surface->vertices.size());
-    squareMetres = source.surface->metresPerUnit * source.surface->metresPerUnit;
-  }
-
+  const std::optional<Placement> placement = place(object);
+  if (!placement) return 0;
+  const float squareMetres = source.surface->metresPerUnit * source.surface->metresPerUnit;
   const float cellWidth = 2 * largestComponent(side_.halfSize());
   for (const Panel& panel : source.panels) {
     if (panel.sheetArea * squareMetres < leastArea) break;
-    if (panel.edgeCount == 0) continue;
-    const Box bounds = placement.boundsOf(panel);
-    if (side_.reachablePart(bounds).empty() || touchesCell(placement, panel, bounds)) continue;
+    if (panel.edgeCount == 0 || (source.joined && isNeedless(object, panel))) continue;
+    const Box bounds = placement->boundsOf(panel);
+    if (side_.reachablePart(bounds).empty() || touchesCell(*placement, panel, bounds)) continue;
     candidates_.push_back({&panel, static_cast<std::uint32_t>(placements_.size()), bounds, panel.area * squareMetres,
                            panel.sheetArea * squareMetres > kLastingWidth * kLastingWidth * cellWidth * cellWidth});
   }
-  placements_.push_back(placement);
-  addSolids(object, leastArea);
+  placements_.push_back(*placement);
+  if (source.panels.size() >= kLeastPanelsToSlice) addSolids(object, leastArea);
+  return occluders_.meshOf(object)->surface.edges.size();
 }
 
 void OccluderPool::addSolids(ObjectId object, float leastArea) {
-  const MeshPanels& mesh = occluders_.of(scene_.object(object).mesh);
+  const MeshPanels& mesh = *occluders_.meshOf(object);
   for (const Solid& solid : mesh.solids) {
     const float scale = mesh.surface.metresPerUnit;
     if (mesh.surface.panels[solid.firstPanel].sheetArea * scale * scale < 4 * leastArea) break;
@@ -102,8 +119,7 @@ void OccluderPool::paint(const DepthRange& range, OccluderPainter& painter, Dept
   for (std::uint32_t i = 0; i < candidates_.size(); ++i) {
     Candidate& candidate = candidates_[i];
     if (candidate.bounds.min.z > range.far) continue;
-    const ProjectionPlane& plane = map.plane();
-    if (map.isOpen(plane.pixelsOf(plane.viewsOf(candidate.bounds)),
+    if (map.isOpen(map.plane().pixelsViewing(candidate.bounds),
                    nearnessAt(std::max(candidate.bounds.min.z, range.near)))) {
       placed_.add(placements_[candidate.placement], *candidate.panel, candidate.bounds);
       sources.push_back(i);

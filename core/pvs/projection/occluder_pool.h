@@ -1,7 +1,9 @@
 #pragma once
 
 #include <optional>
+#include <unordered_map>
 
+#include "core/occluders/lazy_occluders.h"
 #include "core/pvs/projection/occludee_tester.h"
 #include "core/pvs/projection/occluder_painter.h"
 #include "core/scene/world.h"
@@ -14,10 +16,11 @@ class OccluderPool {
  public:
   OccluderPool(const World& world, const CellSide& side);
 
-  /// Takes those of an object's panels whose sheets cover at least `leastArea` square metres.
-  void add(ObjectId object, float leastArea);
-  /// Counts edges, the measure of the work of drawing.
-  std::size_t sizeOf(ObjectId object) const;
+  /// From above, the scene's floor hides nothing.
+  bool hasUseFor(const Box& inScene) const { return !aboveFloor_ || !isFloor(scene_, inScene); }
+  /// Takes those of an object's panels whose sheets cover at least `leastArea` square metres. Returns the number of its
+  /// mesh's edges, the measure of the work of drawing.
+  std::size_t add(ObjectId object, float leastArea);
 
   /// Where a plane would suit the panels in a range best, or nothing if no panel is there. Each panel draws the plane
   /// towards itself by its solid angle.
@@ -43,16 +46,20 @@ class OccluderPool {
   };
 
   Placement placementOfMesh(ObjectId object) const;
+  std::optional<Placement> place(ObjectId object);
+  bool isNeedless(ObjectId object, const Panel& panel) const;
   bool touchesCell(const Box& bounds) const;
   bool touchesCell(const Placement& placement, const Panel& panel, const Box& bounds) const;
   void addSolids(ObjectId object, float leastArea);
   void paintSlices(OccluderPainter& painter, DepthMap& map);
 
   const Scene& scene_;
-  const Occluders& occluders_;
+  const LazyOccluders& occluders_;
   const CellSide& side_;
+  Box cellInScene_;
   bool aboveFloor_;
-  std::uint32_t nextVertexOffset_ = std::numeric_limits<std::uint32_t>::max();
+  std::uint64_t vertexCount_ = 0;  ///< that have been given numbers
+  std::unordered_map<const Surface*, std::uint32_t> offsetsOfJoined_;
   std::vector<Placement> placements_;
   std::vector<Candidate> candidates_;
   std::vector<CandidateSolid> solids_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/pvs/projection/placed_panels.h"
+#include "core/support/disjoint_sets.h"
 
 namespace sightline {
 
@@ -25,6 +26,7 @@ class Patches {
     std::uint64_t key;
     std::uint32_t edge;
     std::uint32_t panel;
+    std::uint32_t previous;  ///< use of the same edge
   };
   struct Run {
     float nearest;
@@ -32,10 +34,13 @@ class Patches {
     std::uint32_t count;
   };
 
-  void pairUp(const PlacedPanels& panels, std::span<Use> uses);
-  void group(const PlacedPanels& panels);
+  void pairUp(const PlacedPanels& panels, std::span<Use> uses, DisjointSets& sets);
+  void group(const PlacedPanels& panels, DisjointSets& sets);
 
   std::vector<Use> uses_;
+  std::vector<std::uint32_t> latestUses_;  ///< a hash table of edges
+  std::vector<std::size_t> shared_;        ///< its slots for edges with several uses
+  std::vector<Use> alongEdge_;
   std::vector<std::uint32_t> partners_;
   std::vector<std::uint32_t> members_;
   std::vector<Run> runs_;

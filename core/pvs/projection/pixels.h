@@ -7,7 +7,6 @@
 #include <cstdint>
 #include <limits>
 #include <span>
-#include <vector>
 
 /// The plain data that the rasteriser works on. Depth is stored as *nearness*, 1 / z: it is linear across a plane's
 /// image, and 0 stands for "never blocked".
@@ -91,65 +90,5 @@ struct NearnessRamp {
 
   static NearnessRamp constant(float nearness) { return {.base = nearness}; }
 };
-
-/// Values in rows that are padded and aligned for the widest vectors. One more row follows the last.
-template <class Value>
-class Grid {
- public:
-  static constexpr int kBand = 16;
-
-  /// Keeps the memory, and whatever values are in it. New memory holds `fresh`.
-  void reshape(int width, int height, Value fresh = 0) {
-    width_ = width;
-    height_ = height;
-    // An odd number of bands keeps a walk down a column from falling into a few cache sets.
-    stride_ = ((width + 2 * kBand - 1) / (2 * kBand) * 2 + 1) * kBand;
-    const std::size_t bands = static_cast<std::size_t>(stride_ / kBand) * (height + 1);
-    Band filler;
-    filler.values.fill(fresh);
-    if (bands_.size() < bands) bands_.resize(bands, filler);
-  }
-
-  int width() const { return width_; }
-  int height() const { return height_; }
-  PixelRect rect() const { return {0, 0, width_, height_}; }
-  std::ptrdiff_t stride() const { return stride_; }
-  Value* row(int y) { return reinterpret_cast<Value*>(bands_.data()) + y * stride(); }
-  const Value* row(int y) const { return reinterpret_cast<const Value*>(bands_.data()) + y * stride(); }
-
- private:
-  struct alignas(kBand * sizeof(Value)) Band {
-    std::array<Value, kBand> values;
-  };
-
-  std::vector<Band> bands_;
-  int width_ = 0, height_ = 0, stride_ = 0;
-};
-
-using PixelGrid = Grid<float>;
-using BitGrid = Grid<std::uint32_t>;
-
-/// Repeats each pixel 2^levels times each way. `fine` keeps its shape, and starts `skip` of its own pixels into
-/// `coarse`. What lies outside `coarse` becomes `outside`.
-template <class Value>
-void magnify(const Grid<Value>& coarse, int levels, int skipX, int skipY, Value outside, Grid<Value>& fine) {
-  const int first = std::clamp(-skipX, 0, fine.width());
-  const int end = std::clamp((coarse.width() << levels) - skipX, first, fine.width());
-  for (int y = 0; y < fine.height(); ++y) {
-    const int from = (y + skipY) >> levels;
-    Value* const out = fine.row(y);
-    if (from < 0 || from >= coarse.height()) {
-      std::fill_n(out, fine.width(), outside);
-    } else if (y > 0 && from == (y + skipY - 1) >> levels) {
-      std::copy_n(fine.row(y - 1), fine.width(), out);
-    } else {
-      const Value* const in = coarse.row(from);
-      std::fill(out, out + first, outside);
-      if (levels == 0) std::copy_n(in + (first + skipX), end - first, out + first);
-      for (int x = first; levels > 0 && x < end; ++x) out[x] = in[(x + skipX) >> levels];
-      std::fill(out + end, out + fine.width(), outside);
-    }
-  }
-}
 
 }  // namespace sightline

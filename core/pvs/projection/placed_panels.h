@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/occluders/occluders.h"
+#include "core/occluders/object_panels.h"
 #include "core/pvs/projection/cell_side.h"
 
 namespace sightline {
@@ -11,9 +11,9 @@ struct Placement {
   const Surface* surface = nullptr;
   DTransform toSide{1};
   float slack = 0;
-  /// The lowest y that a vertex of the surface may keep; see `Occluders`.
+  /// The lowest y that a vertex of the surface may keep; see `ObjectPanels`.
   float lowestY = std::numeric_limits<float>::lowest();
-  /// Added to vertex numbers, to keep the instances of one mesh apart.
+  /// Added to vertex numbers, to keep surfaces and the instances of one mesh apart.
   std::uint32_t vertexOffset = 0;
 
   Vec3 vertex(std::uint32_t index) const {

@@ -8,24 +8,39 @@ constexpr double kLargestMagnification = 1e12;
 /// The relative error allowed for a ramp, which the rasteriser evaluates in floats.
 constexpr double kRampError = 0x1p-20;
 
-/// A linear function that is nowhere below the absolute value of `value`, within `reach` of `center`. Where that keeps
-/// one sign it is exact; elsewhere it is the chord between the extremes.
-inline Linear absoluteBound(const Linear& value, const DVec2& center, const DVec2& reach) {
-  const double middle = value.at(center.x, center.y);
-  const double swing = std::abs(value.a) * reach.x + std::abs(value.b) * reach.y;
-  const double largest = std::max({swing, std::abs(middle), std::numeric_limits<double>::min()});
-  const double share = middle / largest;
-  return value * share + (largest - middle * share);
-}
+/// Two doubles in one register. Choices between them compile without branches, which here would be hard to predict.
+using Pair = double __attribute__((vector_size(16)));
 
-int floorWithin(double value, int limit) {
-  return static_cast<int>(std::clamp(value, 0.0, static_cast<double>(limit)));
+Pair both(double value) { return Pair{value, value}; }
+Pair pairOf(const DVec2& value) { return Pair{value.x, value.y}; }
+DVec2 vectorOf(Pair value) { return {value[0], value[1]}; }
+Pair lesser(Pair a, Pair b) { return a < b ? a : b; }
+Pair greater(Pair a, Pair b) { return a > b ? a : b; }
+
+/// The views of a rectangle across z, at two magnifications. From an eye (a, c), a point (x, z) falls on a + (x - a) k,
+/// where the magnification k is (distance - c) / (z - c). That is monotonic in every variable, so only the greatest
+/// and the least k matter.
+struct Views {
+  Pair low, high;
+
+  Views(Pair least, Pair most, Pair magnifications, Pair halfSize) {
+    const Pair blurs = greater(magnifications - 1, 1 - magnifications);
+    low = lesser(least * magnifications[0] - halfSize * blurs[0], least * magnifications[1] - halfSize * blurs[1]);
+    high = greater(most * magnifications[0] + halfSize * blurs[0], most * magnifications[1] + halfSize * blurs[1]);
+  }
+};
+
+Box boundsOf(std::span<const Vec3> points) {
+  Box bounds;
+  for (const Vec3& point : points) bounds.add(point);
+  return bounds;
 }
 
 }  // namespace
 
 void ProjectionPlane::setWindow(const SlopeRect& slopes, double pixelSlope) {
   pixelSlope_ = pixelSlope;
+  perSlope_ = 1 / pixelSlope;
   origin_ = glm::floor(slopes.min / pixelSlope - margin_);
   const glm::ivec2 size = glm::ivec2(glm::floor(slopes.max / pixelSlope + margin_)) + 1 - origin_;
   width_ = size.x;
@@ -39,7 +54,7 @@ ProjectionPlane ProjectionPlane::widened(float metres) const {
   const double aside = 2.0 * metres - deeper;
   ProjectionPlane wider = *this;
   wider.halfSize_ += DVec3(aside, aside, deeper);
-  wider.margin_ += metres / (distance_ * pixelSlope_);
+  wider.margin_ += metres * nearness_ * perSlope_;
   return wider;
 }
 
@@ -49,11 +64,11 @@ SlopeRect ProjectionPlane::slopesOf(const PixelRect& pixels) const {
 }
 
 PixelRect ProjectionPlane::pixelsOf(const SlopeRect& slopes) const {
-  const double perSlope = 1 / pixelSlope_;
-  const DVec2 low = slopes.min * perSlope - DVec2(origin_) - margin_;
-  const DVec2 high = slopes.max * perSlope - DVec2(origin_) + (margin_ + 1);
-  return {floorWithin(low.x, width_), floorWithin(low.y, height_), floorWithin(high.x, width_),
-          floorWithin(high.y, height_)};
+  const Pair origin = pairOf(origin_);
+  const Pair size = pairOf({width_, height_});
+  const Pair low = lesser(greater(pairOf(slopes.min) * perSlope_ - origin - margin_, both(0)), size);
+  const Pair high = lesser(greater(pairOf(slopes.max) * perSlope_ - origin + (margin_ + 1), both(0)), size);
+  return {static_cast<int>(low[0]), static_cast<int>(low[1]), static_cast<int>(high[0]), static_cast<int>(high[1])};
 }
 
 SlopeRect ProjectionPlane::fieldOfView() const {
@@ -63,31 +78,33 @@ SlopeRect ProjectionPlane::fieldOfView() const {
 
 SlopeRect ProjectionPlane::viewsOf(const Box& box) const {
   if (box.max.z <= -halfSize_.z) return {};
-  // From an eye (a, c), a point (x, z) falls on a + (x - a) k, where the magnification k is (distance - c) / (z - c).
-  // That is monotonic in every variable, so only the greatest and the least magnification matter.
-  const auto magnification = [&](double z, double eye) {
-    const double toPlane = distance_ - eye;
-    return (z - eye) * kLargestMagnification > toPlane ? toPlane / (z - eye) : kLargestMagnification;
-  };
-  const double greatest = magnification(box.min.z, box.min.z < distance_ ? halfSize_.z : -halfSize_.z);
-  const double least = magnification(box.max.z, box.max.z < distance_ ? -halfSize_.z : halfSize_.z);
-  const DVec2 low(box.min);
-  const DVec2 high(box.max);
-  const DVec2 wideBlur = DVec2(halfSize_) * std::abs(greatest - 1);
-  const DVec2 narrowBlur = DVec2(halfSize_) * std::abs(least - 1);
-  const double perMetre = 1 / distance_;
-  return {glm::min(low * greatest - wideBlur, low * least - narrowBlur) * perMetre,
-          glm::max(high * greatest + wideBlur, high * least + narrowBlur) * perMetre};
+  const Pair z{box.min.z, box.max.z};
+  const Pair towards{halfSize_.z, -halfSize_.z};
+  const Pair eye = z < distance_ ? towards : -towards;
+  const Pair toPlane = distance_ - eye;
+  const Pair magnifications = toPlane / greater(z - eye, toPlane * (1 / kLargestMagnification));
+  const Views views(pairOf(box.min), pairOf(box.max), magnifications, pairOf(halfSize_));
+  return {vectorOf(views.low * nearness_), vectorOf(views.high * nearness_)};
 }
 
 SlopeRect ProjectionPlane::viewsOf(std::span<const Vec3> points) const {
-  Box bounds;
-  for (const Vec3& point : points) bounds.add(point);
-  // A hull that comes level with the cell is not bounded by the views of its corners.
-  if (bounds.min.z <= halfSize_.z * (1 + kRampError)) return viewsOf(bounds);
-  SlopeRect views;
-  for (const Vec3& point : points) views.add(viewsOf(Box{point, point}));
-  return views;
+  const Pair eye{halfSize_.z, -halfSize_.z};
+  Pair low = both(std::numeric_limits<double>::infinity());
+  Pair high = -low;
+  for (const Vec3& point : points) {
+    // A hull that comes level with the cell is not bounded by the views of its corners.
+    if (point.z <= halfSize_.z * (1 + kRampError)) return viewsOf(boundsOf(points));
+    const Views views(pairOf(point), pairOf(point), (distance_ - eye) / (double{point.z} - eye), pairOf(halfSize_));
+    low = lesser(low, views.low);
+    high = greater(high, views.high);
+  }
+  return {vectorOf(low * nearness_), vectorOf(high * nearness_)};
+}
+
+[[gnu::flatten]] PixelRect ProjectionPlane::pixelsViewing(const Box& box) const { return pixelsOf(viewsOf(box)); }
+
+[[gnu::flatten]] PixelRect ProjectionPlane::pixelsViewing(std::span<const Vec3> points) const {
+  return pixelsOf(viewsOf(points));
 }
 
 SlopeRect ProjectionPlane::supportOf(const Box& box) const {
@@ -126,25 +143,6 @@ PixelRegion ProjectionPlane::crossSectionOf(const Slab& slab, const PixelRect& r
   return region;
 }
 
-ProjectionPlane::EdgeSides ProjectionPlane::sidesOf(const Vec3& from, const Vec3& to, const PixelRect& rect) const {
-  // The ray from an eye v to a point u of the plane passes on the side u.m + v.(u x e - m), for the edge's direction e
-  // and moment m. The eye's part is greatest at a corner of the cell.
-  const DVec3 e = DVec3(to) - DVec3(from);
-  const DVec3 m = glm::cross(DVec3(from), DVec3(to));
-  const Linear x = coordinate(0);
-  const Linear y = coordinate(1);
-  const double reach = 0.5 + margin_;
-  const DVec2 center = DVec2(rect.x0 + rect.x1 - 1, rect.y0 + rect.y1 - 1) * 0.5;
-  const DVec2 extent = DVec2(rect.width(), rect.height()) * 0.5 + margin_;
-  const Linear central = heightAlong(m);
-  const Linear sway = absoluteBound(y * e.z + (-distance_ * e.y - m.x), center, extent) * halfSize_.x +
-                      absoluteBound(x * -e.z + (distance_ * e.x - m.y), center, extent) * halfSize_.y +
-                      absoluteBound(x * e.y + y * -e.x + -m.z, center, extent) * halfSize_.z;
-  const Linear most = central + sway;
-  const Linear least = central + sway * -1;
-  return {central + central.change(reach), most + most.change(reach), least + -least.change(reach)};
-}
-
 DVec2 ProjectionPlane::steepestRays(const SlopeRect& slopes) const {
   return (glm::max(-slopes.min, slopes.max) * distance_ + DVec2(halfSize_)) / (distance_ - halfSize_.z);
 }
@@ -156,7 +154,7 @@ double ProjectionPlane::spreadOf(const DVec3& normal, double offset, const Pixel
 // From the centre, a plane's nearness leads that of the projection plane by a linear amount. From any other eye, the
 // lead is divided by something between 1 - spread and 1 + spread. `sign` is 1 for the upper bound and -1 for the lower.
 NearnessRamp ProjectionPlane::rampOf(const DVec3& normal, double offset, double spread, double sign) const {
-  const double own = 1 / distance_;
+  const double own = nearness_;
   Linear lead = heightAlong(normal) * (own / offset) + -own;
   lead.c += sign * (lead.change(0.5 + margin_) + kRampError * (std::abs(lead.c) + own));
   const auto scale = [](double divisor) { return static_cast<float>(1 / std::max(divisor, kRampError * kRampError)); };

@@ -29,7 +29,8 @@ class ProjectionPlane {
  public:
   ProjectionPlane() = default;
   /// `distance` is at least twice the largest of `halfSize`. The window starts empty.
-  ProjectionPlane(const Vec3& halfSize, double distance) : halfSize_(halfSize), distance_(distance) {}
+  ProjectionPlane(const Vec3& halfSize, double distance)
+      : halfSize_(halfSize), distance_(distance), nearness_(1 / distance) {}
 
   /// Covers `slopes` with pixels of the given width in slope, on a grid through slope 0.
   void setWindow(const SlopeRect& slopes, double pixelSlope);
@@ -39,6 +40,8 @@ class ProjectionPlane {
   const DVec3& halfSize() const { return halfSize_; }
   double distance() const { return distance_; }
   double pixelSlope() const { return pixelSlope_; }
+  /// Pixels around each pixel that count as its own, to cover the rasteriser's rounding.
+  double margin() const { return margin_; }
   PixelRect window() const { return {0, 0, width_, height_}; }
   /// The window's first column and row, counted from slope 0.
   glm::ivec2 origin() const { return origin_; }
@@ -52,22 +55,15 @@ class ProjectionPlane {
   SlopeRect viewsOf(const Box& box) const;
   /// The same for the convex hull of some points.
   SlopeRect viewsOf(std::span<const Vec3> points) const;
+  /// `pixelsOf` those views.
+  PixelRect pixelsViewing(const Box& box) const;
+  PixelRect pixelsViewing(std::span<const Vec3> points) const;
   /// The improved projection of a box between the cell and the plane: the beams of these points together contain it.
   SlopeRect supportOf(const Box& box) const;
   /// The pixels of `rect` that a slab passes through.
   PixelRegion crossSectionOf(const Slab& slab, const PixelRect& rect) const;
   /// Where the cell's centre sees a point with z > 0, as a fractional column and row.
   DVec2 fromCenter(const DVec3& point) const;
-
-  /// How rays pass the line of a directed edge. Positive is the inner side of an outline that winds about a normal
-  /// which points away from the cell.
-  struct EdgeSides {
-    Linear somePassInsideFromCenter;  ///< at least 0 where some ray from the centre through the pixel may pass inside
-    Linear somePassInside;            ///< at least 0 where some ray of the beam may pass inside
-    Linear allPassInside;             ///< above 0 only where every ray of the beam passes inside
-  };
-  /// Valid for the pixels of `rect`.
-  EdgeSides sidesOf(const Vec3& from, const Vec3& to, const PixelRect& rect) const;
 
   /// Whether the whole cell is short of a slab whose normal points away from its centre.
   bool isClearOf(const Slab& slab) const { return slab.low > glm::dot(glm::abs(slab.normal), halfSize_); }
@@ -91,8 +87,10 @@ class ProjectionPlane {
 
   DVec3 halfSize_{0};
   double distance_ = 0;
+  double nearness_ = 0;
   double pixelSlope_ = 1;
-  double margin_ = 1.0 / 32;  ///< pixels around each pixel that count as its own, to cover the rasteriser's rounding
+  double perSlope_ = 1;
+  double margin_ = 1.0 / 32;
   glm::ivec2 origin_{0};
   int width_ = 0, height_ = 0;
 };

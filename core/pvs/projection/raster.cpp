@@ -11,7 +11,7 @@ namespace sightline::raster::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-constexpr hn::CappedTag<float, PixelGrid::kBand> kFloats;
+constexpr hn::CappedTag<float, kBandWidth> kFloats;
 constexpr hn::RebindToUnsigned<decltype(kFloats)> kBits;
 using Floats = hn::Vec<decltype(kFloats)>;
 
@@ -35,13 +35,15 @@ HWY_INLINE Floats rowsOf(const RowLine& line, Floats offsets) {
 /// Calls `visit(x, begin, end, firstRow, endRow)` for each band of columns that the region reaches, until it returns
 /// true. `begin` and `end` hold each column's rows, and the last two bound them.
 template <class Visit>
-HWY_INLINE bool scanBands(const PixelRegion& region, const Visit& visit) {
+HWY_INLINE bool scanBands(const PixelGrid& grid, const PixelRegion& region, const Visit& visit) {
   const PixelRect rect = region.rect();
   if (rect.empty()) return false;
   for (int x = bandStart(rect.x0); x < rect.x1; x += laneCount()) {
+    const RowSpan rows = grid.rowsAt(x, rect);
+    if (rows.empty()) continue;
     const Floats offsets = countingFrom(x - rect.x0);
-    Floats first = all(rect.y0);
-    Floats last = all(rect.y1 - 1);
+    Floats first = all(rows.begin);
+    Floats last = all(rows.end - 1);
     for (const PixelRegion::Side& side : region.sides()) {
       if (side.keepsHigherRows)
         first = hn::Max(first, rowsOf(side.line, offsets));
@@ -52,8 +54,8 @@ HWY_INLINE bool scanBands(const PixelRegion& region, const Visit& visit) {
     last = hn::Floor(last);
     const auto used = hn::And(within(offsets, all(0), all(rect.width())), hn::Le(first, last));
     if (hn::AllFalse(kFloats, used)) continue;
-    const Floats begin = hn::IfThenElse(used, first, all(rect.y1));
-    const Floats end = hn::IfThenElse(used, hn::Add(last, all(1)), all(rect.y0));
+    const Floats begin = hn::IfThenElse(used, first, all(rows.end));
+    const Floats end = hn::IfThenElse(used, hn::Add(last, all(1)), all(rows.begin));
     if (visit(x, begin, end, leastOf(begin), greatestOf(end))) return true;
   }
   return false;
@@ -62,12 +64,11 @@ HWY_INLINE bool scanBands(const PixelRegion& region, const Visit& visit) {
 /// Calls `visit(pixels, inside, nearness)` for each vector of pixels in the region, until it returns true.
 template <class Grid, class Visit>
 HWY_INLINE bool scanRamp(Grid& grid, const PixelRegion& region, const NearnessRamp ramp, const Visit& visit) {
-  const std::ptrdiff_t stride = grid.stride();
-  return scanBands(region, [&](int x, Floats begin, Floats end, int firstRow, int endRow) HWY_ATTR {
+  return scanBands(grid, region, [&](int x, Floats begin, Floats end, int firstRow, int endRow) HWY_ATTR {
     const Floats leadAtTop = hn::Add(all(ramp.lead), hn::Mul(all(ramp.perColumn), countingFrom(x)));
     Floats row = all(firstRow);
-    auto* pixels = grid.row(firstRow) + x;
-    for (int y = firstRow; y < endRow; ++y, pixels += stride, row = hn::Add(row, all(1))) {
+    auto* pixels = grid.at(x, firstRow);
+    for (int y = firstRow; y < endRow; ++y, pixels += kBandWidth, row = hn::Add(row, all(1))) {
       const Floats lead = hn::Add(leadAtTop, hn::Mul(all(ramp.perRow), row));
       const Floats scale = hn::IfThenElse(hn::Gt(lead, all(0)), all(ramp.scaleInFront), all(ramp.scaleBehind));
       const Floats nearness = hn::Add(all(ramp.base), hn::Mul(lead, scale));
@@ -99,48 +100,83 @@ bool anyOpen(const PixelGrid& grid, const PixelRegion& region, const NearnessRam
   });
 }
 
-PixelRect openBounds(const PixelGrid& grid, const PixelRect& rect, float nearness) {
-  PixelRect bounds{rect.x1, rect.y1, rect.x0, rect.y0};
+bool anyOpenInRect(const PixelGrid& grid, const PixelRect& rect, float nearness) {
   for (int x = bandStart(rect.x0); x < rect.x1; x += laneCount()) {
-    const Floats columns = countingFrom(x);
-    const Floats limits = hn::IfThenElse(within(columns, all(rect.x0), all(rect.x1)), all(nearness), all(-1));
+    const RowSpan rows = grid.rowsAt(x, rect);
+    if (rows.empty()) continue;
+    const Floats limits = hn::IfThenElse(within(countingFrom(x), all(rect.x0), all(rect.x1)), all(nearness), all(-1));
+    const float* pixels = grid.at(x, rows.begin);
     Floats least = all(kNearest);
-    for (int y = rect.y0; y < rect.y1; ++y) {
-      const Floats values = hn::Load(kFloats, grid.row(y) + x);
-      least = hn::Min(least, values);
-      if (hn::AllFalse(kFloats, hn::Le(values, limits))) continue;
-      bounds.y0 = std::min(bounds.y0, y);
-      bounds.y1 = std::max(bounds.y1, y + 1);
-    }
-    const auto open = hn::Le(least, limits);
-    if (hn::AllFalse(kFloats, open)) continue;
-    bounds.x0 = std::min(bounds.x0, x + static_cast<int>(hn::FindFirstTrue(kFloats, open)));
-    bounds.x1 = greatestOf(hn::IfThenElseZero(open, columns)) + 1;
+    for (int y = rows.begin; y < rows.end; ++y, pixels += kBandWidth) least = hn::Min(least, hn::Load(kFloats, pixels));
+    if (!hn::AllFalse(kFloats, hn::Le(least, limits))) return true;
   }
-  return bounds;
+  return false;
+}
+
+HWY_INLINE BandBits openInLine(const float* line, Floats nearness) {
+  unsigned open = 0;
+  for (int x = 0; x < kBandWidth; x += laneCount()) {
+    std::array<std::uint8_t, 8> bytes{};
+    hn::StoreMaskBits(kFloats, hn::Le(hn::Load(kFloats, line + x), nearness), bytes.data());
+    open |= (bytes[0] | unsigned{bytes[1]} << 8U) << x;
+  }
+  return static_cast<BandBits>(open);
+}
+
+void narrowToOpen(PixelGrid& grid, float nearness) {
+  for (int x = 0; x < grid.width(); x += kBandWidth) {
+    RowSpan rows = grid.rowsAt(x);
+    while (!rows.empty() && openInLine(grid.at(x, rows.begin), all(nearness)) == 0) ++rows.begin;
+    while (!rows.empty() && openInLine(grid.at(x, rows.end - 1), all(nearness)) == 0) --rows.end;
+    grid.narrowTo(x, rows);
+  }
+}
+
+void findOpen(const PixelGrid& grid, int x, float nearness, BandBits* open) {
+  const RowSpan rows = grid.rowsAt(x);
+  for (int y = rows.begin; y < rows.end; ++y) *open++ = openInLine(grid.at(x, y), all(nearness));
+}
+
+void openOnly(PixelGrid& grid, const PixelMask& mask) {
+  alignas(64) static constexpr std::array<std::uint32_t, kBandWidth> kBitOfColumn{
+      0x1, 0x2, 0x4, 0x8, 0x10, 0x20, 0x40, 0x80, 0x100, 0x200, 0x400, 0x800, 0x1000, 0x2000, 0x4000, 0x8000};
+  for (int x = 0; x < grid.width(); x += kBandWidth) {
+    const RowSpan rows = grid.rowsAt(x);
+    if (rows.empty()) continue;
+    for (int column = 0; column < kBandWidth; column += laneCount()) {
+      const auto own = hn::Load(kBits, &kBitOfColumn[column]);
+      float* pixels = grid.at(x + column, rows.begin);
+      for (const BandBits open : std::span(mask.bitsAt(x) + rows.begin, rows.size())) {
+        const auto isOpen = hn::RebindMask(kFloats, hn::TestBit(hn::Set(kBits, open), own));
+        hn::Store(hn::IfThenZeroElse(isOpen, all(kNearest)), kFloats, pixels);
+        pixels += kBandWidth;
+      }
+    }
+  }
 }
 
 /// Adds each lane of `changes` in the row that the same lane of `rows` names.
 HWY_INLINE void addInRows(PixelGrid& steps, int x, Floats rows, Floats changes, int firstRow, int lastRow) {
-  const std::ptrdiff_t stride = steps.stride();
-  float* pixels = steps.row(firstRow) + x;
+  float* pixels = steps.at(x, firstRow);
   Floats row = all(firstRow);
-  for (int y = firstRow; y <= lastRow; ++y, pixels += stride, row = hn::Add(row, all(1)))
+  for (int y = firstRow; y <= lastRow; ++y, pixels += kBandWidth, row = hn::Add(row, all(1)))
     hn::Store(hn::Add(hn::Load(kFloats, pixels), hn::IfThenElseZero(hn::Eq(row, rows), changes)), kFloats, pixels);
 }
 
 void addStep(PixelGrid& steps, const PixelRect& rect, const RowLine& line, float change) {
   for (int x = bandStart(rect.x0); x < rect.x1; x += laneCount()) {
+    const RowSpan span = steps.rowsAt(x, rect);
+    if (span.empty()) continue;
     const Floats offsets = countingFrom(x - rect.x0);
     const auto used = within(offsets, all(0), all(rect.width()));
-    const Floats rows = hn::Ceil(hn::Min(hn::Max(rowsOf(line, offsets), all(rect.y0)), all(rect.y1)));
-    addInRows(steps, x, rows, hn::IfThenElseZero(used, all(change)), leastOf(hn::IfThenElse(used, rows, all(rect.y1))),
+    const Floats rows = hn::Ceil(hn::Min(hn::Max(rowsOf(line, offsets), all(span.begin)), all(span.end)));
+    addInRows(steps, x, rows, hn::IfThenElseZero(used, all(change)), leastOf(hn::IfThenElse(used, rows, all(span.end))),
               greatestOf(hn::IfThenElseZero(used, rows)));
   }
 }
 
 void subtractLayer(PixelGrid& steps, const PixelRegion& region) {
-  scanBands(region, [&](int x, Floats begin, Floats end, int firstRow, int endRow) HWY_ATTR {
+  scanBands(steps, region, [&](int x, Floats begin, Floats end, int firstRow, int endRow) HWY_ATTR {
     const auto used = hn::Lt(begin, end);
     const Floats ones = hn::IfThenElseZero(used, all(1));
     addInRows(steps, x, begin, hn::Neg(ones), firstRow, greatestOf(hn::IfThenElseZero(used, begin)));
@@ -150,15 +186,15 @@ void subtractLayer(PixelGrid& steps, const PixelRegion& region) {
 }
 
 void resolve(PixelGrid& grid, PixelGrid& steps, PixelGrid& nearness, const PixelRect& rect, FillRule rule) {
-  assert(grid.stride() == steps.stride() && grid.stride() == nearness.stride());
-  const std::ptrdiff_t stride = grid.stride();
-  float* const gridTop = grid.row(0);
-  float* const stepsTop = steps.row(0);
-  float* const nearnessTop = nearness.row(0);
   for (int x = bandStart(rect.x0); x < rect.x1; x += laneCount()) {
+    const RowSpan rows = grid.rowsAt(x, rect);
+    if (rows.empty()) continue;
+    float* const gridTop = grid.at(x, rows.begin);
+    float* const stepsTop = steps.at(x, rows.begin);
+    float* const nearnessTop = nearness.at(x, rows.begin);
     Floats count = all(0);
-    const std::ptrdiff_t end = rect.y1 * stride + x;
-    for (std::ptrdiff_t at = rect.y0 * stride + x; at < end; at += stride) {
+    const int end = rows.size() * kBandWidth;
+    for (int at = 0; at < end; at += kBandWidth) {
       count = hn::Add(count, hn::Load(kFloats, stepsTop + at));
       const Floats halved = hn::Mul(count, all(0.5F));
       const auto covered = hn::Gt(rule == FillRule::Odd ? hn::Sub(halved, hn::Floor(halved)) : count, all(0));
@@ -172,49 +208,27 @@ void resolve(PixelGrid& grid, PixelGrid& steps, PixelGrid& nearness, const Pixel
   }
 }
 
-void halve(const PixelGrid& full, PixelGrid& half) {
-  const std::ptrdiff_t width = half.width();
-  for (int y = 0; y < half.height(); ++y) {
-    const float* top = full.row(2 * y);
-    const float* bottom = full.row(std::min(2 * y + 1, full.height() - 1));
-    float* out = half.row(y);
-    const auto leastAt = [&](std::ptrdiff_t x)
-                             HWY_ATTR { return hn::Min(hn::Load(kFloats, top + x), hn::Load(kFloats, bottom + x)); };
-    for (std::ptrdiff_t x = 0; x < width; x += laneCount()) {
-      const Floats left = leastAt(2 * x);
-      const Floats right = leastAt(2 * x + laneCount());
-#if HWY_TARGET == HWY_SCALAR
-      hn::Store(hn::Min(left, right), kFloats, out + x);
-#else
-      hn::Store(hn::Min(hn::ConcatEven(kFloats, right, left), hn::ConcatOdd(kFloats, right, left)), kFloats, out + x);
-#endif
+void clearBlocked(BitGrid& bits, const PixelGrid& grid, float nearness) {
+  for (int y = 0; y < grid.height(); ++y) {
+    std::uint32_t* const row = bits.row(y);
+    for (int x = 0; x < grid.width(); x += laneCount()) {
+      auto kept = hn::Zero(kBits);
+      if (grid.stores(x, y)) {
+        const auto open = hn::RebindMask(kBits, hn::Le(hn::Load(kFloats, grid.at(x, y)), all(nearness)));
+        kept = hn::IfThenElseZero(open, hn::LoadU(kBits, row + x));
+      }
+      hn::StoreU(kept, kBits, row + x);
     }
   }
 }
 
-void leastOfShifts(const float* first, std::ptrdiff_t step, int count, float* out, int width) {
-  for (int x = 0; x < width; x += laneCount()) {
-    Floats least = all(kNearest);
-    for (int i = 0; i < count; ++i) least = hn::Min(least, hn::LoadU(kFloats, first + x + i * step));
-    hn::StoreU(least, kFloats, out + x);
-  }
-}
-
-void clearBlocked(BitGrid& bits, const PixelGrid& grid, float nearness) {
-  std::uint32_t* const top = bits.row(0);
-  const float* const gridTop = grid.row(0);
-  for (std::ptrdiff_t at = 0, end = grid.stride() * grid.height(); at < end; at += laneCount()) {
-    const auto blocked = hn::RebindMask(kBits, hn::Gt(hn::Load(kFloats, gridTop + at), all(nearness)));
-    hn::Store(hn::IfThenZeroElse(blocked, hn::Load(kBits, top + at)), kBits, top + at);
-  }
-}
-
-void blockCleared(PixelGrid& grid, const BitGrid& bits, float nearness) {
-  float* const top = grid.row(0);
-  const std::uint32_t* const bitsTop = bits.row(0);
-  for (std::ptrdiff_t at = 0, end = grid.stride() * grid.height(); at < end; at += laneCount()) {
-    const auto cleared = hn::RebindMask(kFloats, hn::Eq(hn::Load(kBits, bitsTop + at), hn::Zero(kBits)));
-    hn::Store(hn::Max(hn::Load(kFloats, top + at), hn::IfThenElseZero(cleared, all(nearness))), kFloats, top + at);
+void blockCleared(PixelGrid& grid, const BitGrid& bits) {
+  for (int x = 0; x < grid.width(); x += laneCount()) {
+    const RowSpan rows = grid.rowsAt(x);
+    for (int y = rows.begin; y < rows.end; ++y) {
+      const auto cleared = hn::RebindMask(kFloats, hn::Eq(hn::LoadU(kBits, bits.row(y) + x), hn::Zero(kBits)));
+      hn::Store(hn::IfThenElse(cleared, all(kNearest), hn::Load(kFloats, grid.at(x, y))), kFloats, grid.at(x, y));
+    }
   }
 }
 
@@ -240,12 +254,13 @@ namespace sightline::raster {
 HWY_EXPORT(raise);
 HWY_EXPORT(lower);
 HWY_EXPORT(anyOpen);
-HWY_EXPORT(openBounds);
+HWY_EXPORT(anyOpenInRect);
+HWY_EXPORT(narrowToOpen);
+HWY_EXPORT(findOpen);
+HWY_EXPORT(openOnly);
 HWY_EXPORT(addStep);
 HWY_EXPORT(subtractLayer);
 HWY_EXPORT(resolve);
-HWY_EXPORT(halve);
-HWY_EXPORT(leastOfShifts);
 HWY_EXPORT(clearBlocked);
 HWY_EXPORT(blockCleared);
 HWY_EXPORT(unionOfShifts);
@@ -262,9 +277,17 @@ bool anyOpen(const PixelGrid& grid, const PixelRegion& region, const NearnessRam
   return HWY_DYNAMIC_DISPATCH(anyOpen)(grid, region, ramp);
 }
 
-PixelRect openBounds(const PixelGrid& grid, const PixelRect& rect, float nearness) {
-  return HWY_DYNAMIC_DISPATCH(openBounds)(grid, rect, nearness);
+bool anyOpen(const PixelGrid& grid, const PixelRect& rect, float nearness) {
+  return HWY_DYNAMIC_DISPATCH(anyOpenInRect)(grid, rect, nearness);
 }
+
+void narrowToOpen(PixelGrid& grid, float nearness) { HWY_DYNAMIC_DISPATCH(narrowToOpen)(grid, nearness); }
+
+void findOpen(const PixelGrid& grid, int x, float nearness, BandBits* open) {
+  HWY_DYNAMIC_DISPATCH(findOpen)(grid, x, nearness, open);
+}
+
+void openOnly(PixelGrid& grid, const PixelMask& mask) { HWY_DYNAMIC_DISPATCH(openOnly)(grid, mask); }
 
 void addStep(PixelGrid& steps, const PixelRect& rect, const RowLine& line, float change) {
   HWY_DYNAMIC_DISPATCH(addStep)(steps, rect, line, change);
@@ -276,19 +299,11 @@ void resolve(PixelGrid& grid, PixelGrid& steps, PixelGrid& nearness, const Pixel
   HWY_DYNAMIC_DISPATCH(resolve)(grid, steps, nearness, rect, rule);
 }
 
-void halve(const PixelGrid& full, PixelGrid& half) { HWY_DYNAMIC_DISPATCH(halve)(full, half); }
-
-void leastOfShifts(const float* first, std::ptrdiff_t step, int count, float* out, int width) {
-  HWY_DYNAMIC_DISPATCH(leastOfShifts)(first, step, count, out, width);
-}
-
 void clearBlocked(BitGrid& bits, const PixelGrid& grid, float nearness) {
   HWY_DYNAMIC_DISPATCH(clearBlocked)(bits, grid, nearness);
 }
 
-void blockCleared(PixelGrid& grid, const BitGrid& bits, float nearness) {
-  HWY_DYNAMIC_DISPATCH(blockCleared)(grid, bits, nearness);
-}
+void blockCleared(PixelGrid& grid, const BitGrid& bits) { HWY_DYNAMIC_DISPATCH(blockCleared)(grid, bits); }
 
 void unionOfShifts(const std::uint32_t* first, std::ptrdiff_t step, std::span<const std::uint32_t> masks,
                    std::uint32_t* out, int width) {

@@ -20,10 +20,10 @@ struct Effort {
 
 constexpr Effort kSinglePlane{.sweeping = false,
                               .planes = 1,
-                              .pixelsPerHalfCell = 4,
+                              .pixelsPerHalfCell = 3,
                               .mostPixels = 1e5,
                               .leastAngle = 0.006,
-                              .leastPixels = 3,
+                              .leastPixels = 4,
                               .mostEdges = 40'000};
 constexpr Effort kSweep{.sweeping = true,
                         .planes = 8,
@@ -33,7 +33,8 @@ constexpr Effort kSweep{.sweeping = true,
                         .leastPixels = 4,
                         .mostEdges = 2'000'000};
 
-constexpr double kMostPixelsAcross = 2048;
+constexpr double kMostPixelsInWindow = 1e6;
+constexpr double kMostPixelsAcross = 4096;
 constexpr double kFinestPixelSlope = 0x1p-14;
 constexpr double kCoarsestPixelSlope = 0x1p-4;
 
@@ -50,7 +51,7 @@ class SideSweep {
  public:
   SideSweep(const World& world, const CellSide& side, SweepJob& job, Workspace& workspace)
       : scene_(world.scene()),
-        occluders_(world.occluders()),
+        occluders_(world.lazyOccluders()),
         side_(side),
         job_(job),
         work_(workspace),
@@ -103,13 +104,15 @@ class SideSweep {
   void gather(const DepthRange& stage) {
     met_.clear();
     Box bounds;
+    bool isOfUse = false;
     const auto reached = [&](const Box& inScene) {
       bounds = side_.boundsOf(inScene);
+      isOfUse = pool_.hasUseFor(inScene);
       return mayShow(partOf(bounds, stage));
     };
     scene_.tree.search(reached, [&](std::uint32_t object) {
       const float distance = std::max({bounds.min.z, stage.near, firstDistance_});
-      const bool allowed = job_.allowed.empty() || job_.allowed[object] != 0;
+      const bool allowed = (job_.allowed.empty() || job_.allowed[object] != 0) && isOfUse;
       met_.push_back(
           {object, bounds, allowed ? occluders_.of(idAt<ObjectId>(object)).area / (distance * distance) : 0});
     });
@@ -134,7 +137,7 @@ class SideSweep {
   bool advance(const DepthRange& range, const Effort& effort) {
     std::vector<const Met*> reached;
     for (const Met& met : met_)
-      if (mayShow(partOf(met.bounds, range))) reached.push_back(&met);
+      if (effort.planes == 1 || mayShow(partOf(met.bounds, range))) reached.push_back(&met);
     selectOccluders(reached, range, effort);
 
     DepthMap* convexOnly = nullptr;
@@ -142,10 +145,9 @@ class SideSweep {
       if (!movePlaneTo(std::max(*best, work_.map.plane().distance()), range, effort)) return false;
       if (!effort.sweeping) {
         convexOnly = &work_.convexOnly;
-        convexOnly->clear(work_.map.plane());
+        convexOnly->clearLike(work_.map);
       }
       pool_.paint(range, work_.painter, work_.map, convexOnly);
-      work_.map.rebuildPyramid();
       if (job_.onPlane) job_.onPlane({side_, range, work_.map, pool_.painted(), work_.painter, effort.sweeping});
     }
 
@@ -156,6 +158,7 @@ class SideSweep {
       job_.undecided[met->member] = 0;
       job_.found.push_back(met->member);
     }
+    work_.map.closeBefore(range.far);
     return true;
   }
 
@@ -167,8 +170,7 @@ class SideSweep {
       if (met->solidAngle < effort.leastAngle * effort.leastAngle || edges > effort.mostEdges) break;
       if (pooled_[met->member]) continue;
       pooled_[met->member] = true;
-      pool_.add(idAt<ObjectId>(met->member), static_cast<float>(leastWidth * leastWidth));
-      edges += pool_.sizeOf(idAt<ObjectId>(met->member));
+      edges += pool_.add(idAt<ObjectId>(met->member), static_cast<float>(leastWidth * leastWidth));
     }
   }
 
@@ -181,14 +183,14 @@ class SideSweep {
     ProjectionPlane plane(side_.halfSize(), distance);
     const Box remaining = DepthRange{range.near, interest_.max.z}.clip(interest_);
     if (remaining.empty()) return {};
-    const SlopeRect window = plane.fieldOfView()
-                                 .intersection(plane.viewsOf(remaining))
-                                 .intersection(work_.map.openSlopes(range.near, distance));
+    const SlopeRect window =
+        plane.fieldOfView().intersection(plane.viewsOf(remaining)).intersection(work_.map.openSlopes(distance));
     if (window.empty()) return {};
 
     const DVec2 size = window.max - window.min;
     const double affordable =
-        std::max(std::sqrt(size.x * size.y / effort.mostPixels), std::max(size.x, size.y) / kMostPixelsAcross);
+        std::max({std::sqrt(std::min(size.x * size.y, work_.map.storedArea()) / effort.mostPixels),
+                  std::sqrt(size.x * size.y / kMostPixelsInWindow), std::max(size.x, size.y) / kMostPixelsAcross});
     const double wanted = std::max({affordable, pixelWidth(effort) / distance, kFinestPixelSlope});
     const double pixelSlope = std::ldexp(1.0, std::ilogb(wanted * std::numbers::sqrt2));
     plane.setWindow(window, std::min(pixelSlope, work_.map.plane().pixelSlope()));
@@ -198,18 +200,17 @@ class SideSweep {
   bool movePlaneTo(double distance, const DepthRange& range, const Effort& effort) {
     const std::optional<ProjectionPlane> plane = planeAt(distance, range, effort);
     if (!plane) return false;
-    work_.spare.reproject(work_.map, *plane);
+    work_.spare.reproject(work_.map, range.near, *plane);
     if (effort.sweeping)
       work_.eyes.carry(work_.map, range.near, work_.spare);
     else
       work_.eyes.forget();
-    work_.spare.rebuildPyramid();
     std::swap(work_.map, work_.spare);
     return true;
   }
 
   const Scene& scene_;
-  const Occluders& occluders_;
+  const LazyOccluders& occluders_;
   const CellSide& side_;
   SweepJob& job_;
   Workspace& work_;

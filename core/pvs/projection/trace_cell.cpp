@@ -46,7 +46,8 @@ Trace traceOfPlane(const Scene& scene, const PlaneReport& report, std::optional<
   picture.image = {pixels.width(), pixels.height()};
   std::size_t blocked = 0;
   for (int y = 0; y < pixels.height(); ++y) {
-    for (const float nearness : std::span(pixels.row(y), pixels.width())) {
+    for (int x = 0; x < pixels.width(); ++x) {
+      const float nearness = report.map.nearnessOf(x, y);
       const Rgba8 color = colorOf(nearness, plane.distance());
       picture.image.rgba.insert(picture.image.rgba.end(), color.begin(), color.end());
       blocked += nearness > 0 ? 1 : 0;
@@ -98,7 +99,7 @@ Trace traceOccluders(const World& world, const ViewCell& cell) {
   job.onPlane = [&](const PlaneReport& plane) {
     const auto point = [&](const Vec3& inSide) {
       const Vec3 p = inScene(plane.side, inSide);
-      return Vec3(p.x, std::max(p.y, world.occluders().floorLevel()), p.z);
+      return Vec3(p.x, std::max(p.y, world.scene().bounds.min.y), p.z);
     };
     for (std::size_t i = 0; i < plane.panels.entries().size(); ++i) {
       const PlacedPanels::Entry& panel = plane.panels.entries()[i];

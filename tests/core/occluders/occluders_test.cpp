@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <set>
 
+#include "core/occluders/lazy_occluders.h"
+#include "core/support/parallel.h"
+#include "core/support/random.h"
 #include "tests/support/random_scenes.h"
 
 namespace sightline::test {
@@ -86,6 +89,48 @@ TEST(Occluders, OnlyAWallOnTheLowestLevelGoesOnBelowIt) {
   };
   EXPECT_LT(lowestOf(0), -10);
   EXPECT_EQ(lowestOf(1), 0.01F);
+}
+
+TEST(Occluders, OnlyAShellKnowsItsOutside) {
+  Soup house = box({0, 0, 0}, {4, 3, 2});
+  std::swap(house[0], house[1]);
+  const Scene scene = SceneMaker()
+                          .add("house", house)
+                          .add("crate", cube({10, 5, 0}))
+                          .add("fence", sheet(20, 25, 0, 3) + quad({20, 0, 0}, {20, 0, 5}, {20, 3, 5}, {20, 3, 0}))
+                          .build();
+  const Occluders occluders(scene);
+  for (const ObjectId shell : {ObjectId{0}, ObjectId{1}}) {
+    for (const Panel& panel : occluders.of(shell).panels) {
+      const DVec3 outwards(panel.bounds.center() - scene.object(shell).bounds.center());
+      if (panel.bounds.max.y == 0) continue;
+      EXPECT_GT(glm::dot(panel.slab.normal, outwards) * panel.outside, 0);
+    }
+  }
+  for (const Panel& panel : occluders.of(ObjectId{2}).panels) EXPECT_EQ(panel.outside, 0);
+}
+
+/// Everything about an object's panels but the numbers of their vertices.
+std::vector<float> figuresOf(const ObjectPanels& source) {
+  std::vector<float> figures{source.slack, source.area, source.looseArea};
+  for (const Panel& panel : source.panels) {
+    figures.push_back(panel.sheetArea);
+    for (const Edge& edge : source.surface->edgesOf(panel))
+      for (int axis = 0; axis < 3; ++axis) figures.push_back(source.surface->vertices[edge.from][axis]);
+  }
+  return figures;
+}
+
+TEST(Occluders, LazyOnesAreTheSameInWhateverOrderThreadsAsk) {
+  for (std::uint64_t seed = 0; seed < seedCount(10); ++seed) {
+    const Scene scene = randomScene(seed);
+    const Occluders all(scene);
+    const LazyOccluders lazy(scene);
+    parallelFor(4 * scene.objects.size(), [&](std::size_t turn) {
+      const auto object = idAt<ObjectId>(Random(turn).below(scene.objects.size()));
+      EXPECT_EQ(figuresOf(lazy.of(object)), figuresOf(all.of(object))) << "seed " << seed;
+    });
+  }
 }
 
 TEST(Occluders, EveryOutlineIsClosedAndLiesInItsSlab) {

@@ -29,13 +29,14 @@ class PixelAudit {
 
  private:
   /// Mostly one that promises more than its neighbour, as at the border of a shadow.
-  glm::ivec2 boldPixel(const PixelGrid& pixels) {
+  glm::ivec2 boldPixel(const DepthMap& map) {
+    const PixelGrid& pixels = map.pixels();
     const glm::ivec2 last(pixels.width() - 1, pixels.height() - 1);
     glm::ivec2 at{random_.below(pixels.width()), random_.below(pixels.height())};
     glm::ivec2 step(0);
     step[static_cast<int>(random_.below(2))] = random_.chance(0.5F) ? 1 : -1;
     for (glm::ivec2 next = at + step; next == glm::clamp(next, glm::ivec2(0), last); at = next, next += step)
-      if (pixels.row(next.y)[next.x] < pixels.row(at.y)[at.x] * 0.9F) break;
+      if (map.nearnessOf(next.x, next.y) < map.nearnessOf(at.x, at.y) * 0.9F) break;
     return random_.chance(0.3F) ? glm::ivec2{random_.below(pixels.width()), random_.below(pixels.height())} : at;
   }
 
@@ -53,8 +54,8 @@ class PixelAudit {
 
   void checkRay(const PlaneReport& report) {
     const ProjectionPlane& plane = report.map.plane();
-    const glm::ivec2 pixel = boldPixel(report.map.pixels());
-    const float nearness = report.map.pixels().row(pixel.y)[pixel.x];
+    const glm::ivec2 pixel = boldPixel(report.map);
+    const float nearness = report.map.nearnessOf(pixel.x, pixel.y);
     if (nearness <= 0) return;
     const DVec3 eye = extremeShare() * (plane.halfSize() - report.side.slack() / 2.0);
     const DVec2 slope = (DVec2(plane.origin() + pixel) + 0.5 + DVec2(extremeShare()) / 2.0) * plane.pixelSlope();

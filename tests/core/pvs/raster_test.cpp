@@ -13,12 +13,15 @@ class RasterTrial {
  public:
   using Results = std::map<std::string, std::vector<double>>;
 
-  explicit RasterTrial(std::uint64_t seed) : random_(seed), width_(1 + upTo(70)), height_(1 + upTo(20)) {}
+  explicit RasterTrial(std::uint64_t seed) : random_(seed), width_(1 + upTo(70)), height_(1 + upTo(20)) {
+    mask_.reset(width_, height_);
+    for (int i = 0; i < 3; ++i) mask_.add(someRect());
+  }
 
   Results run() {
     tryRamps();
     tryLayers();
-    tryShrinking();
+    tryClosing();
     tryBits();
     return results_;
   }
@@ -28,10 +31,12 @@ class RasterTrial {
   float signedUnit() { return random_.between(-1, 1); }
 
   template <class Make>
-  auto gridOf(const Make& make) {
-    Grid<decltype(make())> grid;
-    grid.reshape(width_, height_);
-    for (int y = 0; y < height_; ++y) std::generate_n(grid.row(y), width_, make);
+  PixelGrid gridOf(const Make& make) {
+    PixelGrid grid;
+    grid.reshape(width_, height_, mask_.spans());
+    for (int y = 0; y < height_; ++y)
+      for (int x = 0; x < width_; ++x)
+        if (grid.stores(x, y)) *grid.at(x, y) = make();
     return grid;
   }
   PixelGrid noise() {
@@ -58,8 +63,11 @@ class RasterTrial {
         random_.unit(), signedUnit() / 50, signedUnit() / 50, signedUnit(), random_.unit(), random_.unit(), 0, 0.9F};
   }
 
-  template <class Value>
-  void note(const std::string& loop, const Grid<Value>& grid) {
+  void note(const std::string& loop, const PixelGrid& grid) {
+    for (int y = 0; y < height_; ++y)
+      for (int x = 0; x < width_; ++x) results_[loop].push_back(grid.stores(x, y) ? *grid.at(x, y) : -1);
+  }
+  void note(const std::string& loop, const BitGrid& grid) {
     std::vector<double>& values = results_[loop];
     for (int y = 0; y < grid.height(); ++y) values.insert(values.end(), grid.row(y), grid.row(y) + grid.width());
   }
@@ -67,8 +75,7 @@ class RasterTrial {
   void tryRamps() {
     PixelGrid grid = noise();
     const PixelRegion region = regionIn(someRect());
-    const PixelRect open = raster::openBounds(grid, region.rect(), random_.unit() / 10);
-    for (const int bound : {open.x0, open.y0, open.x1, open.y1}) results_["openBounds"].push_back(bound);
+    results_["anyOpen"].push_back(raster::anyOpen(grid, region.rect(), random_.unit() / 50) ? 1 : 0);
     results_["anyOpen"].push_back(raster::anyOpen(grid, region, someRamp()) ? 1 : 0);
     raster::raise(grid, region, someRamp());
     note("raise", grid);
@@ -92,22 +99,26 @@ class RasterTrial {
     for (const PixelGrid* changed : {&grid, &steps, &nearness}) note("resolve", *changed);
   }
 
-  void tryShrinking() {
+  void tryClosing() {
     PixelGrid grid = noise();
-    PixelGrid half;
-    half.reshape((width_ + 1) / 2, (height_ + 1) / 2);
-    raster::halve(grid, half);
-    note("halve", half);
-    raster::leastOfShifts(noise().row(0) + upTo(3), grid.stride(), height_, grid.row(0), width_);
-    note("leastOfShifts", grid);
+    std::vector<BandBits> open(height_);
+    raster::findOpen(grid, 0, random_.unit(), open.data());
+    results_["findOpen"].assign(open.begin(), open.end());
+    raster::openOnly(grid, mask_);
+    note("openOnly", grid);
+    raster::raise(grid, regionIn(someRect()), NearnessRamp::constant(1));
+    raster::narrowToOpen(grid, 0.5F);
+    note("narrowToOpen", grid);
   }
 
   void tryBits() {
     PixelGrid grid = noise();
-    BitGrid bits = gridOf([&] { return random_.below(1U << 31U); });
+    BitGrid bits;
+    bits.reshape(width_, height_);
+    for (int y = 0; y < height_; ++y) std::generate_n(bits.row(y), width_, [&] { return random_.below(1U << 31U); });
     raster::clearBlocked(bits, noise(), random_.unit());
     note("clearBlocked", bits);
-    raster::blockCleared(grid, bits, random_.unit());
+    raster::blockCleared(grid, bits);
     note("blockCleared", grid);
 
     std::vector<std::uint32_t> masks(height_);
@@ -120,6 +131,7 @@ class RasterTrial {
   Random random_;
   int width_;
   int height_;
+  PixelMask mask_;
   Results results_;
 };
 

@@ -16,8 +16,8 @@ constexpr double kWideShare = 0.08;
 constexpr float kTallFactor = 1.2F;
 constexpr double kTallShare = 0.04;
 /// Sites are spaced by the residents' size, unless that would crowd them on average.
-constexpr double kSpacingPerRadius = 5;
-constexpr double kResidentsPerSite = 8;
+constexpr double kSpacingPerRadius = 7;
+constexpr double kResidentsPerSite = 14;
 constexpr float kLeastRadius = 0.5F;  // metres
 constexpr int kDistrictsAcross = 10;
 

@@ -28,6 +28,7 @@ Slab slabFrom(const DVec3& eye, const Screen& screen, float slack) {
 }  // namespace
 
 bool ScreenPainter::paint(ObjectId object, Horizon& horizon) {
+  if (horizon.isFull()) return false;
   const ObjectScreens owner = screens_.of(object);
   const Sector& sector = horizon.sector();
   findFacing(owner, sector);
@@ -88,7 +89,7 @@ std::span<const Screen> ScreenPainter::placedScreensOf(const ObjectScreens& owne
   return placed_;
 }
 
-void ScreenPainter::findRims(const Screen& screen, const Transform* placement, const Sector& sector) {
+[[gnu::flatten]] void ScreenPainter::findRims(const Screen& screen, const Transform* placement, const Sector& sector) {
   const bool isEyeUnderFloor = sector.eye.y <= screens_.floorLevel();
   const auto local = [&](Vec3 point) {
     if (placement != nullptr) return sector.toLocal(transformPoint(*placement, point));

@@ -49,17 +49,21 @@ inline void Columns::Column::add(Band band, Band level) {
 void Columns::reset(const Sector& sector) {
   const float level = std::clamp(0.0F, sector.whole.low(), sector.whole.high());
   level_ = Band{-level, level, 0, 0};
+  halfWidth_ = sector.whole.right();
+  slotsPerBearing_ = (kSlots - 0.5F) / (2 * halfWidth_);
   columns_.clear();
+  std::int16_t* unset = index_.data();
   for (int i = 0; i <= kFirstColumns; ++i) {
-    const float end = sector.whole.right() * (static_cast<float>(2 * i) / kFirstColumns - 1);
+    const float end = halfWidth_ * (static_cast<float>(2 * i) / kFirstColumns - 1);
     columns_.push_back({Band{-level, level, 0, kBoundless}, Band{-level, level, 0, end}});
+    if (i > 0) unset = std::ranges::fill(unset, &index_[slotAt(end)] + 1, i);
   }
 }
 
 void Columns::add(const Span& cover, float snap) {
   const CoverLines lines(cover);
-  const auto left = static_cast<float>(cover.left);
-  const float right = std::min(static_cast<float>(cover.right), columns_.back().end());
+  const float left = std::max(static_cast<float>(cover.left), -halfWidth_);
+  const float right = std::min(static_cast<float>(cover.right), halfWidth_);
   for (std::size_t at = columnAt(left) - columns_.data(); columns_[at - 1].end() < right; ++at) {
     const float start = columns_[at - 1].end();
     const float end = columns_[at].end();
@@ -86,6 +90,8 @@ void Columns::split(std::size_t column, float bearing) {
   Column leftPart = columns_[column];
   leftPart.nearest[3] = bearing;
   columns_.insert(columns_.begin() + static_cast<std::ptrdiff_t>(column), leftPart);
+  const auto slot = static_cast<std::int16_t>(slotAt(bearing));
+  for (std::int16_t i = 0; i < kSlots; ++i) index_[i] = static_cast<std::int16_t>(index_[i] + (i > slot ? 1 : 0));
 }
 
 }  // namespace sightline::zone

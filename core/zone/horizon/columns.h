@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <limits>
 #include <vector>
 
@@ -22,8 +23,8 @@ class Columns {
   bool hide(const Window& window, float top, const HidesBetween& hidesBetween) const {
     const Band subject = bandOf(window);
     const float right = window.right();
-    for (const Column* column = columnAt(window.left());; ++column) {
-      if (!column->hides(subject)) {
+    for (const Column* column = columnNear(window.left());; ++column) {
+      if (!column->hides(subject) && column->end() > window.left()) {
         const float left = column[-1].end();
         for (;; ++column) {
           if (column->peak() < top) return false;
@@ -39,6 +40,8 @@ class Columns {
   float peakAt(float bearing) const { return columnAt(bearing)->peak(); }
 
  private:
+  static constexpr int kSlots = 256;
+
   /// -low, high and the nearness, so that more is better in each lane. The last lane is spare.
   using Band = Lanes;
 
@@ -58,20 +61,21 @@ class Columns {
     return pick<1, 3, 4, 5>(window.sides, Lanes{window.nearness, -std::numeric_limits<float>::infinity()});
   }
 
-  /// Without branches, which would be guessed wrong half the time.
+  /// The column at a bearing within the sector, or one a little before it.
+  const Column* columnNear(float bearing) const { return &columns_[index_[slotAt(bearing)]]; }
   const Column* columnAt(float bearing) const {
-    const Column* before = columns_.data();
-    for (std::size_t count = columns_.size() - 1; count > 1;) {
-      const std::size_t half = count / 2;
-      before = before[half].end() <= bearing ? before + half : before;
-      count -= half;
-    }
-    return before + 1;
+    const Column* column = columnNear(bearing);
+    while (column->end() < bearing) ++column;
+    return column;
   }
+  int slotAt(float bearing) const { return static_cast<int>((bearing + halfWidth_) * slotsPerBearing_); }
   void split(std::size_t column, float bearing);
 
   std::vector<Column> columns_;  ///< from left to right, after one that only marks where the sector starts
-  Band level_{};                 ///< of no height, at the sector's elevation that is closest to 0
+  /// For evenly spaced slots of bearing, the first column that ends in the slot or beyond it.
+  alignas(ShortLanes) std::array<std::int16_t, kSlots> index_{};
+  float halfWidth_ = 0, slotsPerBearing_ = 0;
+  Band level_{};  ///< of no height, at the sector's elevation that is closest to 0
 };
 
 }  // namespace sightline::zone

@@ -76,21 +76,36 @@ bool stops(const Span& cover, double bearing, double elevation, double nearness)
 
 void CoverMap::reset(double halfWidth) {
   halfWidth_ = halfWidth;
-  keysPerBearing_ = kBuckets * kKeysInBucket / (2 * halfWidth);
+  keysPerBearing_ = (1U << kKeyBits) / (2 * halfWidth);
   covers_.clear();
-  for (Bucket& bucket : buckets_) {
-    bucket.blocks.clear();
-    bucket.count = 0;
-  }
+  refile(kFewBucketBits);
 }
 
 void CoverMap::add(const Cover& cover) {
-  const Span& span = cover.span;
+  constexpr std::size_t kManyCovers = 384;
+  covers_.push_back(cover);
+  if (covers_.size() == kManyCovers)
+    refile(kMostBucketBits);
+  else
+    file(covers_.size() - 1);
+}
+
+void CoverMap::refile(int bucketBits) {
+  bitsWithinBucket_ = kKeyBits - bucketBits;
+  for (Bucket& bucket : std::span(buckets_).first(1U << bucketBits)) {
+    bucket.blocks.clear();
+    bucket.count = 0;
+  }
+  for (std::size_t cover = 0; cover < covers_.size(); ++cover) file(cover);
+}
+
+void CoverMap::file(std::size_t cover) {
+  const Span& span = covers_[cover].span;
   const std::int16_t left = keyOfBearing(span.left);
   const std::int16_t right = keyOfBearing(span.right);
-  const double bucketWidth = halfWidth_ * (2.0 / kBuckets);
+  const double bucketWidth = (1U << bitsWithinBucket_) / keysPerBearing_;
   Span part = span;
-  for (int at = left / kKeysInBucket; at <= right / kKeysInBucket; ++at) {
+  for (int at = left >> bitsWithinBucket_; at <= right >> bitsWithinBucket_; ++at) {
     part.left = std::max(span.left, at * bucketWidth - halfWidth_);
     part.right = std::min(span.right, (at + 1) * bucketWidth - halfWidth_);
     Bucket& bucket = buckets_[at];
@@ -101,19 +116,19 @@ void CoverMap::add(const Cover& cover) {
     block.low[lane] = keyOf(part.least(span.low));
     block.high[lane] = keyOf(part.greatest(span.high));
     block.nearness[lane] = keyOf(part.greatest(span.nearness));
-    block.covers[lane] = static_cast<std::uint16_t>(covers_.size());
+    block.covers[lane] = static_cast<std::uint16_t>(cover);
   }
-  covers_.push_back(cover);
 }
 
-bool CoverMap::hides(const Span& span) const {
+bool CoverMap::hides(const Span& span, std::size_t mostSteps) const {
   Remainder open(span);
-  for (std::size_t stepsLeft = 16 + 4 * covers_.size(); !open.empty(); --stepsLeft) {
+  for (std::size_t step = 0; !open.empty(); ++step) {
+    if (step == mostSteps || !open.hasRoom()) return false;
     const Remainder::Piece piece = open.pop();
     const double middle = (piece.range.left + piece.range.right) / 2;
     const Cover* cover =
         coverAt(middle, (piece.low->at(middle) + piece.high->at(middle)) / 2, span.nearness.at(middle));
-    if (cover == nullptr || stepsLeft == 0 || !open.hasRoom()) return false;
+    if (cover == nullptr) return false;
     open.pushUncovered(piece, cover->span);
   }
   return true;
@@ -123,7 +138,7 @@ const Cover* CoverMap::coverAt(double bearing, double elevation, double nearness
   const std::int16_t x = keyOfBearing(bearing);
   const std::int16_t y = keyOf(elevation);
   const std::int16_t near = keyOf(nearness);
-  for (const Block& block : buckets_[x / kKeysInBucket].blocks) {
+  for (const Block& block : buckets_[x >> bitsWithinBucket_].blocks) {
     const ShortLanes missed =
         (block.left > x) | (x > block.right) | (block.low > y) | (y > block.high) | (near > block.nearness);
     for (unsigned met = evenBitsOf(~missed); met != 0; met &= met - 1) {
@@ -136,7 +151,7 @@ const Cover* CoverMap::coverAt(double bearing, double elevation, double nearness
 
 std::int16_t CoverMap::keyOfBearing(double bearing) const {
   const int key = static_cast<int>((bearing + halfWidth_) * keysPerBearing_);
-  return static_cast<std::int16_t>(std::clamp(key, 0, kBuckets * kKeysInBucket - 1));
+  return static_cast<std::int16_t>(std::clamp(key, 0, (1 << kKeyBits) - 1));
 }
 
 }  // namespace sightline::zone

@@ -28,15 +28,16 @@ class CoverMap {
   std::span<const Cover> covers() const { return covers_; }
 
   /// Whether each ray of a span that is not empty meets a cover first. It takes the cover that stops the middle ray out
-  /// of the span, and goes on with what is left.
-  bool hides(const Span& span) const;
+  /// of the span, and goes on with what is left. It is false if that takes too many steps.
+  bool hides(const Span& span, std::size_t mostSteps) const;
   /// A cover that the ray meets at this nearness or more, or null.
   const Cover* coverAt(double bearing, double elevation, double nearness) const;
 
  private:
   static constexpr std::size_t kMostCovers = 4096;
-  static constexpr int kBuckets = 32;
-  static constexpr int kKeysInBucket = 256;
+  /// Bearings have keys of this many bits. The first few choose a bucket: more of them once there are many covers.
+  static constexpr int kKeyBits = 13;
+  static constexpr int kFewBucketBits = 4, kMostBucketBits = 7;
   static constexpr int kBlockSize = 8;
 
   /// Bounds on the parts of eight covers within a bucket, which serve only to find them. They are *keys*: numbers
@@ -51,12 +52,15 @@ class CoverMap {
     int count = 0;
   };
 
+  void refile(int bucketBits);
+  void file(std::size_t cover);
   /// From 0, at the sector's left.
   std::int16_t keyOfBearing(double bearing) const;
 
   double halfWidth_ = 0, keysPerBearing_ = 0;
   std::vector<Cover> covers_;
-  std::array<Bucket, kBuckets> buckets_;
+  int bitsWithinBucket_ = 0;
+  std::array<Bucket, 1U << kMostBucketBits> buckets_;
 };
 
 }  // namespace sightline::zone

@@ -3,6 +3,14 @@
 #include <cmath>
 
 namespace sightline::zone {
+namespace {
+
+/// Keeping a hidden cover costs about as much as these many steps of a test.
+constexpr std::size_t kStepsToSpareACover = 4;
+/// Other tests stop only where rounding would let them go round in circles.
+constexpr std::size_t kStepsForEachCover = 8;
+
+}  // namespace
 
 void Horizon::reset(const Sector& sector) {
   sector_ = sector;
@@ -16,7 +24,8 @@ bool Horizon::add(Cover cover, const Precision& precision) {
   const Window outline = Window::around(span).within(sector_.whole);
   if (outline.empty() || map_.isFull()) return false;
   const auto top = static_cast<float>(span.least(span.high) - precision.angle);
-  if (columns_.hide(outline, top, [&](double left, double right) { return mapHides(span, left, right); })) return false;
+  const auto hidesBetween = [&](double left, double right) { return mapHides(span, left, right, kStepsToSpareACover); };
+  if (columns_.hide(outline, top, hidesBetween)) return false;
 
   // Each cover reaches over the seams at its top and its right, so that those which touch overlap.
   const double sideSeam = precision.seam * span.nearness.at(span.right) * (1 + std::abs(span.right));
@@ -32,8 +41,9 @@ bool Horizon::add(Cover cover, const Precision& precision) {
 bool Horizon::hides(const Window& window) const {
   if (window.empty()) return true;
   const Window grown = withDoubt(window);
-  return columns_.hide(grown, grown.high(),
-                       [&](double left, double right) { return mapHides(grown.span(), left, right); });
+  return columns_.hide(grown, grown.high(), [&](double left, double right) {
+    return mapHides(grown.span(), left, right, kStepsForEachCover * covers().size());
+  });
 }
 
 bool Horizon::plainlyHides(const Window& window) const {
@@ -52,10 +62,10 @@ bool Horizon::shows(const DVec3& point) const {
          map_.coverAt(bearing, elevation, nearness) == nullptr;
 }
 
-bool Horizon::mapHides(Span span, double left, double right) const {
+bool Horizon::mapHides(Span span, double left, double right, std::size_t mostSteps) const {
   span.left = std::max(span.left, left);
   span.right = std::min(span.right, right);
-  return span.empty() || map_.hides(span);
+  return span.empty() || map_.hides(span, mostSteps);
 }
 
 }  // namespace sightline::zone

@@ -20,6 +20,7 @@ class Horizon {
   void reset(const Sector& sector);
   const Sector& sector() const { return sector_; }
 
+  bool isFull() const { return map_.isFull(); }
   /// Returns false if the cover adds nothing, as it is hidden itself.
   bool add(Cover cover, const Precision& precision);
   /// Whether each ray of a window, or near enough to be in doubt, meets a cover first. True for an empty window.
@@ -33,7 +34,7 @@ class Horizon {
 
  private:
   Window withDoubt(const Window& window) const { return window.grown(doubt_).within(sector_.whole); }
-  bool mapHides(Span span, double left, double right) const;
+  bool mapHides(Span span, double left, double right, std::size_t mostSteps) const;
 
   Sector sector_;
   Columns columns_;

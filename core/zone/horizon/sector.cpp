@@ -91,7 +91,7 @@ Sector::Sector(const DVec3& origin, const DVec2& heading, const Window& rays)
   }
 }
 
-Sector::Stretch Sector::stretchOf(const DVec3& from, const DVec3& to) const {
+Sector::Stretch Sector::cutStretchOf(const DVec3& from, const DVec3& to) const {
   const bool runsRight = from.z * to.x > from.x * to.z;
   const DVec3& start = runsRight ? from : to;
   const DVec3& end = runsRight ? to : from;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <vector>
 
 #include "core/geometry/box.h"
@@ -38,7 +39,12 @@ class Sector {
   }
 
   /// The ends are local. An edge that misses the sector gives left > right.
-  Stretch stretchOf(const DVec3& from, const DVec3& to) const;
+  Stretch stretchOf(const DVec3& from, const DVec3& to) const {
+    if (std::abs(from.x) >= halfWidth * from.z || std::abs(to.x) >= halfWidth * to.z) return cutStretchOf(from, to);
+    const double first = from.x / from.z;
+    const double second = to.x / to.z;
+    return {std::min(first, second), std::max(first, second), std::min(from.z, to.z)};
+  }
   /// The least and the greatest z in a box.
   std::array<double, 2> depthsOf(const Box& box) const;
 
@@ -56,6 +62,7 @@ class Sector {
     Lanes aheadX, aheadZ, clearance;
   };
 
+  Stretch cutStretchOf(const DVec3& from, const DVec3& to) const;
   Window windowOfCloseBox(const Box& box) const;
 
   Floats floats_;

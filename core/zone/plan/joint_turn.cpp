@@ -37,7 +37,7 @@ void JointTurn::beginTrack(const LatticePoint& from) {
   trackNumber_ = 1;
 }
 
-std::optional<Hindrance> JointTurn::attempt(TangentId tangent, Hand sense, const Direction& goal) {
+[[gnu::flatten]] std::optional<Hindrance> JointTurn::attempt(TangentId tangent, Hand sense, const Direction& goal) {
   sense_ = sense;
   waiting_.clear();
   tried_.clear();

@@ -23,27 +23,27 @@ bool LazyUpdate::slideObserver(const LatticePoint& to, std::span<const TangentId
     while (!cameIntoView_.empty()) {
       const TangentId tangent = cameIntoView_.back();
       cameIntoView_.pop_back();
-      if (!lineUpBy(tangent, shorterWay(tangent), true)) return false;
+      const Direction goal = subdivision_.linedUpDirection(tangent);
+      if (!lineUpBy(tangent, goal, shorterWay(tangent, goal), true)) return false;
     }
   }
   turn_.endTrack();
   return true;
 }
 
-Hand LazyUpdate::shorterWay(TangentId tangent) const {
-  return crossOf(subdivision_[tangent].direction, subdivision_.linedUpDirection(tangent)) > 0 ? Hand::Left
-                                                                                              : Hand::Right;
+Hand LazyUpdate::shorterWay(TangentId tangent, const Direction& goal) const {
+  return crossOf(subdivision_[tangent].direction, goal) > 0 ? Hand::Left : Hand::Right;
 }
 
 /// Where the observer has walked round a segment, it may lag by more than half a turn. Turning it the short way then
 /// runs it into its pinned neighbours.
 bool LazyUpdate::lineUpEitherWay(TangentId tangent) {
-  const Hand sense = shorterWay(tangent);
-  return lineUpBy(tangent, sense, false) || lineUpBy(tangent, opposite(sense), false);
+  const Direction goal = subdivision_.linedUpDirection(tangent);
+  const Hand sense = shorterWay(tangent, goal);
+  return lineUpBy(tangent, goal, sense, false) || lineUpBy(tangent, goal, opposite(sense), false);
 }
 
-bool LazyUpdate::lineUpBy(TangentId tangent, Hand sense, bool onlyWhileSeen) {
-  const Direction goal = subdivision_.linedUpDirection(tangent);
+bool LazyUpdate::lineUpBy(TangentId tangent, const Direction& goal, Hand sense, bool onlyWhileSeen) {
   const Subdivision::Tangent& segment = subdivision_[tangent];
   tasks_.clear();
   while (!sameWay(segment.direction, goal)) {

@@ -29,10 +29,10 @@ class LazyUpdate {
   };
 
   bool lineUpEitherWay(TangentId tangent);
-  bool lineUpBy(TangentId tangent, Hand sense, bool onlyWhileSeen);
+  bool lineUpBy(TangentId tangent, const Direction& goal, Hand sense, bool onlyWhileSeen);
   bool attempt(TangentId tangent, Hand sense, const Direction& goal);
   bool workOnLatestTask(Hand sense);
-  Hand shorterWay(TangentId tangent) const;
+  Hand shorterWay(TangentId tangent, const Direction& goal) const;
 
   Subdivision& subdivision_;
   JointTurn turn_;

@@ -39,7 +39,7 @@ std::string howItWasHidden(const Frontier::Node& node, const Walk& walk) {
     return fmt::format("It went out of sight {:.1f} m back, when the eye crossed a {} plane.", metres,
                        kPlaneKindNames.at(static_cast<std::size_t>(*node.hiddenBy)));
   if (node.since == 0) return "No crossing hid it: it was out of sight from the start.";
-  return fmt::format("No crossing hid it: it was found hidden when its occluders were chosen, {:.1f} m back.", metres);
+  return fmt::format("No crossing was seen to hide it: it was found hidden {:.1f} m back.", metres);
 }
 
 std::string whyItIsDrawn(const Subject& subject) {

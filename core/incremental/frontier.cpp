@@ -72,10 +72,7 @@ void Frontier::visit(const Visit& visit, Crossings& crossings) {
     return;
   }
   if (walk_.travelled > node.due) {
-    const std::size_t before = crossings.size();
     wake(node, visit.parent, crossings);
-    // What it catches up with after an absence was not crossed in this step.
-    if (node.lastInView != travelledBefore_) crossings.resize(before);
     node.due = std::max(std::min(node.reviewDue, node.cover.due()), walk_.travelled);
   }
   node.lastInView = walk_.travelled;
@@ -94,6 +91,9 @@ void Frontier::show(const Node& node) {
 void Frontier::wake(Node& node, Node* parent, Crossings& crossings) {
   const std::size_t before = crossings.size();
   node.cover.update(walk_, crossings);
+  // What it catches up with after an absence was not crossed in this step.
+  if (node.lastInView != travelledBefore_) crossings.resize(before);
+  const auto crossing = crossings.size() > before ? std::optional(crossings.back().kind) : std::nullopt;
   const bool mayReview = walk_.travelled > node.reviewDue && reviewsLeft_ > 0;
   switch (node.status) {
     case Status::Lapsed:
@@ -106,8 +106,10 @@ void Frontier::wake(Node& node, Node* parent, Crossings& crossings) {
       if (!node.cover.isHidden() && !keepHidden(node)) reveal(node);
       break;
     case Status::Shown:
-      if (crossings.size() > before && node.cover.isHidden())
-        reviewShown(node, parent, crossings.back().kind);
+      if (node.cover.isHidden() && !node.cover.isOfTriangles())
+        hide(node, parent, crossing);
+      else if (node.cover.isHidden() && crossing)
+        reviewShown(node, parent, crossing);
       else if (mayReview)
         reviewShown(node, parent, {});
       break;
@@ -125,12 +127,12 @@ bool Frontier::keepHidden(Node& node) {
   return node.cover.witness() ? tryTriangles(node) : tryToHide(node);
 }
 
-/// `crossing` is set when it has just hidden the watched part.
+/// `crossing` is set when it has just hidden the watched group of triangles.
 void Frontier::reviewShown(Node& node, Node* parent, std::optional<PlaneKind> crossing) {
   node.reviewInterval = std::min(2 * node.reviewInterval, kLastReviewOfShown);
   node.reviewDue = walk_.travelled + node.reviewInterval;
-  bool hidden = crossing && !node.cover.isOfTriangles();
-  if (!hidden && (crossing || node.cover.isWorthChoosingAgain(selector_, walk_.eye))) {
+  bool hidden = false;
+  if (crossing || node.cover.isWorthChoosingAgain(selector_, walk_.eye)) {
     --reviewsLeft_;
     hidden = node.cover.isOfTriangles() && paysToTestTriangles(node) ? tryTriangles(node) : tryToHide(node);
     if (!hidden) node.cover.watch(walk_);

@@ -19,7 +19,7 @@ class Frontier {
     Box bounds;
     std::uint32_t index = 0;  ///< in the tree
     Status status = Status::Lapsed;
-    /// The plane at which its outline last closed; none where a new choice of occluders hid it.
+    /// The plane at which its outline last closed; none where no crossing was seen to hide it.
     std::optional<PlaneKind> hiddenBy;
     double due = -kNever;
     double lastInView = 0;

@@ -46,7 +46,9 @@ struct HalfSpace {
   DVec3 normal{0};    ///< of unit length, towards that eye
   double height = 0;  ///< of that eye, at least
 
+  /// An eye in the plane is on neither side, and gets the empty half-space, which every step leaves.
   static HalfSpace of(const DVec3& normal, double signedHeight) {
+    if (signedHeight == 0) return {};
     return signedHeight > 0 ? HalfSpace{normal, signedHeight} : HalfSpace{-normal, -signedHeight};
   }
   [[gnu::always_inline]] static HalfSpace through(const DVec3& vertex, const DVec3& from, const DVec3& to,
@@ -58,6 +60,7 @@ struct HalfSpace {
     // The plane of three points that are nearly in line is that much less certain.
     const double blur =
         Sight::kRounding * Sight::sizeOf(from - vertex) * Sight::sizeOf(to - from) * Sight::sizeOf(eye - vertex);
+    if (std::abs(value) <= blur) return {};
     const double perLength = 1 / std::sqrt(squaredLength);
     return {normal * std::copysign(perLength, value), (std::abs(value) - blur) * perLength};
   }

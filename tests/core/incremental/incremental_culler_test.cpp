@@ -141,6 +141,20 @@ TEST(Incremental, TheNamedOccludersHideAnObjectOnTheirOwn) {
   EXPECT_GT(explained, 50);
 }
 
+TEST(Incremental, AnEyeExactlyInTheSideOfABoxMayLeaveItEitherWay) {
+  const World world(test::SceneMaker()
+                        .add("wall", test::quad({-4, 0, 10}, {9, 0, 10}, {9, 9, 10}, {-4, 9, 10}))
+                        .add("train", test::box({0, 1, 20}, {2, 3, 40}))
+                        .build());
+  const auto culler = makeIncrementalCuller(world, {});
+  const auto lookFrom = [&](double x) { return culler->cull({{{x, 2, 0}, {0, 2, 20}, 100}}).visible; };
+  const ObjectId train{1};
+  EXPECT_THAT(lookFrom(Occludee::ofBox(world.scene().object(train).bounds).bounds().min.x), ElementsAre(ObjectId{0}));
+  // The wall still covers the train's front, but not its side.
+  ASSERT_FALSE(test::SightOracle(world.scene()).isBlocked({-6, 2, 0}, {0, 2, 39}));
+  EXPECT_THAT(lookFrom(-6), testing::Contains(train));
+}
+
 class IncrementalStreet : public testing::Test {
  protected:
   const CullResult& lookFrom(double x, double z = 0, double time = 0) {
@@ -192,6 +206,26 @@ TEST_F(IncrementalStreet, AnExplanationNamesTheCrossingThatHidTheObject) {
   const Explanation explanation = culler().explain(kStatue);
   EXPECT_THAT(explanation.occluders, ElementsAre(kWall));
   EXPECT_THAT(explanation.text, HasSubstr("crossed a touch plane"));
+}
+
+TEST_F(IncrementalStreet, ACrossingThatWasMadeOutOfViewIsNotDatedToTheReturn) {
+  for (const double x : {20.7, 20.9, 21.1, 21.3}) lookFrom(x);
+  for (const double x : {21.0, 19.0, 17.0}) culler().cull({{{x, 1.7, 0}, {x, 1.7, -20}}});
+  lookFrom(17);
+  const Explanation explanation = culler().explain(kStatue);
+  EXPECT_EQ(explanation.verdict, Verdict::Occluded);
+  EXPECT_THAT(explanation.text, testing::Not(HasSubstr("when the eye crossed")));
+}
+
+TEST(Incremental, ABoxThatItsOccluderCoversIsNotShown) {
+  for (std::uint64_t seed = 0; seed < test::seedCount(12); ++seed) {
+    const auto check = [](const Frontier& frontier, const Frustum& /*frustum*/, const DVec3& /*eye*/) {
+      frontier.forEachNode([](const Frontier::Node& node) {
+        EXPECT_FALSE(node.status == Frontier::Status::Shown && !node.cover.isOfTriangles() && node.cover.isHidden());
+      });
+    };
+    walkThrough(World(test::randomScene(seed)), seed, 100, check);
+  }
 }
 
 TEST(Incremental, OnlyTheNearestPartOfAVeryDetailedSelectionIsWatched) {

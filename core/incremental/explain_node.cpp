@@ -47,7 +47,8 @@ std::string whyItIsDrawn(const Subject& subject) {
     return fmt::format("Drawn, with {} neighbours that are too small from here to be worth telling apart.",
                        subject.box.itemCount - 1);
   if (subject.node.cover.witness())
-    return "Drawn, because a line of sight towards it met no occluder that lies wholly in front of it.";
+    return "Drawn, because the latest line of sight that was tried towards it met no occluder that lies wholly in "
+           "front of it.";
   return "Drawn, because the occluders that were chosen for it leave an opening.";
 }
 

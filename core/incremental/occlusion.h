@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/incremental/arrangement.h"
 #include "core/incremental/outline.h"
 
 namespace sightline::incremental {
@@ -12,7 +13,7 @@ namespace sightline::incremental {
 class Occlusion {
  public:
   /// It starts with an empty occluder, and is due at once.
-  explicit Occlusion(Occludee occludee) : occludee_(std::move(occludee)) {}
+  explicit Occlusion(Occludee occludee) : arrangement_(std::move(occludee)) {}
 
   /// Adds a face to the occluder, unless that is full. An `update` must follow.
   bool add(const OccluderFace& face, const DVec3& eye);
@@ -29,47 +30,31 @@ class Occlusion {
   double due() const { return due_; }
 
   /// Some sign was too close to call, and the rest of the state means nothing until the eye moves.
-  bool inDoubt() const { return inDoubt_; }
-  bool isHidden() const { return isWatched_ && covered_ != 0 && covered_ == occludee_.allFaces(); }
+  bool inDoubt() const { return arrangement_.inDoubt(); }
+  bool isHidden() const { return arrangement_.isWatched() && covered_ != 0 && covered_ == occludee().allFaces(); }
 
-  const Occludee& occludee() const { return occludee_; }
-  const Silhouette& silhouette() const { return silhouette_; }
+  const Occludee& occludee() const { return arrangement_.occludee(); }
+  const Silhouette& silhouette() const { return arrangement_.silhouette(); }
+  /// The faces over which a silhouette edge is on the conservative outline.
+  FaceSet facesOutlinedBy(std::size_t edge) const { return outlines_[edge]; }
   int outlineEdgesOver(std::size_t face) const { return counters_[face]; }  ///< N(f, A)
   FaceSet belt() const;
   FaceSet coveredFaces() const { return covered_; }
 
   /// The pieces of the conservative outline over the occludee, and the planes that are watched, for showing.
   std::vector<std::array<DVec3, 2>> outline(const DVec3& eye) const;
-  void appendRelevantPlanes(std::vector<RelevantPlane>& planes) const;
+  void appendRelevantPlanes(std::vector<RelevantPlane>& planes) const { arrangement_.appendRelevantPlanes(planes); }
 
  private:
-  /// Forgets every fact, unless they are known to hold for this eye.
-  void comeTo(const DVec3& eye);
-  void forgetAll(const DVec3& eye);
   void catchUp(const DVec3& eye, Crossings& crossings);
-
-  void readFacings(Sight& sight, Crossings& crossings);
-  void rereadCrossed(Glance& glance, std::span<const WatchedPlane> crossed, Crossings& crossings);
-  void rereadContact(Glance& glance, const WatchedPlane& crossed, Crossings& crossings);
-  void rereadOverlap(const Glance& glance, const Fact& fact);
-  void forgetOverlaps(std::size_t index);
-  void readNewEdges(Glance& glance);
-  void watchNewFacts(Glance& glance);
-
-  void sweepEdge(LayerSweep& sweep, std::size_t index);
-  RelevantPlane planeOf(const Glance& glance, const WatchedPlane& plane) const;
+  void noteDisturbed();
+  void sweepEdge(LayerSweep& sweep, std::size_t edge);
 
   double due_ = -kNever;
-  DVec3 eye_{kNever};  ///< the last for which the facts were known to hold
   FaceSet covered_ = 0;
-  bool isWatched_ = false;  ///< every fact is read, and has its planes
-  bool areFacingsRead_ = false;
-  bool areFacingsWatched_ = false;
-  bool inDoubt_ = false;
-  PlaneWatch watch_;
-  Occludee occludee_;
-  Silhouette silhouette_;
-  Silhouette::EdgeSet unswept_;  ///< these may have joined or left the outline
+  Arrangement arrangement_;
+  Silhouette::EdgeSet unswept_;    ///< these may have joined or left the outline
+  std::vector<FaceSet> outlines_;  ///< for each edge
   std::array<std::uint16_t, Occludee::kMostFaces> counters_{};
 };
 

@@ -43,8 +43,7 @@ class Silhouette {
     bool isRead = false;     ///< `contact` and `overlaps` are known
     bool isWatched = false;  ///< and so are the planes that they rest on
     Contact contact;
-    FaceSet outlines = 0;  ///< the faces over which it is on the conservative outline
-    EdgeSet overlaps;      ///< C(e), among the edges that overlap the occludee
+    EdgeSet overlaps;  ///< C(e), among the edges that overlap the occludee
     DVec3 from, to;
 
     bool hasVertex(std::uint32_t vertex) const { return ends.from == vertex || ends.to == vertex; }

@@ -37,9 +37,10 @@ std::vector<DVec3> randomWalk(const Scene& scene, std::uint64_t seed, int steps)
 /// All that an occlusion maintains, in a form that does not depend on its history.
 auto stateOf(const Occlusion& occlusion) {
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::tuple<int, FaceSet, FaceSet, std::size_t>> edges;
-  for (const Silhouette::Edge& edge : occlusion.silhouette().edges())
-    if (edge.weight != 0)
-      edges[{edge.ends.from, edge.ends.to}] = {edge.weight, edge.contact.faces, edge.outlines, edge.overlaps.count()};
+  for (std::size_t i = 0; i < occlusion.silhouette().edges().size(); ++i)
+    if (const Silhouette::Edge& edge = occlusion.silhouette().edges()[i]; edge.weight != 0)
+      edges[{edge.ends.from, edge.ends.to}] = {edge.weight, edge.contact.faces, occlusion.facesOutlinedBy(i),
+                                               edge.overlaps.count()};
   std::vector<int> counters(Occludee::kMostFaces);
   for (std::size_t face = 0; face < counters.size(); ++face) counters[face] = occlusion.outlineEdgesOver(face);
   return std::tuple(edges, counters, occlusion.belt(), occlusion.coveredFaces());

@@ -39,7 +39,7 @@ void Arrangement::unbox(const DVec3& eye) {
 }
 
 void Arrangement::comeTo(const DVec3& eye) {
-  if (eye != eye_ && !(isWatched_ && watch_.clearanceOf(eye) > 0)) forgetAll(eye);
+  if (eye != eye_ && follow(eye) == 0) forgetAll(eye);
   eye_ = eye;
   isWatched_ = false;
 }
@@ -77,7 +77,7 @@ Glance Arrangement::read(Sight& sight) {
 
 Glance Arrangement::catchUp(Sight& sight, Crossings& crossings) {
   const DVec3& eye = sight.eye();
-  if (eye != eye_ && !(isWatched_ && watch_.reaches(eye))) forgetAll(eye);
+  if (eye != eye_ && (!isWatched_ || !watch_.reaches(eye))) forgetAll(eye);
   const std::vector<WatchedPlane> crossed = watch_.takeCrossed(eye);
   if (Crossings none; !areFacingsRead_)
     readFacings(sight, none);

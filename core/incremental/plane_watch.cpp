@@ -29,12 +29,15 @@ double PlaneWatch::clearanceOf(const DVec3& eye) const {
   const Vec3 offset(eye - anchor_);
   Lanes least = Lanes{} + kDropped;
   for (const Block& block : blocks_) least = lowest(least, block.heightsAt(offset));
-  return std::min<double>(std::min({least[0], least[1], least[2], least[3]}), kReach - glm::distance(eye, anchor_));
+  const float lowestHeight = std::min({least[0], least[1], least[2], least[3]});
+  return std::min<double>(lowestHeight, kReach - glm::distance(eye, anchor_));
 }
 
 bool PlaneWatch::holdsFor(const Fact& fact, const DVec3& eye) const {
   const Vec3 offset(eye - anchor_);
-  for (std::size_t i = planes_.size(); i-- > 0 && planes_[i].fact == fact;)
+  std::size_t first = planes_.size();
+  while (first > 0 && planes_[first - 1].fact == fact) --first;
+  for (std::size_t i = first; i < planes_.size(); ++i)
     if (blocks_[i / kLanes].heightsAt(offset)[i % kLanes] <= 0) return false;
   return true;
 }

@@ -3,7 +3,7 @@
 #include <array>
 #include <bit>
 
-#include "core/incremental/lanes.h"
+#include "core/geometry/lanes.h"
 #include "core/incremental/occluder_face.h"
 #include "core/occluders/occluders.h"
 
@@ -63,11 +63,11 @@ void PanelIndex::search(const Vec3& origin, const Vec3& direction, float reach, 
     }
     const Node& node = nodes_[branch.child];
     Lanes near{};
-    Lanes far = near + reach;
+    Lanes far = allLanes(reach);
 #pragma GCC unroll 3
     for (int axis = 0; axis < 3; ++axis) {
-      near = highest(near, (node.bounds[axis][nearSide[axis]] - origin[axis]) * inverse[axis]);
-      far = lowest(far, (node.bounds[axis][1 - nearSide[axis]] - origin[axis]) * inverse[axis]);
+      near = greater(near, (node.bounds[axis][nearSide[axis]] - origin[axis]) * inverse[axis]);
+      far = lesser(far, (node.bounds[axis][1 - nearSide[axis]] - origin[axis]) * inverse[axis]);
     }
     const Lanes solidAngle = node.largestArea / (near * near + node.largestArea);
     Branch* const first = top;

@@ -27,8 +27,8 @@ void PlaneWatch::addBlock() {
 
 double PlaneWatch::clearanceOf(const DVec3& eye) const {
   const Vec3 offset(eye - anchor_);
-  Lanes least = Lanes{} + kDropped;
-  for (const Block& block : blocks_) least = lowest(least, block.heightsAt(offset));
+  Lanes least = allLanes(kDropped);
+  for (const Block& block : blocks_) least = lesser(least, block.heightsAt(offset));
   const float lowestHeight = std::min({least[0], least[1], least[2], least[3]});
   return std::min<double>(lowestHeight, kReach - glm::distance(eye, anchor_));
 }

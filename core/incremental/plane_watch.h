@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/incremental/lanes.h"
+#include "core/geometry/lanes.h"
 #include "core/incremental/sight.h"
 
 namespace sightline::incremental {
@@ -108,7 +108,7 @@ class PlaneWatch {
 
   struct Block {
     Lanes x{}, y{}, z{};                ///< of the normal
-    Lanes height = Lanes{} + kDropped;  ///< of the anchor
+    Lanes height = allLanes(kDropped);  ///< of the anchor
 
     Lanes heightsAt(const Vec3& offset) const { return x * offset.x + y * offset.y + z * offset.z + height; }
   };

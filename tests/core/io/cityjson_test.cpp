@@ -2,7 +2,7 @@
 
 #include "core/scene/world.h"
 #include "core/walking/tour.h"
-#include "tests/core/io/loading.h"
+#include "tests/core/io/samples.h"
 
 namespace sightline::test {
 namespace {
@@ -140,14 +140,12 @@ TEST_F(CityJson, GivesOneResultHoweverItWasSaved) {
     return fmt::format(R"({{"type":"CityJSONFeature","CityObjects":{{{}}},"vertices":{}}})", one, kVertices);
   };
   const std::string plain = city(wall + "," + floor);
-  std::string utf16 = "\xFF\xFE";
-  for (const char c : plain) utf16 += {c, '\0'};
   const std::string reordered =
       fmt::format(R"({{"vertices":{}{},{},"CityObjects":{{{},{}}},"version":"1.1","type":"CityJSON"}})",
                   std::string(5000, '\n'), kVertices, kMillimetres, floor, wall);
   const std::string sequence = city("", kMillimetres, "[]") + "\r\n" + feature(wall) + "\r\n\r\n" + feature(floor);
   for (const std::string& text :
-       {plain, "\xEF\xBB\xBF" + plain, "// a comment\n" + plain, utf16, reordered, sequence}) {
+       {plain, "\xEF\xBB\xBF" + plain, "// a comment\n" + plain, asUtf16(plain), reordered, sequence}) {
     const Scene scene = load("download", text);
     EXPECT_THAT(labelsOf(scene), ElementsAre("floor", "wäll"));
     EXPECT_EQ(areaOf(scene), 150);

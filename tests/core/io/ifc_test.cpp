@@ -186,6 +186,9 @@ TEST_F(Ifc, NamesWhatItCannotRead) {
   EXPECT_THAT(refusal("a.stp", replaced(kHouse, "IFC4", "AUTOMOTIVE_DESIGN")), HasSubstr("AUTOMOTIVE_DESIGN"));
   EXPECT_THAT(refusal("a.ifc", kHouse.substr(0, kHouse.find("#27="))), HasSubstr("cut short"));
   EXPECT_THAT(refusal("a.ifc", houseWith("#11=IFCLOCALPLACEMENT(#21,#6);")), HasSubstr("nest"));
+  for (const std::string point : {"0", "12"})
+    EXPECT_THAT(refusal("a.ifc", houseWith(replaced(kWallAsFaces, "(1,2,6,5)", "(1,2,6," + point + ')'))),
+                HasSubstr("uses point \"" + point));
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include "core/io/images.h"
 #include "core/support/files.h"
 #include "tests/core/io/loading.h"
+#include "tests/support/fails_with.h"
 
 namespace sightline::test {
 namespace {
@@ -24,7 +25,7 @@ TEST_F(Limits, AFileThatOnlyClaimsItsSizeIsNotRead) {
   for (const auto& [size, cause] :
        {std::pair(kLargestFile + 1, "a.obj: is larger than the limit of 16 GiB"), {kLargestFile, "never written"}}) {
     std::filesystem::resize_file(file, size);
-    EXPECT_THAT([&] { loadScene({file}); }, testing::ThrowsMessage<InputError>(HasSubstr(cause)));
+    EXPECT_THAT([&] { loadScene({file}); }, failsWith(cause));
   }
 }
 

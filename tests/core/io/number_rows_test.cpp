@@ -1,7 +1,7 @@
 #include "core/io/box_pairs.h"
 #include "core/io/camera_path.h"
+#include "tests/core/io/samples.h"
 #include "tests/support/fails_with.h"
-#include "tests/support/scratch_folder.h"
 
 /// Path and pair files.
 namespace sightline::test {
@@ -35,8 +35,7 @@ TEST(CameraPath, MayHaveAHeading) {
 
 TEST(BoxPairs, GiveOneResultHoweverTheyWereSaved) {
   const ScratchFolder folder;
-  std::string wide = "\xFF\xFE";
-  for (const char byte : std::string("Pairs 2\r\n\r\n0\t0\t0\t1,5\t1\t1\t2\t2\t2\t3\t3\t4\r\n")) wide += {byte, '\0'};
+  const std::string wide = asUtf16("Pairs 2\r\n\r\n0\t0\t0\t1,5\t1\t1\t2\t2\t2\t3\t3\t4\r\n");
   for (const std::string& saved : {wide, std::string("from,,,,,,to\n0,0,0,1.5,1,1,2,2,2,3,3,4\n,,,\n")}) {
     const std::vector<BoxPair> pairs = readBoxPairs(folder.write("a.csv", saved));
     ASSERT_EQ(pairs.size(), 1);

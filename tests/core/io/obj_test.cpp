@@ -15,20 +15,13 @@ using Obj = Loading;
 const std::string kCorners = "v 0 0 0\nv 4 0 0\nv 0 3 0\n";
 const std::string kTown = "v 0 0 0\nv 4.5 0 0\nv 4.5 2 0\nv 0 2 -1.25\no Café 1\nf 1 2 3\no shed\nf 1 3 4\n";
 
-/// Latin-1 as UTF-16 or UTF-32: each byte gets zeros round it.
-std::string widened(std::string_view latin1, std::size_t before, std::size_t after) {
-  std::string wide;
-  for (const char byte : latin1) wide += std::string(before, '\0') + byte + std::string(after, '\0');
-  return wide;
-}
-
 TEST_F(Obj, GivesOneResultHoweverItWasSaved) {
   const Scene clean = load("town.obj", kTown);
   ASSERT_EQ(clean.bounds.size(), Vec3(4.5, 2, 1.25));
   const std::string latin1 = replaced(kTown, "é", "\xE9");
   for (const std::string& saved :
-       {"\xEF\xBB\xBF" + kTown, latin1, "\xFF\xFE" + widened(latin1, 0, 1), "\xFE\xFF" + widened(latin1, 1, 0),
-        widened(latin1, 0, 1), widened(latin1, 0, 3), replaced(kTown, "\n", "\r\n"), replaced(kTown, "\n", "\r"),
+       {"\xEF\xBB\xBF" + kTown, latin1, asUtf16(latin1), "\xFE\xFF" + widened(latin1, 1, 0), widened(latin1, 0, 1),
+        widened(latin1, 0, 3), replaced(kTown, "\n", "\r\n"), replaced(kTown, "\n", "\r"),
         replaced(kTown, "\n", " \t\n\n  "), replaced(kTown, ".", ","), replaced(kTown, "f 1 2 ", "f 1 2 \\\n"),
         replaced(kTown, "o ", "g "), replaced(kTown, "f 1 3 4", "f -4/9 -2//9 -1 # last"), kTown + "l 1 2\np 3\n\x1A",
         "# from C:\\models\\\n" + kTown, replaced(kTown, "4.5", "+45E-1")}) {

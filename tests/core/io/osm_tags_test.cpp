@@ -3,8 +3,8 @@
 #include "core/io/osm/forms.h"
 #include "core/io/osm/geo_box.h"
 #include "core/io/osm/projection.h"
-#include "core/support/errors.h"
 #include "tests/core/io/osm_maps.h"
+#include "tests/support/fails_with.h"
 
 namespace sightline::test {
 namespace {
@@ -95,9 +95,7 @@ TEST(GeoBox, IsReadOrRefusedWithItsCause) {
       {"1,2,181,4", "-180 to 180"},      {"35,139,36,140", "-90 to 90"},
       {"1,4,3,2", "south must be less"}, {"3,2,1,4", "west must be less"},
       {"1,2,1,4", "west must be less"}};
-  for (const auto& one : cases)
-    EXPECT_THAT([&] { parseGeoBox(one.first, "--bbox"); },
-                testing::ThrowsMessage<InputError>(testing::HasSubstr(one.second)));
+  for (const auto& one : cases) EXPECT_THAT([&] { parseGeoBox(one.first, "--bbox"); }, failsWith(one.second));
 }
 
 }  // namespace

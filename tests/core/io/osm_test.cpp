@@ -4,8 +4,9 @@
 #include "core/scene/ray_caster.h"
 #include "core/scene/scene_hash.h"
 #include "core/support/random.h"
-#include "tests/core/io/loading.h"
 #include "tests/core/io/osm_maps.h"
+#include "tests/core/io/samples.h"
+#include "tests/support/fails_with.h"
 
 namespace sightline::test {
 namespace {
@@ -104,8 +105,6 @@ TEST_F(Osm, GivesOneSceneHoweverItWasSaved) {
 
   std::string ansi = xml;
   ansi.replace(ansi.find("é"), 2, "\xE9");
-  std::string wide = "\xFF\xFE";
-  for (const char byte : ansi) wide += {byte, '\0'};
   const std::vector<std::pair<std::string, std::string>> files{
       {"town.osm.pbf", map.pbf()},
       {"town.osm.gz", gzipped(xml.substr(0, 500)) + gzipped(xml.substr(500))},
@@ -113,7 +112,7 @@ TEST_F(Osm, GivesOneSceneHoweverItWasSaved) {
       {"interpreter", osmDocument(overpass)},
       {"pasted.xml", "\xEF\xBB\xBF\r\n" + xml},
       {"ansi.osm", ansi},
-      {"wide.OSM", wide}};
+      {"wide.OSM", asUtf16(ansi)}};
   for (const auto& [name, content] : files) {
     const Scene scene = load(name, content);
     EXPECT_EQ(hashScene(scene), hashScene(clean)) << name;
@@ -241,9 +240,8 @@ TEST_F(Osm, ABoxKeepsBuildingsWholeAndCutsStreets) {
 
 TEST_F(Osm, ABoxIsRefusedWhereItCutsNothing) {
   drawVillage();
-  const auto refuses = [](std::string_view words) { return testing::ThrowsMessage<InputError>(HasSubstr(words)); };
-  EXPECT_THAT([&] { loadArea(map.xml(), {200, 200}, {300, 300}); }, refuses("within --bbox 11.5"));
-  EXPECT_THAT([&] { loadArea("v 0 0 0\n", {0, 0}, {1, 1}); }, refuses("--bbox only cuts OpenStreetMap"));
+  EXPECT_THAT([&] { loadArea(map.xml(), {200, 200}, {300, 300}); }, failsWith("within --bbox 11.5"));
+  EXPECT_THAT([&] { loadArea("v 0 0 0\n", {0, 0}, {1, 1}); }, failsWith("--bbox only cuts OpenStreetMap"));
 }
 
 TEST_F(Osm, NamesWhatIsWrongWithAFile) {

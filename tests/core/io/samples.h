@@ -17,11 +17,19 @@ inline std::string replaced(std::string text, std::string_view from, std::string
   return text;
 }
 
+/// Latin-1 as UTF-16 or UTF-32: each byte gets zeros round it.
+inline std::string widened(std::string_view latin1, std::size_t before, std::size_t after) {
+  std::string wide;
+  for (const char byte : latin1) wide += std::string(before, '\0') + byte + std::string(after, '\0');
+  return wide;
+}
+
+/// Latin-1 as Windows saves "Unicode".
+inline std::string asUtf16(std::string_view latin1) { return "\xFF\xFE" + widened(latin1, 0, 1); }
+
 /// ASCII text as other systems and editors would have saved it.
 inline std::vector<std::string> savedForms(const std::string& text) {
-  std::string wide = "\xFF\xFE";
-  for (const char c : text) wide += {c, '\0'};
-  return {"\xEF\xBB\xBF" + text, wide, replaced(text, "\n", "\r\n"), replaced(text, "\n", "\r"),
+  return {"\xEF\xBB\xBF" + text, asUtf16(text), replaced(text, "\n", "\r\n"), replaced(text, "\n", "\r"),
           replaced(text, "\n", " \n\n\t")};
 }
 

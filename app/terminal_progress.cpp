@@ -26,15 +26,14 @@ void onInterrupt(int signal) {
   std::signal(signal, SIG_DFL);
 }
 
-/// "Baking cells [#####               ] 25%, 1 min 30 s left", for a stage that was at `start` `seconds` ago.
-std::string progressLine(std::string_view stage, double fraction, double start, double seconds) {
+/// "Baking cells [#####               ] 25%, 1 min 30 s left"
+std::string progressLine(const JobStatus& status) {
   constexpr std::size_t kWidth = 24;
-  const double done = std::clamp(fraction, 0.0, 1.0);
+  const double done = std::clamp(status.fraction, 0.0, 1.0);
   std::string bar(static_cast<std::size_t>(done * kWidth), '#');
   bar.resize(kWidth, ' ');
-  const bool canEstimate = done > start && seconds >= 1;
-  return fmt::format("{} [{}] {:.0f}%{}", stage, bar, std::floor(done * 100),
-                     canEstimate ? ", " + describeDuration(seconds * (1 - done) / (done - start)) + " left" : "");
+  return fmt::format("{} [{}] {:.0f}%{}", status.stage, bar, std::floor(done * 100),
+                     status.secondsLeft ? ", " + describeDuration(*status.secondsLeft) + " left" : "");
 }
 
 }  // namespace
@@ -44,7 +43,7 @@ TerminalProgress::TerminalProgress()
 
 TerminalProgress::~TerminalProgress() {
   std::signal(SIGINT, formerHandler_);
-  if (onTerminal_ && !stage_.empty()) std::fwrite(kClearLine.data(), 1, kClearLine.size(), stderr);
+  if (onTerminal_ && !status_.stage.empty()) std::fwrite(kClearLine.data(), 1, kClearLine.size(), stderr);
 }
 
 Progress TerminalProgress::progress() {
@@ -65,26 +64,18 @@ void TerminalProgress::say(std::string_view line) {
 void TerminalProgress::log(std::string_view stage, double fraction) {
   constexpr double kSecondsBetweenLines = 30;
   const std::scoped_lock lock(mutex_);
-  follow(stage, fraction);
+  status_.advance(stage, fraction, sinceStart_.seconds());
   if (sinceDrawn_.seconds() < kSecondsBetweenLines) return;
   sinceDrawn_ = {};
-  fmt::print(stderr, "{}\n", progressLine(stage, fraction, fractionAtStart_, sinceStageBegan_.seconds()));
-}
-
-bool TerminalProgress::follow(std::string_view stage, double fraction) {
-  if (stage == stage_) return false;
-  stage_ = stage;
-  fractionAtStart_ = fraction;
-  sinceStageBegan_ = {};
-  return true;
+  fmt::print(stderr, "{}\n", progressLine(status_));
 }
 
 void TerminalProgress::draw(std::string_view stage, double fraction) {
   constexpr double kSecondsBetweenDraws = 0.2;
   const std::scoped_lock lock(mutex_);
-  if (!follow(stage, fraction) && sinceDrawn_.seconds() < kSecondsBetweenDraws) return;
+  if (!status_.advance(stage, fraction, sinceStart_.seconds()) && sinceDrawn_.seconds() < kSecondsBetweenDraws) return;
   sinceDrawn_ = {};
-  fmt::print(stderr, "{}{}", kClearLine, progressLine(stage, fraction, fractionAtStart_, sinceStageBegan_.seconds()));
+  fmt::print(stderr, "{}{}", kClearLine, progressLine(status_));
 }
 
 }  // namespace sightline

@@ -3,6 +3,7 @@
 #include <mutex>
 #include <string>
 
+#include "core/support/job_status.h"
 #include "core/support/progress.h"
 #include "core/support/stopwatch.h"
 
@@ -20,17 +21,14 @@ class TerminalProgress {
   void say(std::string_view line);
 
  private:
-  /// Returns whether a new stage has begun.
-  bool follow(std::string_view stage, double fraction);
   void log(std::string_view stage, double fraction);
   void draw(std::string_view stage, double fraction);
 
   void (*formerHandler_)(int);
   bool onTerminal_;
   std::mutex mutex_;
-  std::string stage_;
-  double fractionAtStart_ = 0;
-  Stopwatch sinceStageBegan_;
+  JobStatus status_;
+  Stopwatch sinceStart_;
   Stopwatch sinceDrawn_;
 };
 

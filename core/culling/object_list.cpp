@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/support/text.h"
+#include "core/support/wording.h"
 
 namespace sightline {
 namespace {
@@ -13,9 +14,8 @@ constexpr std::size_t kMostNamed = 4;
 constexpr std::size_t kMostLettersOfName = 40;
 
 /// Long names often differ only at their ends, so the middle goes.
-std::string shortened(std::string name) {
-  std::ranges::replace_if(name, [](unsigned char byte) { return byte < ' '; }, ' ');
-  name = std::string(trimmed(name));
+std::string shortened(const std::string& whole) {
+  std::string name(trimmed(onOneLine(whole)));
   std::vector<std::size_t> letters;
   for (std::size_t at = 0; at < name.size(); ++at)
     if ((static_cast<unsigned char>(name[at]) & 0xC0U) != 0x80) letters.push_back(at);

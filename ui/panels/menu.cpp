@@ -1,10 +1,10 @@
 #include "ui/panels/menu.h"
 
 #include "core/demo/demos.h"
+#include "core/support/path_names.h"
 #include "ui/panels/path_section.h"
 #include "ui/panels/widgets.h"
 #include "ui/panels/wording.h"
-#include "ui/session/file_names.h"
 
 namespace sightline {
 namespace {
@@ -41,7 +41,7 @@ void showRecent(Session& session, const Errands& errands) {
   ImGui::Dummy({kRecentWidth, 0});
   int row = 0;
   for (const SceneSource& source : session.recent) {
-    if (listRow(row++, withoutFolder(source.name), source.bbox ? "an area" : "")) errands.open(source);
+    if (listRow(row++, fileNameOf(source.name), source.bbox ? "an area" : "")) errands.open(source);
     tooltip(onOneLine(source.name));
   }
   ImGui::Separator();

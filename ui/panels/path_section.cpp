@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/support/path_names.h"
 #include "ui/panels/widgets.h"
 #include "ui/panels/wording.h"
 #include "ui/session/file_names.h"
@@ -18,7 +19,7 @@ std::string nameOfTrack(const Track& track) {
   if (track.recording()) return "Recording…";
   if (track.unsaved()) return "A recording, not saved";
   if (track.isTour()) return "The scene's tour";
-  return track.file().empty() ? "The path given at the start" : onOneLine(withoutFolder(track.file()));
+  return track.file().empty() ? "The path given at the start" : onOneLine(fileNameOf(track.file()));
 }
 
 void showScrubber(Pilot& pilot, ViewerState& state) {

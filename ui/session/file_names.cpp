@@ -31,6 +31,4 @@ std::string fromAnyFolder(const std::string& path) {
   return failure ? path : whole.string();
 }
 
-std::string withoutFolder(const std::string& path) { return fs::path(path).filename(); }
-
 }  // namespace sightline

@@ -13,6 +13,5 @@ std::string moveToFreeName(const std::string& file, const std::string& wanted);
 
 /// A path to the same file that does not depend on the working folder.
 std::string fromAnyFolder(const std::string& path);
-std::string withoutFolder(const std::string& path);
 
 }  // namespace sightline

@@ -4,26 +4,13 @@
 #include <optional>
 #include <string>
 
+#include "core/support/job_status.h"
 #include "core/support/progress.h"
 
 namespace sightline {
 
 /// Asks for another frame. Any thread may call it.
 using Wake = std::function<void()>;
-
-class JobStatus {
- public:
-  /// Takes in a report that comes at `seconds` on any clock. Returns whether it begins a new stage.
-  bool advance(std::string_view reportedStage, double reportedFraction, double seconds);
-
-  std::string stage;
-  double fraction = 0;
-  std::optional<double> secondsLeft;  ///< of this stage, once there is enough to go by
-
- private:
-  double stageStartFraction_ = 0;  ///< above 0 in a bake that carries on
-  double stageStartSeconds_ = 0;
-};
 
 /// Work on a thread of its own, which wakes the viewer as it progresses and when it ends.
 class Task {

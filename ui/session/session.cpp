@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/io/camera_path.h"
+#include "core/support/path_names.h"
 #include "ui/session/file_names.h"
 
 namespace sightline {
@@ -18,7 +19,7 @@ void Session::open(OpenRequest request) {
       wake_);
 }
 
-std::string Session::loadingName() const { return withoutFolder(loadingSource_.name); }
+std::string Session::loadingName() const { return fileNameOf(loadingSource_.name); }
 
 void Session::retire(std::shared_ptr<void> thing) {
   std::erase_if(retiring_, [](const auto& task) { return task->finished(); });

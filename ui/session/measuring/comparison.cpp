@@ -5,7 +5,7 @@
 #include <mutex>
 #include <utility>
 
-#include "ui/session/file_names.h"
+#include "core/support/path_names.h"
 #include "ui/session/measuring/exact_row.h"
 
 namespace sightline {
@@ -52,7 +52,7 @@ Trial trialOf(const Session& session, Comparison::Scope scope) {
 std::string nameOfViews(const Track& track, Comparison::Scope scope) {
   if (scope == Comparison::Scope::View) return "one view";
   if (track.isTour()) return "tour";
-  return track.file().empty() ? "path" : withoutFolder(track.file());
+  return track.file().empty() ? "path" : fileNameOf(track.file());
 }
 
 /// Notes in a row what a culler's results admit to.

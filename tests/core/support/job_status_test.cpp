@@ -1,4 +1,4 @@
-#include "ui/session/job.h"
+#include "core/support/job_status.h"
 
 #include <gtest/gtest.h>
 

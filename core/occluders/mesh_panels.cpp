@@ -11,6 +11,12 @@
 namespace sightline {
 namespace {
 
+Triangle inOrder(std::uint32_t a, std::uint32_t b, std::uint32_t c) {
+  const std::uint32_t low = std::min(a, b);
+  const std::uint32_t high = std::max(a, b);
+  return {std::min(low, c), std::max(low, std::min(high, c)), std::max(high, c)};
+}
+
 /// Each opaque triangle once, however often and whichever way round the mesh holds it.
 std::vector<Triangle> distinctOpaqueTriangles(const Scene& scene, const Mesh& mesh,
                                               std::span<const std::uint32_t> welded) {
@@ -19,9 +25,9 @@ std::vector<Triangle> distinctOpaqueTriangles(const Scene& scene, const Mesh& me
   for (const MeshPart& part : mesh.parts) {
     if (!scene.material(part.material).blocksSight()) continue;
     for (const auto& [a, b, c] : std::span(mesh.triangles).subspan(part.firstTriangle, part.triangleCount))
-      std::ranges::sort(triangles.emplace_back(Triangle{welded[a], welded[b], welded[c]}));
+      triangles.push_back(inOrder(welded[a], welded[b], welded[c]));
   }
-  std::ranges::sort(triangles);
+  std::ranges::sort(triangles, {}, [](const Triangle& t) { return std::pair(Edge{t[0], t[1]}.key(), t[2]); });
   triangles.erase(std::ranges::unique(triangles).begin(), triangles.end());
   return triangles;
 }

@@ -1,8 +1,8 @@
 #include "core/occluders/panel_merging.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
-#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -30,10 +30,13 @@ class PanelGrower {
     merged_.edges.reserve(surface_.edges.size());
     merged_.panels.reserve(surface_.panels.size());
     members_.reserve(surface_.panels.size());
-    std::vector<std::uint32_t> seeds(surface_.panels.size());
-    std::iota(seeds.begin(), seeds.end(), 0U);
-    std::ranges::sort(seeds, {}, [&](std::uint32_t seed) { return std::pair(-surface_.panels[seed].area, seed); });
-    for (const std::uint32_t seed : seeds) {
+    // The bits of positive floats are in the order of their values.
+    std::vector<std::uint64_t> largestFirst(surface_.panels.size());
+    for (std::uint32_t i = 0; i < largestFirst.size(); ++i)
+      largestFirst[i] = std::uint64_t{~std::bit_cast<std::uint32_t>(surface_.panels[i].area)} << 32U | i;
+    std::ranges::sort(largestFirst);
+    for (const std::uint64_t key : largestFirst) {
+      const auto seed = static_cast<std::uint32_t>(key);
       if (taken_[seed] != 0) continue;
       growFrom(seed);
       emit();

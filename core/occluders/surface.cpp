@@ -1,6 +1,7 @@
 #include "core/occluders/surface.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <numeric>
 
@@ -16,12 +17,15 @@ bool isConvex(const Surface& surface, const Panel& panel) {
   const std::span<const Edge> outline = surface.edgesOf(panel);
   if (!panel.flat || outline.size() < 3 || outline.size() > kMostConvexEdges) return false;
   const double tolerance = surface.weldTolerance(Vec3(panel.bounds.magnitude()));
+  std::array<DVec3, kMostConvexEdges> corners;
+  for (std::size_t i = 0; i < outline.size(); ++i) corners[i] = surface.vertices[outline[i].from];
   return std::ranges::all_of(outline, [&](const Edge& edge) {
     const DVec3 from(surface.vertices[edge.from]);
-    const DVec3 inwards = glm::normalize(glm::cross(panel.slab.normal, DVec3(surface.vertices[edge.to]) - from));
-    return std::ranges::all_of(outline, [&](const Edge& other) {
-      return glm::dot(inwards, DVec3(surface.vertices[other.from]) - from) >= -tolerance;
-    });
+    const DVec3 inwards = glm::cross(panel.slab.normal, DVec3(surface.vertices[edge.to]) - from);
+    double least = 0;
+    for (std::size_t i = 0; i < outline.size(); ++i) least = std::min(least, glm::dot(inwards, corners[i] - from));
+    const double squaredLength = glm::dot(inwards, inwards);
+    return squaredLength > 0 && least * least <= tolerance * tolerance * squaredLength;
   });
 }
 

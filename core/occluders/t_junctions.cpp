@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/geometry/lanes.h"
 #include "core/support/parallel.h"
 
 namespace sightline {
@@ -16,6 +17,8 @@ constexpr std::size_t kMostStopsOnAverage = 4;
 constexpr std::size_t kStopsAlwaysAllowed = 50'000;
 
 constexpr std::size_t kSeamsInTask = 512;
+
+Lanes lanesOf(const Vec3& point) { return Lanes{point.x, point.y, point.z, 0}; }
 
 /// Some of a surface's vertices, in a tree of halves.
 class VertexIndex {
@@ -83,6 +86,8 @@ std::vector<std::uint32_t> verticesOn(const Surface& surface, const VertexIndex&
   const auto shareOf = [&](std::uint32_t vertex) {
     return glm::dot(DVec3(surface.vertices[vertex]) - DVec3(from), along) / glm::dot(along, along);
   };
+  const bool isAlongAxis =
+      std::abs(along.x) + std::abs(along.y) + std::abs(along.z) == largestComponent(glm::abs(along));
   const auto nearLine = [&](const Box& box) {
     const Vec3 half = box.size() * 0.5F + 2 * tolerance;
     const Vec3 steps = glm::abs(to - from);
@@ -90,15 +95,15 @@ std::vector<std::uint32_t> verticesOn(const Surface& surface, const VertexIndex&
                      half.x * steps.y + half.y * steps.x);
     return largestComponent(glm::abs(glm::cross(box.center() - from, to - from)) - reach) <= 0;
   };
-  // One comparison in place of six, which no processor could predict.
-  const auto meetsBounds = [&](const Vec3& low, const Vec3& high) {
-    return largestComponent(glm::max(low - bounds.max, bounds.min - high)) <= 0;
+  const auto meetsBounds = [least = lanesOf(bounds.min), most = lanesOf(bounds.max)](const Vec3& low,
+                                                                                     const Vec3& high) {
+    return holdsInAll((lanesOf(low) <= most) & (lanesOf(high) >= least));
   };
 
   std::vector<std::uint32_t> found;
   candidates.search(
       [&](const Box& box) {
-        return found.size() <= kMostStopsOnAnEdge && meetsBounds(box.min, box.max) && nearLine(box);
+        return found.size() <= kMostStopsOnAnEdge && meetsBounds(box.min, box.max) && (isAlongAxis || nearLine(box));
       },
       [&](const VertexIndex::Vertex& vertex) {
         if (!meetsBounds(vertex.point, vertex.point) || vertex.number == edge.from || vertex.number == edge.to) return;

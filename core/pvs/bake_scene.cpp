@@ -28,7 +28,8 @@ void warnIfLong(const CellTasks& tasks, const BakeSettings& settings, const Rank
 BakeReport lead(const World& world, const BakeSettings& settings, const std::string& file, Ranks& ranks,
                 const Progress& progress) {
   checkWritable(file);
-  const BakeIdentity identity = identityOf(world.scene(), settings);
+  const SceneStamp stamp = stampOf(world.scene());
+  const BakeIdentity identity = identityOf(stamp.hash, settings);
   const std::optional<std::string> journalName = journalNameFor(file, identity);
   Journal journal(journalName, progress);
   const bool isFresh = journal.empty();
@@ -38,7 +39,7 @@ BakeReport lead(const World& world, const BakeSettings& settings, const std::str
   const StageRunner run = runningAsLeader(ranks, journal, progress);
   const CellTasks tasks(world, settings, run);
   if (isFresh) warnIfLong(tasks, settings, ranks, progress);
-  PvsWriter writer(world.scene(), file);
+  PvsWriter writer(stamp, moverStartsOf(world.scene()), file);
   CellTally tally(world.scene());
   run(tasks.stage([&](const BakedCell& baked) {
     writer.add(baked.cell, baked.set);
@@ -53,7 +54,7 @@ BakeReport lead(const World& world, const BakeSettings& settings, const std::str
 }
 
 BakeReport follow(const World& world, const BakeSettings& settings, Ranks& ranks) {
-  if (ranks.broadcast("") != identityOf(world.scene(), settings).text())
+  if (ranks.broadcast("") != identityOf(stampOf(world.scene()).hash, settings).text())
     throw InputError(world.scene().notes.name, "the ranks do not all have the same scene, settings and program");
   const StageRunner run = runningAsFollower(ranks);
   run(CellTasks(world, settings, run).stage({}));

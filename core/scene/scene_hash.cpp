@@ -2,6 +2,8 @@
 
 #include <xxhash.h>
 
+#include "core/support/parallel.h"
+
 namespace sightline {
 namespace {
 
@@ -24,24 +26,32 @@ class Hasher {
 };
 
 /// Goes by corners, since the way in which vertices are shared follows normals and colours.
-std::uint64_t hashMesh(const Scene& scene, const Mesh& mesh) {
-  std::vector<std::array<Vec3, 3>> corners(mesh.triangles.size());
-  for (std::size_t i = 0; i < corners.size(); ++i) corners[i] = mesh.corners(i);
+void hashMeshes(const Scene& scene, std::size_t first, std::span<std::uint64_t> hashes) {
+  std::vector<std::array<Vec3, 3>> corners;
   std::vector<std::uint8_t> blocks;
-  for (const MeshPart& part : mesh.parts)
-    blocks.insert(blocks.end(), part.triangleCount, scene.material(part.material).blocksSight() ? 1 : 0);
-  Hasher hasher;
-  hasher.addAll<std::array<Vec3, 3>>(corners);
-  hasher.addAll<std::uint8_t>(blocks);
-  return hasher.hash();
+  for (std::size_t i = 0; i < hashes.size(); ++i) {
+    const Mesh& mesh = scene.meshes[first + i];
+    corners.resize(mesh.triangles.size());
+    for (std::size_t triangle = 0; triangle < corners.size(); ++triangle) corners[triangle] = mesh.corners(triangle);
+    blocks.clear();
+    for (const MeshPart& part : mesh.parts)
+      blocks.insert(blocks.end(), part.triangleCount, scene.material(part.material).blocksSight() ? 1 : 0);
+    Hasher hasher;
+    hasher.addAll<std::array<Vec3, 3>>(corners);
+    hasher.addAll<std::uint8_t>(blocks);
+    hashes[i] = hasher.hash();
+  }
 }
 
 }  // namespace
 
 std::uint64_t hashScene(const Scene& scene) {
-  std::vector<std::uint64_t> meshHashes;
-  meshHashes.reserve(scene.meshes.size());
-  for (const Mesh& mesh : scene.meshes) meshHashes.push_back(hashMesh(scene, mesh));
+  constexpr std::size_t kMeshesInTask = 256;
+  std::vector<std::uint64_t> meshHashes(scene.meshes.size());
+  parallelFor((meshHashes.size() + kMeshesInTask - 1) / kMeshesInTask, [&](std::size_t task) {
+    const std::size_t first = task * kMeshesInTask;
+    hashMeshes(scene, first, std::span(meshHashes).subspan(first, std::min(kMeshesInTask, meshHashes.size() - first)));
+  });
 
   Hasher hasher;
   for (const Object& object : scene.objects) {

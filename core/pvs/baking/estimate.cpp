@@ -6,8 +6,7 @@
 #include <thread>
 
 #include "core/pvs/baking/cell_tally.h"
-#include "core/pvs/store/delta_store.h"
-#include "core/pvs/store/pvs_writer.h"
+#include "core/pvs/store/pvs_encoder.h"
 #include "core/support/cpu_time.h"
 #include "core/support/parallel.h"
 #include "core/support/stopwatch.h"
@@ -85,11 +84,11 @@ double secondsOfAll(const std::vector<Run>& runs, const CellTasks& tasks) {
 
 /// Of a file that holds up to so many cells of each run.
 double fileSize(const Scene& scene, const std::vector<Run>& runs, std::size_t cellsOfRun) {
-  PvsWriter writer(scene, "/dev/null");
+  PvsEncoder encoder({}, moverStartsOf(scene), [](std::string_view) {});
   for (const Run& run : runs)
     for (const BakedCell& baked : std::span(run.cells).first(std::min(cellsOfRun, run.cells.size())))
-      writer.add(baked.cell, baked.set);
-  return static_cast<double>(writer.finish());
+      encoder.add(baked.cell, baked.set);
+  return static_cast<double>(encoder.finish());
 }
 
 /// The first cell of each run is stored whole. In the real file only a few in each block are, and the rest cost what

@@ -8,7 +8,6 @@
 #include <filesystem>
 
 #include "core/pvs/baking/record_file.h"
-#include "core/scene/scene_hash.h"
 #include "core/support/bytes.h"
 #include "core/support/files.h"
 
@@ -49,9 +48,9 @@ std::string startOfNames(const fs::path& output) { return output.filename().stri
 
 std::string BakeIdentity::text() const { return fmt::format("{:016x}-{:016x}", sceneAndProgram, settings); }
 
-BakeIdentity identityOf(const Scene& scene, const BakeSettings& settings) {
+BakeIdentity identityOf(std::uint64_t sceneHash, const BakeSettings& settings) {
   ByteWriter out;
-  out.u64(hashScene(scene));
+  out.u64(sceneHash);
   return {hashOf(out.bytes(), hashOfProgram()), hashOfSettings(settings)};
 }
 

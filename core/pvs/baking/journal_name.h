@@ -18,7 +18,7 @@ struct BakeIdentity {
   std::string text() const;
 };
 
-BakeIdentity identityOf(const Scene& scene, const BakeSettings& settings);
+BakeIdentity identityOf(std::uint64_t sceneHash, const BakeSettings& settings);
 
 /// Where a bake to `output` keeps its progress: beside it, under a name that holds the identity. None for a stream.
 std::optional<std::string> journalNameFor(const std::string& output, const BakeIdentity& identity);

@@ -33,7 +33,7 @@ void DepthMap::clear(const ProjectionPlane& plane) {
 void DepthMap::clearLike(const DepthMap& other) {
   plane_ = other.plane_;
   pixels_.reshapeLike(other.pixels_, 0);
-  pixels_.fill(0);
+  pixels_.fillWithZeros();
 }
 
 // A ray that is open on the earlier plane crosses the new one within its drift of the same slope. This is the paper's
@@ -81,6 +81,7 @@ bool DepthMap::storesAll(const PixelRect& rect) const {
 }
 
 PixelRect DepthMap::storedPart(const PixelRect& rect) const {
+  if (rect.empty()) return {};
   PixelRect part;
   for (int x = rect.x0 & -kBandWidth; x < rect.x1; x += kBandWidth) {
     const RowSpan rows = pixels_.rowsAt(x, rect);

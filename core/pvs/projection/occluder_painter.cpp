@@ -71,11 +71,27 @@ void OccluderPainter::paint(const PlacedPanels& panels, float nearestZ, DepthMap
     for (const std::uint32_t& panel : members_) {
       if (panels.entries()[panel].convex)
         paintConvex(panels, panel, map, convexOnly);
-      else
-        paintPatch(panels, {&panel, 1}, map);
+      else if (!isTooSmall(rects_[panel]))
+        paintPatch(panels, {&panel, 1}, rects_[panel], map);
     }
-    if (members_.size() > 1) paintPatch(panels, members_, map);
+    if (members_.size() > 1) paintPatch(panels, members_, openSeams(panels, nearestZ, map), map);
   }
+}
+
+/// Bounds the pixels that can gain from drawing `members_` together: the open ones that two neighbours both reach.
+PixelRect OccluderPainter::openSeams(const PlacedPanels& panels, float nearestZ, const DepthMap& map) const {
+  PixelRect seams;
+  for (const std::uint32_t panel : members_) {
+    const PlacedPanels::Entry& entry = panels.entries()[panel];
+    for (std::uint32_t edge = entry.firstEdge; edge < entry.firstEdge + entry.edgeCount; ++edge) {
+      const std::uint32_t partner = patches_.partnerAcross(edge);
+      if (partner == Patches::kNoPartner || partner <= panel) continue;
+      const PixelRect both = rects_[panel].intersection(rects_[partner]);
+      const float nearest = std::max({entry.bounds.min.z, panels.entries()[partner].bounds.min.z, nearestZ});
+      if (!seams.contains(both) && map.isOpen(both, nearnessAt(nearest))) seams.add(both);
+    }
+  }
+  return seams;
 }
 
 void OccluderPainter::paintConvex(const PlacedPanels& panels, std::uint32_t panel, DepthMap& map,
@@ -83,13 +99,10 @@ void OccluderPainter::paintConvex(const PlacedPanels& panels, std::uint32_t pane
   const PlacedPanels::Entry& entry = panels.entries()[panel];
   const ProjectionPlane plane = map.plane().widened(entry.slack);
   PixelRect rect = rects_[panel];
-  if (entry.bounds.min.z > 0) {
-    // The intersection of all views lies within the view from the centre.
-    Box central;
-    for (const Vec3& corner : panels.cornersOf(entry)) central.add(corner * (1 / corner.z));
-    rect = rect.intersection(plane.pixelsOf({DVec2(central.min), DVec2(central.max)}));
-  }
+  if (entry.bounds.min.z > 0) rect = rect.intersection(plane.pixelsOf(plane.commonViewsOf(panels.cornersOf(entry))));
   if (isTooSmall(rect)) return;
+  rect = map.storedPart(rect);
+  if (rect.empty()) return;
 
   PixelRegion umbra(rect);
   const Beams beams(plane, rect);
@@ -99,27 +112,25 @@ void OccluderPainter::paintConvex(const PlacedPanels& panels, std::uint32_t pane
   if (umbra.sides().empty()) return;  // rounding has shrunk the panel to a point
   const NearnessRamp ramp = plane.leastNearness(entry.slab, entry.bounds.max.z, rect);
   raster::raise(map.pixels(), umbra, ramp);
-  if (convexOnly != nullptr) raster::raise(convexOnly->pixels(), umbra, ramp);
+  if (convexOnly != nullptr && entry.bounds.min.z < plane.distance()) raster::raise(convexOnly->pixels(), umbra, ramp);
 }
 
 // The number of layers that a ray crosses can fall only when it slips outwards over a rim, which it can do once for
 // each rim edge. So a beam is blocked if the centre's ray crosses more layers than there are rim edges that the beam
 // can leave.
-void OccluderPainter::paintPatch(const PlacedPanels& panels, std::span<const std::uint32_t> members, DepthMap& map) {
-  PixelRect rect;
+void OccluderPainter::paintPatch(const PlacedPanels& panels, std::span<const std::uint32_t> members,
+                                 const PixelRect& within, DepthMap& map) {
+  const PixelRect rect = map.storedPart(within);
+  if (rect.empty()) return;
   float slack = 0;
-  for (const std::uint32_t panel : members) {
-    rect.add(rects_[panel]);
-    slack = std::max(slack, panels.entries()[panel].slack);
-  }
-  if (isTooSmall(rect)) return;
+  for (const std::uint32_t panel : members) slack = std::max(slack, panels.entries()[panel].slack);
   const ProjectionPlane plane = map.plane().widened(slack);
   // Up to this z the whole field of view is inside the cell, where no panel is.
   const double nearZ = -largestComponent(-map.plane().halfSize()) / 4;
   const auto wind = [&](const DVec3& from, const DVec3& to) { addWinding(plane, from, to, rect); };
 
   for (const std::uint32_t panel : members) {
-    boundDepth(panels, panel, plane);
+    boundDepth(panels, panel, plane, rect);
     const PlacedPanels::Entry& entry = panels.entries()[panel];
     CutCloser closer;
     for (std::uint32_t edge = entry.firstEdge; edge < entry.firstEdge + entry.edgeCount; ++edge) {
@@ -138,11 +149,15 @@ void OccluderPainter::paintPatch(const PlacedPanels& panels, std::span<const std
   raster::resolve(map.pixels(), steps_, nearness_, rect, raster::FillRule::Positive);
 }
 
-void OccluderPainter::boundDepth(const PlacedPanels& panels, std::uint32_t panel, const ProjectionPlane& plane) {
+void OccluderPainter::boundDepth(const PlacedPanels& panels, std::uint32_t panel, const ProjectionPlane& plane,
+                                 const PixelRect& rect) {
   const PlacedPanels::Entry& entry = panels.entries()[panel];
-  PixelRegion touched(rects_[panel]);
+  PixelRegion touched(rects_[panel].intersection(rect));
+  if (touched.rect().empty()) return;
   const Beams beams(plane, touched.rect());
-  for (std::uint32_t edge = entry.firstEdge; entry.convex && edge < entry.firstEdge + entry.edgeCount; ++edge)
+  // A wall is equally deep all the way up, and its rectangle is about as wide as it is.
+  const bool needsOutline = entry.convex && entry.slab.normal.y != 0;
+  for (std::uint32_t edge = entry.firstEdge; needsOutline && edge < entry.firstEdge + entry.edgeCount; ++edge)
     if (isLongEnoughToBound(panels.cornersOf(entry), panels.from(edge), panels.to(edge)))
       touched.keepWhere(beams.sidesOf(panels.from(edge), panels.to(edge)).somePassInside);
   raster::lower(nearness_, touched, plane.leastNearness(entry.slab, entry.bounds.max.z, touched.rect()));

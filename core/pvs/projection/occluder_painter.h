@@ -10,7 +10,8 @@ namespace sightline {
 class OccluderPainter {
  public:
   /// Draws the panels, alone and as patches. None of them may touch the cell. A panel is passed over when its beams are
-  /// all blocked before it, or before `nearestZ`. With `convexOnly`, the convex panels alone are drawn there too.
+  /// all blocked before it, or before `nearestZ`. With `convexOnly`, the convex panels that begin before the plane are
+  /// drawn there too.
   void paint(const PlacedPanels& panels, float nearestZ, DepthMap& map, DepthMap* convexOnly);
   /// Whether the latest `paint` had a use for a panel.
   bool used(std::size_t panel) const { return !rects_[panel].empty(); }
@@ -20,9 +21,11 @@ class OccluderPainter {
 
  private:
   void fitTo(const DepthMap& map);
+  PixelRect openSeams(const PlacedPanels& panels, float nearestZ, const DepthMap& map) const;
   void paintConvex(const PlacedPanels& panels, std::uint32_t panel, DepthMap& map, DepthMap* convexOnly) const;
-  void paintPatch(const PlacedPanels& panels, std::span<const std::uint32_t> members, DepthMap& map);
-  void boundDepth(const PlacedPanels& panels, std::uint32_t panel, const ProjectionPlane& plane);
+  void paintPatch(const PlacedPanels& panels, std::span<const std::uint32_t> members, const PixelRect& within,
+                  DepthMap& map);
+  void boundDepth(const PlacedPanels& panels, std::uint32_t panel, const ProjectionPlane& plane, const PixelRect& rect);
   void addWinding(const ProjectionPlane& plane, const DVec3& from, const DVec3& to, const PixelRect& rect);
   void subtractRim(const ProjectionPlane& plane, const Vec3& from, const Vec3& to, const PixelRect& rect);
 

@@ -24,7 +24,7 @@ class PixelGrid {
   void reshape(int width, int height, std::span<const RowSpan> spans);
   /// Likewise, with the places of another grid. New memory holds `fresh`.
   void reshapeLike(const PixelGrid& other, float fresh);
-  void fill(float value);
+  void fillWithZeros();
 
   int width() const { return width_; }
   int height() const { return height_; }
@@ -82,7 +82,7 @@ class PixelMask {
  private:
   int height_ = 0;
   std::vector<RowSpan> spans_;
-  std::vector<BandBits> bits_;
+  std::vector<BandBits> bits_;  ///< all 0 outside the spans
 };
 
 }  // namespace sightline

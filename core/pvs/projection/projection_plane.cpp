@@ -1,5 +1,7 @@
 #include "core/pvs/projection/projection_plane.h"
 
+#include "core/geometry/lanes.h"
+
 namespace sightline {
 namespace {
 
@@ -8,14 +10,14 @@ constexpr double kLargestMagnification = 1e12;
 /// The relative error allowed for a ramp, which the rasteriser evaluates in floats.
 constexpr double kRampError = 0x1p-20;
 
-/// Two doubles in one register. Choices between them compile without branches, which here would be hard to predict.
-using Pair = double __attribute__((vector_size(16)));
+using Pair = DoubleLanes;
 
 Pair both(double value) { return Pair{value, value}; }
 Pair pairOf(const DVec2& value) { return Pair{value.x, value.y}; }
 DVec2 vectorOf(Pair value) { return {value[0], value[1]}; }
-Pair lesser(Pair a, Pair b) { return a < b ? a : b; }
-Pair greater(Pair a, Pair b) { return a > b ? a : b; }
+// These compile without branches, which here would be hard to predict.
+Pair lowerOf(Pair a, Pair b) { return a < b ? a : b; }
+Pair higherOf(Pair a, Pair b) { return a > b ? a : b; }
 
 /// The views of a rectangle across z, at two magnifications. From an eye (a, c), a point (x, z) falls on a + (x - a) k,
 /// where the magnification k is (distance - c) / (z - c). That is monotonic in every variable, so only the greatest
@@ -24,9 +26,9 @@ struct Views {
   Pair low, high;
 
   Views(Pair least, Pair most, Pair magnifications, Pair halfSize) {
-    const Pair blurs = greater(magnifications - 1, 1 - magnifications);
-    low = lesser(least * magnifications[0] - halfSize * blurs[0], least * magnifications[1] - halfSize * blurs[1]);
-    high = greater(most * magnifications[0] + halfSize * blurs[0], most * magnifications[1] + halfSize * blurs[1]);
+    const Pair blurs = higherOf(magnifications - 1, 1 - magnifications);
+    low = lowerOf(least * magnifications[0] - halfSize * blurs[0], least * magnifications[1] - halfSize * blurs[1]);
+    high = higherOf(most * magnifications[0] + halfSize * blurs[0], most * magnifications[1] + halfSize * blurs[1]);
   }
 };
 
@@ -66,8 +68,8 @@ SlopeRect ProjectionPlane::slopesOf(const PixelRect& pixels) const {
 PixelRect ProjectionPlane::pixelsOf(const SlopeRect& slopes) const {
   const Pair origin = pairOf(origin_);
   const Pair size = pairOf({width_, height_});
-  const Pair low = lesser(greater(pairOf(slopes.min) * perSlope_ - origin - margin_, both(0)), size);
-  const Pair high = lesser(greater(pairOf(slopes.max) * perSlope_ - origin + (margin_ + 1), both(0)), size);
+  const Pair low = lowerOf(higherOf(pairOf(slopes.min) * perSlope_ - origin - margin_, both(0)), size);
+  const Pair high = lowerOf(higherOf(pairOf(slopes.max) * perSlope_ - origin + (margin_ + 1), both(0)), size);
   return {static_cast<int>(low[0]), static_cast<int>(low[1]), static_cast<int>(high[0]), static_cast<int>(high[1])};
 }
 
@@ -82,7 +84,7 @@ SlopeRect ProjectionPlane::viewsOf(const Box& box) const {
   const Pair towards{halfSize_.z, -halfSize_.z};
   const Pair eye = z < distance_ ? towards : -towards;
   const Pair toPlane = distance_ - eye;
-  const Pair magnifications = toPlane / greater(z - eye, toPlane * (1 / kLargestMagnification));
+  const Pair magnifications = toPlane / higherOf(z - eye, toPlane * (1 / kLargestMagnification));
   const Views views(pairOf(box.min), pairOf(box.max), magnifications, pairOf(halfSize_));
   return {vectorOf(views.low * nearness_), vectorOf(views.high * nearness_)};
 }
@@ -95,8 +97,8 @@ SlopeRect ProjectionPlane::viewsOf(std::span<const Vec3> points) const {
     // A hull that comes level with the cell is not bounded by the views of its corners.
     if (point.z <= halfSize_.z * (1 + kRampError)) return viewsOf(boundsOf(points));
     const Views views(pairOf(point), pairOf(point), (distance_ - eye) / (double{point.z} - eye), pairOf(halfSize_));
-    low = lesser(low, views.low);
-    high = greater(high, views.high);
+    low = lowerOf(low, views.low);
+    high = higherOf(high, views.high);
   }
   return {vectorOf(low * nearness_), vectorOf(high * nearness_)};
 }
@@ -105,6 +107,22 @@ SlopeRect ProjectionPlane::viewsOf(std::span<const Vec3> points) const {
 
 [[gnu::flatten]] PixelRect ProjectionPlane::pixelsViewing(std::span<const Vec3> points) const {
   return pixelsOf(viewsOf(points));
+}
+
+SlopeRect ProjectionPlane::commonViewsOf(std::span<const Vec3> points) const {
+  const Vec2 corner(halfSize_);
+  const Lanes eyes{corner.x, corner.y, -corner.x, -corner.y};
+  Lanes low = allLanes(kNearest);
+  Lanes high = -low;
+  for (const Vec3& point : points) {
+    const Lanes views = (Lanes{point.x, point.y, point.x, point.y} - eyes) * (1 / point.z);
+    low = lesser(low, views);
+    high = greater(high, views);
+  }
+  low += eyes * static_cast<float>(nearness_);
+  high += eyes * static_cast<float>(nearness_);
+  return {{std::max(low[0], low[2]), std::max(low[1], low[3])},
+          {std::min(high[0], high[2]), std::min(high[1], high[3])}};
 }
 
 SlopeRect ProjectionPlane::supportOf(const Box& box) const {

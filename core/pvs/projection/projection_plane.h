@@ -58,6 +58,8 @@ class ProjectionPlane {
   /// `pixelsOf` those views.
   PixelRect pixelsViewing(const Box& box) const;
   PixelRect pixelsViewing(std::span<const Vec3> points) const;
+  /// Roughly bounds the intersection of the views of some points with z > 0. It may be empty.
+  SlopeRect commonViewsOf(std::span<const Vec3> points) const;
   /// The improved projection of a box between the cell and the plane: the beams of these points together contain it.
   SlopeRect supportOf(const Box& box) const;
   /// The pixels of `rect` that a slab passes through.

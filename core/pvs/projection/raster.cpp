@@ -66,16 +66,23 @@ template <class Grid, class Visit>
 HWY_INLINE bool scanRamp(Grid& grid, const PixelRegion& region, const NearnessRamp ramp, const Visit& visit) {
   return scanBands(grid, region, [&](int x, Floats begin, Floats end, int firstRow, int endRow) HWY_ATTR {
     const Floats leadAtTop = hn::Add(all(ramp.lead), hn::Mul(all(ramp.perColumn), countingFrom(x)));
-    Floats row = all(firstRow);
-    auto* pixels = grid.at(x, firstRow);
-    for (int y = firstRow; y < endRow; ++y, pixels += kBandWidth, row = hn::Add(row, all(1))) {
+    const auto nearnessIn = [&](Floats row) HWY_ATTR {
       const Floats lead = hn::Add(leadAtTop, hn::Mul(all(ramp.perRow), row));
       const Floats scale = hn::IfThenElse(hn::Gt(lead, all(0)), all(ramp.scaleInFront), all(ramp.scaleBehind));
       const Floats nearness = hn::Add(all(ramp.base), hn::Mul(lead, scale));
-      if (visit(pixels, within(row, begin, end), hn::Min(hn::Max(nearness, all(ramp.least)), all(ramp.most))))
-        return true;
-    }
-    return false;
+      return hn::Min(hn::Max(nearness, all(ramp.least)), all(ramp.most));
+    };
+    const auto scanRows = [&](const auto& nearnessOf) HWY_ATTR {
+      Floats row = all(firstRow);
+      auto* pixels = grid.at(x, firstRow);
+      for (int y = firstRow; y < endRow; ++y, pixels += kBandWidth, row = hn::Add(row, all(1)))
+        if (visit(pixels, within(row, begin, end), nearnessOf(row))) return true;
+      return false;
+    };
+    if (ramp.perRow != 0) return scanRows(nearnessIn);
+    // An upright wall is equally near in every row.
+    const Floats nearness = nearnessIn(all(0));
+    return scanRows([&](Floats) HWY_ATTR { return nearness; });
   });
 }
 
@@ -105,10 +112,12 @@ bool anyOpenInRect(const PixelGrid& grid, const PixelRect& rect, float nearness)
     const RowSpan rows = grid.rowsAt(x, rect);
     if (rows.empty()) continue;
     const Floats limits = hn::IfThenElse(within(countingFrom(x), all(rect.x0), all(rect.x1)), all(nearness), all(-1));
-    const float* pixels = grid.at(x, rows.begin);
-    Floats least = all(kNearest);
-    for (int y = rows.begin; y < rows.end; ++y, pixels += kBandWidth) least = hn::Min(least, hn::Load(kFloats, pixels));
-    if (!hn::AllFalse(kFloats, hn::Le(least, limits))) return true;
+    const float* const pixels = grid.at(x, rows.begin);
+    // From both ends at once: a span begins and ends with its open pixels.
+    for (int low = 0, high = (rows.size() - 1) * kBandWidth; low <= high; low += kBandWidth, high -= kBandWidth) {
+      const Floats least = hn::Min(hn::Load(kFloats, pixels + low), hn::Load(kFloats, pixels + high));
+      if (!hn::AllFalse(kFloats, hn::Le(least, limits))) return true;
+    }
   }
   return false;
 }
@@ -155,6 +164,11 @@ void openOnly(PixelGrid& grid, const PixelMask& mask) {
   }
 }
 
+HWY_INLINE Floats oddnessOf(Floats counts) {
+  const Floats halved = hn::Mul(counts, all(0.5F));
+  return hn::Sub(halved, hn::Floor(halved));
+}
+
 /// Adds each lane of `changes` in the row that the same lane of `rows` names.
 HWY_INLINE void addInRows(PixelGrid& steps, int x, Floats rows, Floats changes, int firstRow, int lastRow) {
   float* pixels = steps.at(x, firstRow);
@@ -196,8 +210,7 @@ void resolve(PixelGrid& grid, PixelGrid& steps, PixelGrid& nearness, const Pixel
     const int end = rows.size() * kBandWidth;
     for (int at = 0; at < end; at += kBandWidth) {
       count = hn::Add(count, hn::Load(kFloats, stepsTop + at));
-      const Floats halved = hn::Mul(count, all(0.5F));
-      const auto covered = hn::Gt(rule == FillRule::Odd ? hn::Sub(halved, hn::Floor(halved)) : count, all(0));
+      const auto covered = hn::Gt(rule == FillRule::Odd ? oddnessOf(count) : count, all(0));
       const Floats value = hn::Load(kFloats, nearnessTop + at);
       const Floats blocked = hn::IfThenElseZero(hn::And(covered, hn::Lt(value, all(kNearest))), value);
       hn::Store(hn::Max(hn::Load(kFloats, gridTop + at), blocked), kFloats, gridTop + at);

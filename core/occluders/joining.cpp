@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/occluders/sheets.h"
 #include "core/occluders/shells.h"
 #include "core/occluders/t_junctions.h"
 #include "core/occluders/weld.h"

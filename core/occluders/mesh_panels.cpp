@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "core/occluders/panel_merging.h"
+#include "core/occluders/sheets.h"
 #include "core/occluders/t_junctions.h"
 #include "core/occluders/weld.h"
 

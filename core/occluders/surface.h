@@ -91,7 +91,4 @@ class Seams {
 /// Removes, from `first` on, edges of no length and pairs of edges that run against each other.
 void cancelOppositeEdges(std::vector<Edge>& edges, std::size_t first);
 
-/// Sets each panel's `sheetArea`, `convex` and `alone`. Returns for each the lowest-numbered panel of its sheet.
-std::vector<std::uint32_t> classifyPanels(Surface& surface, const Seams& seams);
-
 }  // namespace sightline

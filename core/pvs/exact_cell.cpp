@@ -2,6 +2,7 @@
 
 #include "core/exact/shared_budget.h"
 #include "core/geometry/tolerance.h"
+#include "core/pvs/members.h"
 
 namespace sightline {
 namespace {
@@ -14,11 +15,11 @@ TargetSight sightOfMember(const World& world, const ViewCell& cell, std::uint32_
   const Scene& scene = world.scene();
   const float slack = tolerance::slack(cell.bounds().magnitude());
   const TurnedBox eyes = boxOfCell(cell).grown(slack / 2);
-  if (member < scene.objects.size())
+  if (isObjectMember(scene, member))
     return sightOf(world, eyes, SightTarget::ofObject(scene, idAt<ObjectId>(member)), budget);
 
   // Only from outside does every line to a region cross its surface.
-  const Box& region = scene.traffic.regions()[member - scene.objects.size()];
+  const Box& region = boundsOfMember(scene, member);
   if (region.overlaps(cell.bounds().grown(slack))) return {};
   return sightOf(world, eyes, SightTarget::ofBox(region), budget);
 }

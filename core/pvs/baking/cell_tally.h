@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/pvs/layout/adaptive_cells.h"
-#include "core/scene/scene.h"
+#include "core/pvs/set_weigher.h"
 
 namespace sightline {
 

@@ -53,20 +53,6 @@ double areaOf(const ViewCell& cell) { return double{cell.halfSize.x} * cell.half
 
 }  // namespace
 
-SetWeigher::SetWeigher(const Scene& scene) : weights_(scene.objects.size() + scene.traffic.regions().size()) {
-  for (std::size_t i = 0; i < scene.objects.size(); ++i) {
-    const Mover* mover = scene.traffic.find(idAt<ObjectId>(i));
-    const std::size_t member = mover != nullptr ? scene.objects.size() + indexOf(scene.traffic.regionOf(*mover, 0)) : i;
-    weights_[member] += static_cast<double>(scene.trianglesOf(idAt<ObjectId>(i)));
-  }
-}
-
-double SetWeigher::trianglesIn(const VisibleSet& set) const {
-  double triangles = 0;
-  for (const std::uint32_t member : set) triangles += weights_[member];
-  return triangles;
-}
-
 AdaptiveCells::AdaptiveCells(const World& world, std::span<const EyeBox> eyes, float finestWidth)
     : rays_(world.rays()),
       weigher_(world.scene()),

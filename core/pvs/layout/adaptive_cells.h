@@ -2,22 +2,13 @@
 
 #include "core/pvs/bake_function.h"
 #include "core/pvs/layout/wall_cuts.h"
+#include "core/pvs/set_weigher.h"
 
 namespace sightline {
 
 struct BakedCell {
   ViewCell cell;
   VisibleSet set;
-};
-
-/// The triangles that a set draws, with moving objects where they stand at time 0.
-class SetWeigher {
- public:
-  explicit SetWeigher(const Scene& scene);
-  double trianglesIn(const VisibleSet& set) const;
-
- private:
-  std::vector<double> weights_;
 };
 
 /// Covers eye positions with oriented cells that adapt to the walls and to what can be seen.

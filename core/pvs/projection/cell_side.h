@@ -7,6 +7,18 @@
 
 namespace sightline {
 
+/// The space between two values of z in a side's frame.
+struct DepthRange {
+  float near = 0;
+  float far = 0;
+
+  Box clip(Box box) const {
+    box.min.z = glm::max(box.min.z, near);
+    box.max.z = glm::min(box.max.z, far);
+    return box;
+  }
+};
+
 /// One of a cell's six sides, as a frame at the cell's centre whose +z leaves through that side. The side answers for
 /// the rays from the cell whose x and y change by no more than their z. Every ray belongs to some side.
 class CellSide {

@@ -44,15 +44,13 @@ void DepthMap::reproject(const DepthMap& earlier, float z, const ProjectionPlane
   const auto scale = static_cast<int>(earlier.plane_.pixelSlope() / plane.pixelSlope());
   assert(scale >= 1);
   const glm::ivec2 shift = earlier.plane_.origin() * scale - plane.origin();
-  const auto radiusOf = [&](const PixelRect& rect) {
-    return glm::ivec2(earlier.drift(earlier.plane_.slopesOf(rect), plane.distance()) / plane.pixelSlope()) + 1;
-  };
   for (int x = 0; x < earlier.pixels_.width(); x += kBandWidth) {
     const RowSpan rows = earlier.pixels_.rowsAt(x);
     if (rows.empty()) continue;
     open_.resize(rows.size());
     raster::findOpen(earlier.pixels_, x, nearnessAt(z), open_.data());
-    const glm::ivec2 radius = radiusOf({x, rows.begin, x + kBandWidth, rows.end});
+    const SlopeRect slopes = earlier.plane_.slopesOf({x, rows.begin, x + kBandWidth, rows.end});
+    const glm::ivec2 radius = glm::ivec2(earlier.drift(slopes, plane.distance()) / plane.pixelSlope()) + 1;
     forEachRectangle(open_, x, rows.begin, [&](const PixelRect& open) {
       const glm::ivec2 low = glm::ivec2(open.x0, open.y0) * scale + shift - radius;
       const glm::ivec2 high = glm::ivec2(open.x1, open.y1) * scale + shift + radius;

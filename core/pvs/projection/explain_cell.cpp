@@ -2,6 +2,7 @@
 
 #include "core/geometry/tolerance.h"
 #include "core/pvs/cell_visibility.h"
+#include "core/pvs/members.h"
 #include "core/pvs/projection/side_sweep.h"
 
 namespace sightline {
@@ -99,7 +100,7 @@ std::vector<ObjectId> occludersHiding(const World& world, const ViewCell& cell, 
     const Trial trial(world, tried, member);
     if (const auto drawn = trial.drawnOccluders()) return fewestOf(*drawn, trial);
   }
-  std::vector<ObjectId> all = occludersInShaft(world, eye, SweepJob::about(world.scene(), {&member, 1}).interest);
+  std::vector<ObjectId> all = occludersInShaft(world, eye, boundsOfMember(world.scene(), member));
   std::erase(all, idAt<ObjectId>(member));
   return all;
 }

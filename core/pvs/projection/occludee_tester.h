@@ -6,18 +6,6 @@
 
 namespace sightline {
 
-/// The space between two values of z in a side's frame.
-struct DepthRange {
-  float near = 0;
-  float far = 0;
-
-  Box clip(Box box) const {
-    box.min.z = glm::max(box.min.z, near);
-    box.max.z = glm::min(box.max.z, far);
-    return box;
-  }
-};
-
 /// Tests occludees against the maps of one plane. Boxes are in the side's frame.
 class OccludeeTester {
  public:

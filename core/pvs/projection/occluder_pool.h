@@ -4,7 +4,6 @@
 #include <unordered_map>
 
 #include "core/occluders/lazy_occluders.h"
-#include "core/pvs/projection/occludee_tester.h"
 #include "core/pvs/projection/occluder_painter.h"
 #include "core/scene/world.h"
 

@@ -2,7 +2,9 @@
 
 #include <numbers>
 
+#include "core/pvs/members.h"
 #include "core/pvs/projection/eye_masks.h"
+#include "core/pvs/projection/occludee_tester.h"
 
 namespace sightline {
 namespace {
@@ -12,10 +14,10 @@ struct Effort {
   bool sweeping;
   int planes;
   double pixelsPerHalfCell;  ///< finer pixels would gain little, because the cell's size blurs every shadow by more
-  double mostPixels;
-  double leastAngle;      ///< radians; a sheet that looks smaller is not worth drawing
-  double leastPixels;     ///< nor is one that is narrower than this
-  std::size_t mostEdges;  ///< of the occluders that join at one plane
+  double mostPixels;         ///< that are stored
+  double leastAngle;         ///< radians; a sheet that looks smaller is not worth drawing
+  double leastPixels;        ///< nor is one that is narrower than this
+  std::size_t mostEdges;     ///< of the occluders that join at one plane
 };
 
 constexpr Effort kSinglePlane{.sweeping = false,
@@ -85,7 +87,6 @@ class SideSweep {
     float solidAngle;  ///< as an occluder
   };
 
-  bool isObject(const Met& met) const { return met.member < scene_.objects.size(); }
   Box partOf(const Box& bounds, const DepthRange& range) const { return side_.reachablePart(range.clip(bounds)); }
   bool mayShow(const Box& part) const { return !part.empty() && work_.map.mayShow(part); }
 
@@ -117,9 +118,8 @@ class SideSweep {
           {object, bounds, allowed ? occluders_.of(idAt<ObjectId>(object)).area / (distance * distance) : 0});
     });
     std::ranges::sort(met_, {}, [](const Met& met) { return std::pair(-met.solidAngle, met.member); });
-    scene_.traffic.regionTree().search(reached, [&](std::uint32_t region) {
-      met_.push_back({static_cast<std::uint32_t>(scene_.objects.size()) + region, bounds, 0});
-    });
+    scene_.traffic.regionTree().search(
+        reached, [&](std::uint32_t region) { met_.push_back({memberOf(scene_, idAt<RegionId>(region)), bounds, 0}); });
   }
 
   /// Leaves cast short shadows, which add up only when the planes follow each other closely.
@@ -135,7 +135,9 @@ class SideSweep {
 
   /// Draws the occluders of a range and tests its occludees. Returns false when no ray of interest is left.
   bool advance(const DepthRange& range, const Effort& effort) {
+    // With a single plane, the range is the stage that was gathered.
     std::vector<const Met*> reached;
+    reached.reserve(met_.size());
     for (const Met& met : met_)
       if (effort.planes == 1 || mayShow(partOf(met.bounds, range))) reached.push_back(&met);
     selectOccluders(reached, range, effort);
@@ -154,7 +156,7 @@ class SideSweep {
     OccludeeTester test(side_, work_.map, convexOnly);
     for (const Met* met : reached) {
       if (job_.undecided[met->member] == 0 || !test.mayShow(partOf(met->bounds, range))) continue;
-      if (isObject(*met) && !test.mayShow(scene_, idAt<ObjectId>(met->member), range)) continue;
+      if (isObjectMember(scene_, met->member) && !test.mayShow(scene_, idAt<ObjectId>(met->member), range)) continue;
       job_.undecided[met->member] = 0;
       job_.found.push_back(met->member);
     }
@@ -224,16 +226,14 @@ class SideSweep {
 }  // namespace
 
 SweepJob SweepJob::aboutAll(const Scene& scene) {
-  return {.undecided = std::vector<std::uint8_t>(scene.objects.size() + scene.traffic.regions().size(), 1),
-          .interest = scene.bounds};
+  return {.undecided = std::vector<std::uint8_t>(memberCount(scene), 1), .interest = scene.bounds};
 }
 
 SweepJob SweepJob::about(const Scene& scene, std::span<const std::uint32_t> members) {
-  const std::size_t objects = scene.objects.size();
-  SweepJob job{.undecided = std::vector<std::uint8_t>(objects + scene.traffic.regions().size(), 0)};
+  SweepJob job{.undecided = std::vector<std::uint8_t>(memberCount(scene), 0)};
   for (const std::uint32_t member : members) {
     job.undecided[member] = 1;
-    job.interest.add(member < objects ? scene.objects[member].bounds : scene.traffic.regions()[member - objects]);
+    job.interest.add(boundsOfMember(scene, member));
   }
   return job;
 }

@@ -23,7 +23,7 @@ void addRectangle(Trace& trace, const PlaneReport& plane, const SlopeRect& slope
 }
 
 /// Open pixels are nearly clear. Blocked ones run from light blue, at the plane or behind it, to dark blue near the
-/// cell.
+/// cell, which closed ones count as.
 Rgba8 colorOf(float nearness, double planeDistance) {
   if (nearness <= 0) return {255, 255, 255, 30};
   const auto share = static_cast<float>(std::min(1 / (nearness * planeDistance), 1.0));

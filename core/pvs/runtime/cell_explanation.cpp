@@ -7,6 +7,7 @@
 #include "core/culling/object_list.h"
 #include "core/pvs/cell_visibility.h"
 #include "core/pvs/exact_cell.h"
+#include "core/pvs/members.h"
 
 namespace sightline {
 namespace {
@@ -52,9 +53,8 @@ std::string describeSize(const ViewCell& cell) {
 Explanation explainByCell(const World& world, const View& view, const ViewCell& cell, const CurrentSet& set,
                           ObjectId object) {
   const Scene& scene = world.scene();
-  const Mover* mover = scene.traffic.find(object);
-  const auto member = static_cast<std::uint32_t>(
-      mover != nullptr ? scene.objects.size() + indexOf(scene.traffic.regionOf(*mover, view.time)) : indexOf(object));
+  const bool moves = scene.object(object).moves;
+  const std::uint32_t member = memberOf(scene, object, view.time);
 
   Explanation explanation{.method = "pvs", .evidence = depthMapEvidence(world, cell, member)};
   std::vector<Evidence::Fact>& facts = explanation.evidence.facts;
@@ -65,10 +65,10 @@ Explanation explainByCell(const World& world, const View& view, const ViewCell& 
   if (set.contains(member)) {
     explanation.text =
         fmt::format("Drawn, because its box reaches into the view, and {} may be seen from somewhere in this {} cell.",
-                    mover != nullptr ? "the stretch of its route that it is on" : "it", describeSize(cell));
+                    moves ? "the stretch of its route that it is on" : "it", describeSize(cell));
     explanation.leeway.cell = cell.cuboid();
-    if (mover != nullptr) {
-      explanation.leeway.box = scene.traffic.regions()[member - scene.objects.size()];
+    if (moves) {
+      explanation.leeway.box = boundsOfMember(scene, member);
       explanation.leeway.boxName = "the stretch of its route that it is on";
     }
     return explanation;
@@ -77,7 +77,7 @@ Explanation explainByCell(const World& world, const View& view, const ViewCell& 
   explanation.verdict = Verdict::Occluded;
   addProof(world, cell, view.camera.eye, member, explanation);
   explanation.text = fmt::format("{} from here by {}. No point of this {} cell sees it.",
-                                 mover != nullptr ? "The stretch of its route that it is on is hidden" : "Hidden",
+                                 moves ? "The stretch of its route that it is on is hidden" : "Hidden",
                                  listOf(scene, explanation.occluders), describeSize(cell));
   return explanation;
 }

@@ -1,5 +1,7 @@
 #include "core/pvs/runtime/current_set.h"
 
+#include "core/pvs/members.h"
+
 namespace sightline {
 namespace {
 
@@ -25,8 +27,7 @@ Way wayBetween(const DeltaStore& store, std::optional<CellId> from, std::optiona
 
 }  // namespace
 
-CurrentSet::CurrentSet(const Scene& scene)
-    : scene_(scene), places_(scene.objects.size() + scene.traffic.regions().size(), kAbsent) {}
+CurrentSet::CurrentSet(const Scene& scene) : scene_(scene), places_(memberCount(scene), kAbsent) {}
 
 std::size_t CurrentSet::moveTo(const DeltaStore& store, CellId cell) {
   if (cell_ == cell) return 0;
@@ -56,10 +57,8 @@ void CurrentSet::flip(std::uint32_t number) {
     members_.pop_back();
     return;
   }
-  const std::size_t objects = scene_.objects.size();
   places_[number] = static_cast<std::uint32_t>(members_.size());
-  members_.push_back(
-      {number < objects ? scene_.objects[number].bounds : scene_.traffic.regions()[number - objects], number});
+  members_.push_back({boundsOfMember(scene_, number), number});
 }
 
 }  // namespace sightline

@@ -73,18 +73,14 @@ class BoxSearch {
     if (part) witness = *part;
     witness = {askedFrom_.nearestTo(witness[0]), askedTo_.nearestTo(witness[1])};
     const auto moved = part ? std::nullopt : partBetween(from_, to_, witness[0], witness[1]);
-    return !moved || isFree(*moved, 0);
-  }
-
-  bool isFree(const std::array<DVec3, 2>& segment, double margin) const {
-    return triangles_.forTrianglesNear(segment[0], segment[1], margin, [](const TriangleRef&) { return false; });
+    return !moved || triangles_.leaveFree(*moved, 0);
   }
 
   std::optional<SightAnswer> ifFree(const DVec3& a, const DVec3& b) {
     const auto part = partBetween(from_, to_, a, b);
     if (!part) return std::nullopt;
     ++cost_.lines;
-    return isFree(*part, weld_) ? std::optional(SightAnswer{Sight::Visible, *part}) : std::nullopt;
+    return triangles_.leaveFree(*part, weld_) ? std::optional(SightAnswer{Sight::Visible, *part}) : std::nullopt;
   }
 
   /// What shows at all mostly shows at a corner.
@@ -128,12 +124,7 @@ std::vector<Portal> bothSidesOf(std::span<const DVec3> corners) {
 }  // namespace
 }  // namespace exact
 
-struct ExactQuery::Parts {
-  explicit Parts(const Scene& scene) : triangles(scene) {}
-  exact::OpaqueTriangles triangles;
-};
-
-ExactQuery::ExactQuery(const Scene& scene) : parts_(std::make_unique<Parts>(scene)) {}
+ExactQuery::ExactQuery(const Scene& scene) : triangles_(std::make_unique<exact::OpaqueTriangles>(scene)) {}
 ExactQuery::~ExactQuery() = default;
 
 ExactAnswer ExactQuery::between(const TurnedBox& from, const TurnedBox& to, std::uint32_t mostSplits) const {
@@ -142,7 +133,7 @@ ExactAnswer ExactQuery::between(const TurnedBox& from, const TurnedBox& to, std:
   const double size =
       glm::length(from.center) + glm::length(from.halfSize) + glm::length(to.center) + glm::length(to.halfSize);
   if (const bool inRange = size < kLargest && std::isfinite(from.yaw + to.yaw); !inRange) return {};
-  return exact::BoxSearch(parts_->triangles, from, to).run(mostSplits);
+  return exact::BoxSearch(*triangles_, from, to).run(mostSplits);
 }
 
 ExactAnswer ExactQuery::between(std::span<const DVec3> from, std::span<const DVec3> to,
@@ -150,7 +141,7 @@ ExactAnswer ExactQuery::between(std::span<const DVec3> from, std::span<const DVe
   const std::vector<exact::Portal> starts = exact::bothSidesOf(from);
   const std::vector<exact::Portal> ends = exact::bothSidesOf(to);
   if (starts.empty() || ends.empty()) return {};
-  return exact::throughAllPairs(parts_->triangles, starts, ends, exact::weldAt(from[0], to[0]), mostSplits, {});
+  return exact::throughAllPairs(*triangles_, starts, ends, exact::weldAt(from[0], to[0]), mostSplits, {});
 }
 
 }  // namespace sightline

@@ -8,6 +8,10 @@
 
 namespace sightline {
 
+namespace exact {
+class OpaqueTriangles;
+}
+
 /// The work that a query has taken.
 struct QueryCost {
   std::uint32_t splits = 0;
@@ -36,8 +40,7 @@ class ExactQuery {
                       std::uint32_t mostSplits = kUsualSplits) const;
 
  private:
-  struct Parts;
-  std::unique_ptr<Parts> parts_;
+  std::unique_ptr<exact::OpaqueTriangles> triangles_;
 };
 
 }  // namespace sightline

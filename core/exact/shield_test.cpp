@@ -26,9 +26,7 @@ ShieldAnswer sightBeside(const Sheets& sheets, const TurnedBox& from, const Turn
   constexpr double kInwards = 0.02;
   const Segment line = {glm::mix(from.nearestTo(edge[0]), from.center, kInwards),
                         glm::mix(to.nearestTo(edge[1]), to.center, kInwards)};
-  const bool isFree =
-      sheets.triangles().forTrianglesNear(line[0], line[1], margin, [](const TriangleRef&) { return false; });
-  return isFree ? ShieldAnswer{{Sight::Visible, line, {}}, {}} : ShieldAnswer{};
+  return sheets.triangles().leaveFree(line, margin) ? ShieldAnswer{{Sight::Visible, line, {}}, {}} : ShieldAnswer{};
 }
 
 ShieldAnswer sightBetween(const Sheets& sheets, const TurnedBox& from, const TurnedBox& to) {
@@ -50,16 +48,11 @@ ShieldAnswer sightBetween(const Sheets& sheets, const TurnedBox& from, const Tur
 }  // namespace
 }  // namespace shield
 
-struct ShieldTest::Parts {
-  explicit Parts(const Scene& scene) : sheets(scene) {}
-  shield::Sheets sheets;
-};
-
-ShieldTest::ShieldTest(const Scene& scene) : parts_(std::make_unique<Parts>(scene)) {}
+ShieldTest::ShieldTest(const Scene& scene) : sheets_(std::make_unique<shield::Sheets>(scene)) {}
 ShieldTest::~ShieldTest() = default;
 
 ShieldAnswer ShieldTest::between(const TurnedBox& from, const TurnedBox& to) const {
-  return shield::sightBetween(parts_->sheets, from, to);
+  return shield::sightBetween(*sheets_, from, to);
 }
 
 }  // namespace sightline

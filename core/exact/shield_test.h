@@ -8,6 +8,10 @@
 
 namespace sightline {
 
+namespace shield {
+class Sheets;
+}
+
 struct ShieldAnswer : SightAnswer {
   /// For `Hidden`: the closed curve in which the shield meets the tube, for drawing. The last point joins the first.
   std::vector<DVec3> loop;
@@ -25,8 +29,7 @@ class ShieldTest {
   ShieldAnswer between(const TurnedBox& from, const TurnedBox& to) const;
 
  private:
-  struct Parts;
-  std::unique_ptr<Parts> parts_;
+  std::unique_ptr<shield::Sheets> sheets_;
 };
 
 }  // namespace sightline

@@ -85,4 +85,8 @@ double SightTarget::yawOfLargestWall() const {
   return std::atan2(largest.x, largest.y);
 }
 
+Vec3 randomEyeInCube(Random& random) {
+  return glm::clamp(Vec3{random.between(-3, 3), random.between(-3, 3), random.between(-3, 3)}, -1.0F, 1.0F);
+}
+
 }  // namespace sightline

@@ -39,7 +39,7 @@ class TargetSearch {
   Sight sightOfWhole(const SightTarget& target) {
     answer_.work += static_cast<Work>(target.size()) / kFacetsInWork;
     for (int ray = 0; ray < kFirstRays; ++ray) {
-      const DVec3 eye = randomEye();
+      const DVec3 eye = eyes_.pointAt(randomEyeInCube(random_));
       if (sees(eye, target.randomPoint(random_), target)) return Sight::Visible;
     }
     return isShielded(boxOf(target)) ? Sight::Hidden : sightOfParts(target);
@@ -126,12 +126,6 @@ class TargetSearch {
     if (hit && hit->object != target.object()) return false;
     answer_.witness = {eye, end};
     return true;
-  }
-
-  /// Points on the faces see the most, and edges and corners most of all.
-  DVec3 randomEye() {
-    const DVec3 around{random_.between(-3, 3), random_.between(-3, 3), random_.between(-3, 3)};
-    return eyes_.pointAt(glm::clamp(around, -1.0, 1.0));
   }
 
   const World& world_;

@@ -1,16 +1,13 @@
 #include "core/exact/view_count.h"
 
 #include "core/exact/shared_budget.h"
+#include "core/geometry/frustum.h"
 
 namespace sightline {
 namespace {
 
 SightTarget partInView(SightTarget target, const Camera& camera) {
-  const auto [right, up, ahead] = camera.axes();
-  const double height = camera.tanHalfFov();
-  const double width = height * camera.aspect;
-  for (const DVec3& inward : {ahead * width + right, ahead * width - right, ahead * height + up, ahead * height - up})
-    target = target.clipped(camera.eye, inward);
+  for (const DVec3& inward : Frustum(camera).sideNormals()) target = target.clipped(camera.eye, inward);
   return target;
 }
 

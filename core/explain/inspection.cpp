@@ -67,13 +67,9 @@ class Inquest {
     return openLine(std::move(points), [&] { return view_.camera.eye; });
   }
 
-  /// Points on the cell's faces see the most, and its edges and corners most of all.
   std::optional<SightLine> openLineFrom(const Transform& cell, TargetPoints points) const {
     Random random(1);
-    return openLine(std::move(points), [&] {
-      const Vec3 around{random.between(-3, 3), random.between(-3, 3), random.between(-3, 3)};
-      return DVec3(transformPoint(cell, glm::clamp(around, -1.0F, 1.0F)));
-    });
+    return openLine(std::move(points), [&] { return DVec3(transformPoint(cell, randomEyeInCube(random))); });
   }
 
   std::optional<Finding> fromCell() const {

@@ -4,6 +4,7 @@
 
 #include "core/geometry/tolerance.h"
 #include "core/scene/cutout.h"
+#include "core/scene/mesh_editing.h"
 
 namespace sightline {
 namespace {
@@ -39,11 +40,6 @@ std::optional<double> shareAt(const SightLine& line, const std::array<DVec3, 3>&
 }
 
 }  // namespace
-
-const Material& materialOfTriangle(const Scene& scene, const Mesh& mesh, std::size_t triangle) {
-  return scene.material(
-      std::prev(std::ranges::upper_bound(mesh.parts, triangle, {}, &MeshPart::firstTriangle))->material);
-}
 
 SightProbe::SightProbe(const World& world, const View& view, ObjectId target)
     : scene_(world.scene()), rays_(world.rays()), target_(target) {
@@ -89,7 +85,7 @@ void SightProbe::meetClearSurfaces(SightLine& line) const {
     const auto hit = rays_.firstHit({whole.origin + passed * whole.direction, whole.direction, whole.reach - passed});
     if (!hit) return;
     const Mesh& mesh = scene_.meshOf(hit->object);
-    const Material& material = materialOfTriangle(scene_, mesh, hit->triangle);
+    const Material& material = scene_.material(materialOf(mesh, hit->triangle));
     Solidity solidity = hit->blocksSight ? Solidity::Solid : Solidity::Veiled;
     if (mayBeCutOut(material)) solidity = solidityAt(scene_, material, mesh, hit->triangle, hit->weights);
     passed += hit->distance;
@@ -115,7 +111,7 @@ void SightProbe::meetMover(const PlacedMover& mover, SightLine& line) const {
     if (mover.object == target_)
       line.to = glm::mix(line.from, line.to, *share);
     else
-      meet(line, materialOfTriangle(scene_, mesh, i).blocksSight() ? Obstacle::Mover : Obstacle::Glass, mover.object);
+      meet(line, scene_.material(materialOf(mesh, i)).blocksSight() ? Obstacle::Mover : Obstacle::Glass, mover.object);
   }
 }
 

@@ -47,7 +47,4 @@ class SightProbe {
   std::vector<PlacedMover> movers_;  ///< those that may be in the way, and last the target if it moves
 };
 
-/// The material of one of a mesh's triangles.
-const Material& materialOfTriangle(const Scene& scene, const Mesh& mesh, std::size_t triangle);
-
 }  // namespace sightline

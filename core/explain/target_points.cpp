@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/explain/sight_probe.h"
+#include "core/geometry/frustum.h"
 #include "core/scene/cutout.h"
+#include "core/scene/mesh_editing.h"
 
 namespace sightline {
 namespace {
@@ -39,40 +40,26 @@ double solidAngleOf(const std::array<DVec3, 3>& corners, const DVec3& eye) {
 
 }  // namespace
 
-TargetPoints::TargetPoints(const Camera& camera, Within within) : eye_(camera.eye) {
-  if (within == Within::AnyDirection) return;
-  const auto [right, up, ahead] = camera.axes();
-  const DVec3 tall = ahead * camera.tanHalfFov();
-  limits_ = {tall + up, tall - up, tall * camera.aspect + right, tall * camera.aspect - right};
+TargetPoints::TargetPoints(const SightTarget& target, const Camera& camera, Within within) : eye_(camera.eye) {
+  const std::array sides = Frustum(camera).sideNormals();
+  const std::span limits(sides.data(), within == Within::Frustum ? sides.size() : 0);
+  for (std::uint32_t i = 0; i < target.size(); ++i) add(target.facets()[i], i, limits);
 }
 
 TargetPoints TargetPoints::onObject(const Scene& scene, ObjectId object, const View& view, Within within) {
-  TargetPoints points(view.camera, within);
+  TargetPoints points(SightTarget::ofObject(scene, object, view.time), view.camera, within);
   points.scene_ = &scene;
   points.mesh_ = &scene.meshOf(object);
-  const Transform pose = scene.transformAt(object, view.time);
-  for (std::uint32_t i = 0; i < points.mesh_->triangles.size(); ++i) {
-    const auto [a, b, c] = points.mesh_->corners(i);
-    points.add({transformPoint(pose, a), transformPoint(pose, b), transformPoint(pose, c)}, i);
-  }
   return points;
 }
 
 TargetPoints TargetPoints::onBox(const Box& box, const Camera& camera, Within within) {
-  TargetPoints points(camera, within);
-  for (unsigned axis = 0; axis < 3; ++axis) {
-    const unsigned u = 1U << ((axis + 1) % 3);
-    const unsigned v = 1U << ((axis + 2) % 3);
-    for (const unsigned side : {0U, 1U << axis})
-      for (const unsigned middle : {u, v})
-        points.add({box.corner(side), box.corner(side | middle), box.corner(side | u | v)}, 0);
-  }
-  return points;
+  return {SightTarget::ofBox(box), camera, within};
 }
 
-void TargetPoints::add(const Corners& corners, std::uint32_t triangle) {
+void TargetPoints::add(const Corners& corners, std::uint32_t triangle, std::span<const DVec3> limits) {
   std::vector<WeightedCorner> polygon{{corners[0], {0, 0}}, {corners[1], {1, 0}}, {corners[2], {0, 1}}};
-  for (const DVec3& normal : limits_) keepInside(polygon, eye_, normal);
+  for (const DVec3& normal : limits) keepInside(polygon, eye_, normal);
   for (std::size_t i = 2; i < polygon.size(); ++i) {
     const Corners part{polygon[0].point, polygon[i - 1].point, polygon[i].point};
     const double size = solidAngleOf(part, eye_);
@@ -107,7 +94,7 @@ std::optional<DVec3> TargetPoints::next() {
 
 bool TargetPoints::isCutAway(std::uint32_t triangle, const Vec2& weights) const {
   if (mesh_ == nullptr) return false;
-  const Material& material = materialOfTriangle(*scene_, *mesh_, triangle);
+  const Material& material = scene_->material(materialOf(*mesh_, triangle));
   return mayBeCutOut(material) && solidityAt(*scene_, material, *mesh_, triangle, weights) == Solidity::Clear;
 }
 

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "core/culling/culler.h"
-#include "core/scene/scene.h"
-#include "core/support/random.h"
+#include "core/exact/sight_target.h"
 
 namespace sightline {
 
@@ -20,7 +19,7 @@ class TargetPoints {
   std::optional<DVec3> next();
 
  private:
-  using Corners = std::array<DVec3, 3>;
+  using Corners = SightTarget::Facet;
 
   /// A part of a triangle.
   struct Piece {
@@ -30,12 +29,12 @@ class TargetPoints {
     double sizeSoFar;  ///< the solid angle of this piece and all before it
   };
 
-  TargetPoints(const Camera& camera, Within within);
-  void add(const Corners& corners, std::uint32_t triangle);
+  TargetPoints(const SightTarget& target, const Camera& camera, Within within);
+  /// `limits` are the inward normals of planes through the eye.
+  void add(const Corners& corners, std::uint32_t triangle, std::span<const DVec3> limits);
   bool isCutAway(std::uint32_t triangle, const Vec2& weights) const;
 
   DVec3 eye_;
-  std::vector<DVec3> limits_;  ///< inward normals of planes through the eye
   std::vector<Piece> pieces_;
   const Scene* scene_ = nullptr;
   const Mesh* mesh_ = nullptr;

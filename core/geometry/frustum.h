@@ -17,6 +17,8 @@ class Frustum {
 
   Containment classify(const Box& box) const;
   bool mayShow(const Box& box) const { return classify(box) != Containment::Outside; }
+  /// Inward, and of unit length. The planes pass through the eye.
+  std::array<DVec3, 4> sideNormals() const { return {normals_[0], normals_[1], normals_[2], normals_[3]}; }
 
  private:
   DVec3 eye_;

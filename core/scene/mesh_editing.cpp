@@ -75,13 +75,16 @@ std::vector<std::uint32_t> renumberVertices(std::span<Triangle> triangles) {
   return dense ? renumberByTable(triangles, low, high) : renumberBySorting(triangles);
 }
 
+MaterialId materialOf(const Mesh& mesh, std::size_t triangle) {
+  return std::prev(std::ranges::upper_bound(mesh.parts, triangle, {}, &MeshPart::firstTriangle))->material;
+}
+
 Mesh subMesh(const Mesh& mesh, std::span<const std::uint32_t> triangles) {
   Mesh result;
   result.triangles.reserve(triangles.size());
   for (const std::uint32_t triangle : triangles) {
     result.triangles.push_back(mesh.triangles[triangle]);
-    closePart(result,
-              std::prev(std::ranges::upper_bound(mesh.parts, triangle, {}, &MeshPart::firstTriangle))->material);
+    closePart(result, materialOf(mesh, triangle));
   }
   const std::vector<std::uint32_t> vertices = renumberVertices(result.triangles);
   result.positions = gathered(mesh.positions, vertices);

@@ -9,6 +9,8 @@ namespace sightline {
 Box boundsOf(const Mesh& mesh, const Transform& transform = Transform(1));
 std::vector<Box> boundsOf(std::span<const Mesh> meshes);
 
+MaterialId materialOf(const Mesh& mesh, std::size_t triangle);
+
 /// Numbers the vertices that the triangles use from 0, in their old order, and returns the old number of each.
 std::vector<std::uint32_t> renumberVertices(std::span<Triangle> triangles);
 

@@ -3,16 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
-#include <glm/trigonometric.hpp>
+
+#include "core/zone/sighting.h"
 
 namespace sightline::zone {
 namespace {
 
 /// Spans may reach straight up or down, which a diagram of slopes cannot.
 constexpr double kSteepestShown = 2;
-
-double angleOf(double slope) { return glm::degrees(std::atan(slope)); }
 
 /// Cut to the diagram's bearings. Elevations without limit end a frame's height outside it.
 std::array<Vec2, 4> cornersIn(const Diagram& diagram, const Span& span) {
@@ -27,7 +25,7 @@ std::array<Vec2, 4> cornersIn(const Diagram& diagram, const Span& span) {
 
 void paintFoliage(Diagram& diagram, const Canopy& canopy, const Sector& sector, const Camera& camera, double depth) {
   const Frustum frustum(camera);
-  diagram.keys.push_back({Role::Active, "closed by foliage"});
+  diagram.keys.emplace_back(Role::Active, "closed by foliage");
   diagram.paint([&](const Vec2& slopes) {
     const Vec3 point(sector.toScene(DVec3(slopes, 1) * depth));
     const bool closed = frustum.mayShow({point, point}) && canopy.hides({point, point});
@@ -52,12 +50,8 @@ int addCovers(Diagram& diagram, const Horizon& horizon, const Span& subject, dou
 }  // namespace
 
 Evidence evidenceOf(Sweep& sweep, const Camera& camera, const Box& box) {
-  const Horizon& horizon = *std::ranges::max_element(sweep.occlusion().horizons(), {}, [&](const Horizon& each) {
-    const Span span = each.sector().windowOf(box).span();
-    return span.right - span.left;
-  });
+  const auto [horizon, span, width, low, high] = sightingOf(sweep.occlusion(), box);
   const Sector& sector = horizon.sector();
-  const Span span = sector.windowOf(box).span();
   if (span.empty()) return {};
   const double depth = std::max(sector.depthsOf(box)[0], 0.0);
   const Vec2 least(span.left, std::clamp(span.low.ahead, -kSteepestShown, kSteepestShown));
@@ -74,13 +68,10 @@ Evidence evidenceOf(Sweep& sweep, const Camera& camera, const Box& box) {
   const int covers = addCovers(diagram, horizon, span, depth);
   diagram.outline(rectangleOf(least, most), Role::Selected);
 
-  const double perDepth = 1 / std::hypot(1.0, (span.left + span.right) / 2);
-  Evidence evidence{
-      .facts = {{"Its span", fmt::format("{:.1f}° wide, {:.1f}° high", angleOf(span.right) - angleOf(span.left),
-                                         angleOf(span.high.ahead * perDepth) - angleOf(span.low.ahead * perDepth))},
-                {"Spans before it", std::to_string(covers)},
-                {"Opaque cover", sweep.occlusion().hides(box) ? "all of its span" : "leaves an opening"}},
-      .diagram = std::move(diagram)};
+  Evidence evidence{.facts = {{"Its span", fmt::format("{:.1f}° wide, {:.1f}° high", width, high - low)},
+                              {"Spans before it", std::to_string(covers)},
+                              {"Opaque cover", sweep.occlusion().hides(box) ? "all of its span" : "leaves an opening"}},
+                    .diagram = std::move(diagram)};
   if (canopy != nullptr)
     evidence.facts.push_back({"Foliage opacity", fmt::format("{:.1f}%", 100 * canopy->coverOf(box).opacity)});
   return evidence;

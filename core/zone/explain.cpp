@@ -2,16 +2,14 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
-#include <glm/trigonometric.hpp>
+#include <algorithm>
 
 #include "core/culling/object_list.h"
+#include "core/zone/sighting.h"
 
 namespace sightline::zone {
 namespace {
 
-/// Covers this close to a span, in bearing or elevation, may be needed to settle the doubt at its edge.
-constexpr double kBesideSpan = 0.02;
 /// Trying to do without each occluder takes time quadratic in their number.
 constexpr std::size_t kMostThinnedOccluders = 256;
 
@@ -55,18 +53,11 @@ class Trial {
   Resident subject_;
 };
 
-double degreesOf(double slope) { return glm::degrees(std::atan(slope)); }
-
 /// Such as "5.1° wide and from -0.4° to 5.2° in elevation".
-std::string describeSpan(std::span<const Sector> sectors, const Box& box) {
-  const auto width = [&](const Sector& sector) {
-    return sector.windowOf(box).span().right - sector.windowOf(box).span().left;
-  };
-  const Span span = std::ranges::max_element(sectors, {}, width)->windowOf(box).span();
-  const double perDepth = 1 / std::hypot(1.0, (span.left + span.right) / 2);
-  return fmt::format("{:.1f}° wide and from {:.1f}° to {:.1f}° in elevation",
-                     degreesOf(span.right) - degreesOf(span.left), degreesOf(span.low.ahead * perDepth),
-                     degreesOf(span.high.ahead * perDepth));
+std::string describeSpan(const Sweep& sweep, const Box& box) {
+  const Sighting sighting = sightingOf(sweep.occlusion(), box);
+  return fmt::format("{:.1f}° wide and from {:.1f}° to {:.1f}° in elevation", sighting.widthInDegrees,
+                     sighting.lowInDegrees, sighting.highInDegrees);
 }
 
 /// The other objects that cover some of a subject's span, from near to far.
@@ -82,30 +73,12 @@ std::vector<ObjectId> suspectsFor(const Sweep& sweep, const Resident& subject) {
 
 }  // namespace
 
-std::vector<std::pair<const Sector*, Cover>> coversBefore(const Occlusion& occlusion, const Box& box) {
-  std::vector<std::pair<const Sector*, Cover>> found;
-  for (const Horizon& horizon : occlusion.horizons()) {
-    const Span subject = horizon.sector().windowOf(box).span();
-    if (subject.empty()) continue;
-    const double farthest = horizon.sector().depthsOf(box)[1];
-    for (Cover cover : horizon.covers()) {
-      Span& span = cover.span;
-      span.left = std::max(span.left, subject.left - kBesideSpan);
-      span.right = std::min(span.right, subject.right + kBesideSpan);
-      if (span.empty() || span.greatest(span.nearness) * farthest < 1) continue;
-      if (span.greatest(span.high) < subject.low.ahead - kBesideSpan) continue;
-      if (span.least(span.low) <= subject.high.ahead + kBesideSpan) found.emplace_back(&horizon.sector(), cover);
-    }
-  }
-  return found;
-}
-
 Explanation explainDrawn(Sweep& sweep, const Resident& subject) {
   std::string text = fmt::format("Drawn, because part of its span, {}, is not covered by anything nearer.",
-                                 describeSpan(sweep.sectors(), subject.bounds));
+                                 describeSpan(sweep, subject.bounds));
   if (Canopy* canopy = sweep.canopy())
     text += fmt::format(" Foliage reaches an opacity of {:.1f}% there.", 100 * canopy->coverOf(subject.bounds).opacity);
-  // An object that covers something itself is kept for its box alone.
+  // An object that covers something itself is tested last by its box alone.
   const bool byBox =
       !sweep.occlusion().mayHideTriangles(subject) || std::ranges::count(sweep.occluders(), subject.object) > 0;
   return {.verdict = Verdict::Drawn,
@@ -131,7 +104,7 @@ Explanation explainHidden(const Scene& scene, const Screens& screens, Sweep& swe
             .method = "zone",
             .text = "Culled, because it is outside the view, though its box comes close."};
   std::string text = fmt::format("Hidden by {}. Its span, {}, is covered {}.", listOf(scene, occluders),
-                                 describeSpan(sweep.sectors(), subject.bounds), opacity);
+                                 describeSpan(sweep, subject.bounds), opacity);
   return {.verdict = Verdict::Occluded, .method = "zone", .occluders = std::move(occluders), .text = std::move(text)};
 }
 

@@ -2,7 +2,7 @@
 
 #include "core/zone/horizon/mesh_projector.h"
 #include "core/zone/resident.h"
-#include "core/zone/screen_painter.h"
+#include "core/zone/screens/screen_painter.h"
 
 namespace sightline::zone {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "core/zone/explain.h"
+#include "core/zone/sighting.h"
 
 namespace sightline::zone {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/scene/scene.h"
-#include "core/zone/screens.h"
+#include "core/zone/screens/screens.h"
 
 namespace sightline::zone {
 

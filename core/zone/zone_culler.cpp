@@ -10,25 +10,12 @@
 #include "core/culling/frustum_culler.h"
 #include "core/zone/evidence.h"
 #include "core/zone/explain.h"
-#include "core/zone/foliage/leaves.h"
+#include "core/zone/misfit.h"
 #include "core/zone/overlays.h"
 
 namespace sightline {
 namespace zone {
 namespace {
-
-/// Level surface for each square metre of plan. A floor has two faces, so this is more than one storey everywhere.
-constexpr double kManyFloorsRatio = 3;
-
-/// Whether most of a sample of the objects have foliage.
-bool isMostlyFoliage(const Scene& scene) {
-  constexpr std::size_t kMostObjectsTried = 15;
-  const std::size_t count = std::min(scene.objects.size(), kMostObjectsTried);
-  std::size_t leafy = 0;
-  for (std::size_t i = 0; i < count; ++i)
-    leafy += foliageOf(scene, scene.meshOf(idAt<ObjectId>(i * scene.objects.size() / count))).empty() ? 0 : 1;
-  return 2 * leafy > count;
-}
 
 /// All that is set up once.
 struct State {
@@ -36,12 +23,12 @@ struct State {
       : screens(world.scene(), world.occluders()),
         layout(world.scene(), screens),
         sweep(world.scene(), layout, screens),
-        isWooded(isMostlyFoliage(world.scene())) {}
+        misfit(world.scene(), screens, layout) {}
 
   Screens screens;
   Layout layout;
   Sweep sweep;
-  bool isWooded;
+  Misfit misfit;
   std::unique_ptr<VisibleZone> zone;
 };
 
@@ -109,8 +96,9 @@ class ZoneCuller final : public Culler {
 
   std::string status() const override {
     if (!fallbackReason_.empty() || !isReady_) return fallbackReason_;
-    return fmt::format("Sites reached: {} of {}. Elementary steps: {}.{}", state_->sweep.reached().size(),
-                       state_->layout.sites().count(), result_.events, misfit());
+    const std::string_view misfit = state_->misfit.at(Vec3(view_.camera.eye), result_.approximate);
+    return fmt::format("Sites reached: {} of {}. Elementary steps: {}.{}{}", state_->sweep.reached().size(),
+                       state_->layout.sites().count(), result_.events, misfit.empty() ? "" : " ", misfit);
   }
 
   void setFoliage(std::optional<float> opacity) override { foliage_ = opacity; }
@@ -145,27 +133,6 @@ class ZoneCuller final : public Culler {
 
   void setUpZone(const DVec2& place) {
     state_->zone = std::make_unique<VisibleZone>(state_->layout.sites(), place, ZoneUpkeep{.eager = options_.eager});
-  }
-
-  /// Why little may be culled here, as a sentence after a space.
-  std::string_view misfit() const {
-    if (isAboveRoofs()) return " The eye is above the roofs and treetops, so little is hidden.";
-    if (state_->isWooded && !result_.approximate)
-      return " Much of the scene is foliage, which hides little unless foliage is counted (--foliage).";
-    if (!state_->isWooded && !state_->screens.hasWalls())
-      return " The scene has no opaque upright walls, so little is hidden.";
-    if (state_->screens.floorRatio() > kManyFloorsRatio)
-      return " The scene has many floors. They share one ground plan, so the sweep seldom stops early and may cull "
-             "little.";
-    return {};
-  }
-
-  bool isAboveRoofs() const {
-    const Vec3 eye(view_.camera.eye);
-    const std::span<const Box> districts = state_->layout.districts();
-    const auto nearest = std::ranges::min_element(
-        districts, {}, [&](const Box& box) { return box.distanceTo({eye.x, box.max.y, eye.z}); });
-    return nearest != districts.end() && eye.y > nearest->max.y;
   }
 
   const World& world_;

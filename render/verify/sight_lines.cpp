@@ -5,6 +5,7 @@
 
 #include "core/geometry/tolerance.h"
 #include "core/scene/cutout.h"
+#include "core/scene/mesh_editing.h"
 
 namespace sightline {
 namespace {
@@ -57,10 +58,6 @@ BoxTree triangleTreeOf(const Mesh& mesh) {
     boxes[i] = padded(boxes[i]);
   }
   return BoxTree(boxes);
-}
-
-MaterialId materialOf(const Mesh& mesh, std::uint32_t triangle) {
-  return std::prev(std::ranges::upper_bound(mesh.parts, triangle, {}, &MeshPart::firstTriangle))->material;
 }
 
 }  // namespace

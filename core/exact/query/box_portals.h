@@ -1,9 +1,10 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "core/exact/query/convex_polygon.h"
-#include "core/exact/sight.h"
+#include "core/exact/turned_box.h"
 
 /// From two boxes to pairs of polygons.
 namespace sightline::exact {

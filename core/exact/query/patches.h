@@ -3,8 +3,8 @@
 #include <deque>
 #include <unordered_map>
 
+#include "core/exact/opaque_triangles.h"
 #include "core/exact/query/line_space.h"
-#include "core/exact/query/opaque_triangles.h"
 #include "core/exact/query/shaft.h"
 
 namespace sightline::exact {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/exact/query/opaque_triangles.h"
+#include "core/exact/opaque_triangles.h"
 #include "core/exact/shield/predicates.h"
 
 namespace sightline::shield {

@@ -1,6 +1,6 @@
 #include "core/zone/foliage/canopy.h"
 
-namespace sightline {
+namespace sightline::zone {
 
 void Canopy::begin(const Camera& camera, float opacity) {
   camera_ = camera;
@@ -34,4 +34,4 @@ Canopy::Cover Canopy::coverOf(const Box& box) {
   return cover;
 }
 
-}  // namespace sightline
+}  // namespace sightline::zone

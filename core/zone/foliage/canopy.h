@@ -4,7 +4,7 @@
 
 #include "core/zone/foliage/opacity_map.h"
 
-namespace sightline {
+namespace sightline::zone {
 
 /// Aggregate occlusion: foliage adds up along bundles of rays from the eye, and a bundle that has met enough of it
 /// counts as closed. That is an estimate, so what it hides may show through a gap. The scene must outlive it.
@@ -41,4 +41,4 @@ class Canopy {
   std::vector<ObjectId> added_;
 };
 
-}  // namespace sightline
+}  // namespace sightline::zone

@@ -10,7 +10,7 @@
 #include "core/scene/cutout.h"
 #include "core/zone/foliage/leaves.h"
 
-namespace sightline {
+namespace sightline::zone {
 namespace {
 
 constexpr float kThicknessUnit = 1.0F / 256;
@@ -167,4 +167,4 @@ std::optional<Crown> measureCrown(const Scene& scene, const Mesh& mesh, const Tr
   return crown;
 }
 
-}  // namespace sightline
+}  // namespace sightline::zone

@@ -5,7 +5,7 @@
 
 #include "core/scene/scene.h"
 
-namespace sightline {
+namespace sightline::zone {
 
 /// Minus the logarithm of the share of rays that get through, in fixed point. It adds up along a ray.
 using Thickness = std::int16_t;
@@ -33,4 +33,4 @@ struct Crown {
 /// Measures a mesh, upright as `placement` sets it, with grids of parallel rays. Empty if it has no foliage.
 std::optional<Crown> measureCrown(const Scene& scene, const Mesh& mesh, const Transform& placement);
 
-}  // namespace sightline
+}  // namespace sightline::zone

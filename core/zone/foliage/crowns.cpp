@@ -3,7 +3,7 @@
 #include <cmath>
 #include <glm/mat3x3.hpp>
 
-namespace sightline {
+namespace sightline::zone {
 namespace {
 
 /// Copies that lean in yet other ways hide nothing.
@@ -38,4 +38,4 @@ std::optional<PlacedCrown> Crowns::of(ObjectId id) {
   return placeCrown(measured.leanings.emplace_back(*crown), object.transform);
 }
 
-}  // namespace sightline
+}  // namespace sightline::zone

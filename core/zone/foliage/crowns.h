@@ -4,7 +4,7 @@
 
 #include "core/zone/foliage/crown.h"
 
-namespace sightline {
+namespace sightline::zone {
 
 struct PlacedCrown {
   const Crown* crown = nullptr;
@@ -30,4 +30,4 @@ class Crowns {
   std::vector<Measured> ofMesh_;
 };
 
-}  // namespace sightline
+}  // namespace sightline::zone

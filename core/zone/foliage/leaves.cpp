@@ -5,7 +5,7 @@
 
 #include "core/scene/cutout.h"
 
-namespace sightline {
+namespace sightline::zone {
 namespace {
 
 constexpr std::size_t kBinsPerSide = 5;
@@ -49,4 +49,4 @@ std::vector<MeshPart> foliageOf(const Scene& scene, const Mesh& mesh) {
   return parts;
 }
 
-}  // namespace sightline
+}  // namespace sightline::zone

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-namespace sightline {
+namespace sightline::zone {
 namespace {
 
 constexpr float kEndlessSlope = std::numeric_limits<float>::infinity();
@@ -179,4 +179,4 @@ float OpacityMap::leastOpacity(const Span& span) const {
   return opacityOf(least);
 }
 
-}  // namespace sightline
+}  // namespace sightline::zone

@@ -2,7 +2,7 @@
 
 #include "core/zone/foliage/crowns.h"
 
-namespace sightline {
+namespace sightline::zone {
 
 /// How much foliage the rays from the eye have met, in bundles. The bundles are the cells of an upright window that
 /// faces the way the camera heads, so that an upright thing covers whole columns however the camera is pitched.
@@ -61,4 +61,4 @@ class OpacityMap {
   std::array<Column, kColumns> columns_{};
 };
 
-}  // namespace sightline
+}  // namespace sightline::zone

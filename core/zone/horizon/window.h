@@ -28,6 +28,8 @@ struct Window {
   float high() const { return sides[3]; }
   bool empty() const { return bitsOf(sides + pick<2, 3, 0, 1>(sides) < 0) != 0; }
   Span span() const { return {left(), right(), {low()}, {high()}, {nearness}}; }
+  /// Like `span`, for a window that may be empty.
+  Span spanOrNone() const { return (empty() ? none() : *this).span(); }
 
   Window within(const Window& limits) const { return {lesser(sides, limits.sides), nearness}; }
   /// By an angle in radians, and by all rounding.

@@ -13,6 +13,8 @@
 namespace sightline::test {
 namespace {
 
+using zone::Canopy;
+
 const Camera kTowardsTheBush{.eye = {0, 2, 0}, .target = {0, 2, -1}};
 const Box kBehindTheBush{{-0.1F, 1.9F, -41}, {0.1F, 2.1F, -40}};
 

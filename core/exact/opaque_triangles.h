@@ -36,6 +36,10 @@ class OpaqueTriangles {
   /// returns false. Returns whether it got to the end.
   bool forTrianglesNear(const DVec3& from, const DVec3& to, double margin,
                         const std::function<bool(const TriangleRef&)>& visit) const;
+  /// Whether no triangle comes within `margin` of the segment.
+  bool leaveFree(const std::array<DVec3, 2>& segment, double margin) const {
+    return forTrianglesNear(segment[0], segment[1], margin, [](const TriangleRef&) { return false; });
+  }
 
  private:
   struct Linked;

@@ -1,10 +1,11 @@
-#include "core/zone/screens.h"
+#include "core/zone/screens/screens.h"
 
 #include <algorithm>
 #include <cmath>
 #include <optional>
 
 #include "core/geometry/tolerance.h"
+#include "core/zone/screens/outsides.h"
 
 namespace sightline::zone {
 namespace {
@@ -27,75 +28,34 @@ float squareMetresPerUnit(const ObjectPanels& panels) {
   return panels.surface->metresPerUnit * panels.surface->metresPerUnit;
 }
 
-/// Joins the edges that follow each other in a straight line. None moves by more than the weld tolerance.
-float appendOutline(const Panel& panel, const ObjectPanels& owner, std::vector<ScreenEdge>& edges) {
-  const Surface& surface = *owner.surface;
-  const std::size_t first = edges.size();
-  for (const Edge& edge : surface.edgesOf(panel)) {
-    const Vec3& from = surface.vertices[edge.from];
-    const Vec3& to = surface.vertices[edge.to];
-    if (!owner.joined || from.x != to.x || from.z != to.z) edges.push_back({from, to});
-  }
-  if (!owner.joined || edges.size() - first <= 2) return 0;
-  const double tolerance = tolerance::weld(panel.bounds.magnitude());
-  std::array<double, kMostScreenEdges> moved{};
+/// The edge from the start of one to the end of another that goes on from it, and how far it passes from their joint.
+std::optional<std::pair<ScreenEdge, double>> shortCutOf(const ScreenEdge& first, const ScreenEdge& second) {
+  if (first.to != second.from) return std::nullopt;
+  const DVec3 before = DVec3(first.to) - DVec3(first.from);
+  const DVec3 after = DVec3(second.to) - DVec3(second.from);
+  if (glm::dot(before, after) <= 0) return std::nullopt;
+  return {{{first.from, second.to}, glm::length(glm::cross(before, after)) / glm::length(before + after)}};
+}
+
+/// From `first` on, joins the edges that follow each other in a straight line, such as those split at a T-junction.
+/// Returns how far that may have moved the outline, which is at most the tolerance.
+float joinStraightRuns(std::vector<ScreenEdge>& edges, std::size_t first, float tolerance) {
+  double mostMoved = 0;
   for (std::size_t i = first; i < edges.size(); ++i) {
+    double moved = 0;
     for (std::size_t j = i + 1; j < edges.size(); ++j) {
-      const bool follows = edges[i].to == edges[j].from;
-      if (!follows && edges[j].to != edges[i].from) continue;
-      const ScreenEdge whole =
-          follows ? ScreenEdge{edges[i].from, edges[j].to} : ScreenEdge{edges[j].from, edges[i].to};
-      const DVec3 joint(follows ? edges[i].to : edges[i].from);
-      const DVec3 before = joint - DVec3(whole.from);
-      const DVec3 after = DVec3(whole.to) - joint;
-      if (glm::dot(before, after) <= 0) continue;
-      const double off = moved[i - first] + glm::length(glm::cross(before, after)) / glm::length(before + after);
-      if (off > tolerance) continue;
-      moved[i - first] = off;
-      edges[i] = whole;
+      const auto shortCut =
+          edges[i].to == edges[j].from ? shortCutOf(edges[i], edges[j]) : shortCutOf(edges[j], edges[i]);
+      if (!shortCut || moved + shortCut->second > tolerance) continue;
+      moved += shortCut->second;
+      edges[i] = shortCut->first;
       edges[j] = edges.back();
       edges.pop_back();
       j = i;
     }
+    mostMoved = std::max(mostMoved, moved);
   }
-  return static_cast<float>(std::ranges::max(moved));
-}
-
-/// Whether a level ray crosses the other walls an odd number of times, taking each wall to fill its box.
-bool leavesEnclosure(std::span<const Screen> screens, const Screen& start, const DVec3& direction) {
-  const DVec3 origin(start.bounds.center());
-  bool isOdd = false;
-  for (const Screen& screen : screens) {
-    if (&screen == &start || !screen.isWall) continue;
-    const double length =
-        (screen.slab.low - glm::dot(screen.slab.normal, origin)) / glm::dot(screen.slab.normal, direction);
-    const float margin = static_cast<float>(screen.slab.thickness()) + tolerance::slack(screen.bounds.magnitude());
-    if (length > 0 && std::isfinite(length) && screen.bounds.grown(margin).contains(Vec3(origin + direction * length)))
-      isOdd = !isOdd;
-  }
-  return isOdd;
-}
-
-/// A wrong guess costs only tightness, but three rays each way must agree.
-std::int8_t outsideOfWall(std::span<const Screen> screens, const Screen& wall) {
-  const DVec3 normal(wall.slab.normal.x, 0, wall.slab.normal.z);
-  int vote = 0;
-  for (const double lean : {-2.9, 0.13, 3.1}) {
-    const DVec3 direction = normal + DVec3(normal.z, 0, -normal.x) * lean;
-    vote += (leavesEnclosure(screens, wall, -direction) ? 1 : 0) - (leavesEnclosure(screens, wall, direction) ? 1 : 0);
-  }
-  return static_cast<std::int8_t>(vote / 3);
-}
-
-/// Sets `Screen::outside` for the walls that enclose something, and for a flat roof on top of them.
-void findOutsides(std::span<Screen> screens) {
-  float eaves = std::numeric_limits<float>::max();
-  for (Screen& screen : screens) {
-    if (screen.isWall) screen.outside = outsideOfWall(screens, screen);
-    if (screen.outside != 0) eaves = screen.bounds.max.y;
-  }
-  for (Screen& screen : screens)
-    if (!screen.isWall && screen.bounds.max.y == eaves) screen.outside = screen.slab.normal.y > 0 ? 1 : -1;
+  return static_cast<float>(mostMoved);
 }
 
 }  // namespace
@@ -137,7 +97,13 @@ Screens::Entry Screens::pack(const ObjectPanels& panels) {
   const auto first = static_cast<std::uint32_t>(screens_.size());
   for (const Panel* panel : chosen) {
     const auto firstEdge = static_cast<std::uint32_t>(edges_.size());
-    const float drift = appendOutline(*panel, panels, edges_);
+    for (const Edge& edge : panels.surface->edgesOf(*panel)) {
+      const Vec3& from = panels.surface->vertices[edge.from];
+      const Vec3& to = panels.surface->vertices[edge.to];
+      if (!panels.joined || from.x != to.x || from.z != to.z) edges_.push_back({from, to});
+    }
+    const float drift =
+        panels.joined ? joinStraightRuns(edges_, firstEdge, tolerance::weld(panel->bounds.magnitude())) : 0;
     screens_.push_back({panel->slab, panel->bounds, firstEdge, static_cast<std::uint32_t>(edges_.size()) - firstEdge,
                         panel->area * squareMetres, drift, isWall(panel->slab)});
     hasWalls_ = hasWalls_ || isWall(panel->slab);

@@ -1,16 +1,10 @@
-#include "core/zone/screen_painter.h"
+#include "core/zone/screens/outline_cutter.h"
 
 #include <cmath>
-
-#include "core/geometry/tolerance.h"
 
 namespace sightline::zone {
 namespace {
 
-/// Radians. A screen so close that its rim is less certain than this would blur all the others.
-constexpr double kMostDoubt = 0.005;
-/// Steradians. Roofs and ground that look smaller than this hide too little for their cost.
-constexpr double kLeastSolidAngle = 0.003;
 /// The elevation at which a floor under the eye, or a ceiling over it, is cut off.
 constexpr double kSteepestCover = 1e3;
 /// Metres. An edge this far below the floor belongs to a wall's continuation.
@@ -18,93 +12,30 @@ constexpr float kLeastFooting = 1;
 /// Bearings that differ by less are the same one, computed twice.
 constexpr double kSameBearing = 1e-12;
 
-/// With the eye as its origin, and its normal pointing away from the eye.
-Slab slabFrom(const DVec3& eye, const Screen& screen, float slack) {
-  const double atEye = glm::dot(screen.slab.normal, eye);
-  const Slab slab = Slab{screen.slab.normal, screen.slab.low - atEye, screen.slab.high - atEye}.grown(slack);
-  return slab.high < 0 ? slab.flipped() : slab;
-}
-
 }  // namespace
 
-bool ScreenPainter::paint(ObjectId object, Horizon& horizon) {
-  if (horizon.isFull()) return false;
-  const ObjectScreens owner = screens_.of(object);
-  const Sector& sector = horizon.sector();
-  findFacing(owner, sector);
-  bool adds = false;
-  for (const Facing& facing : facing_) {
-    const Screen& screen = *facing.screen;
-    if (facing_.size() > 1 && isHidden(facing, horizon)) continue;
-    const Slab slab = slabFrom(sector.eye, screen, owner.slack);
-    const double distance = std::max(slab.low, double{screen.bounds.distanceTo(Vec3(sector.eye))});
-    const double farthest = sector.depthsOf(screen.bounds)[1] + owner.slack;
-    const Precision precision{.seam = tolerance::weld(screen.bounds.magnitude()),
-                              .angle = (owner.slack / 2 + screen.drift) / distance};
-    if (slab.low <= 0 || farthest <= 0 || precision.angle > kMostDoubt) continue;
-    findRims(screen, owner.placement, sector);
-    if (rims_.empty()) continue;
-    adds = paintRims({horizon, object, precision, sector.turned(slab.normal) / slab.high, 1 / farthest}) || adds;
-  }
-  return adds;
+bool OutlineCutter::paint(std::span<const ScreenEdge> edges, const Transform* placement, const Brush& brush) {
+  findRims(edges, placement, brush.horizon.sector());
+  return paintRims(brush);
 }
 
-/// Painting a plain wall costs less than a full test.
-bool ScreenPainter::isHidden(const Facing& facing, const Horizon& horizon) {
-  return facing.screen->edgeCount <= 2 ? horizon.plainlyHides(facing.window) : horizon.hides(facing.window);
-}
-
-/// Lists the screens in view, roughly from front to back, so that the back of a house adds nothing.
-void ScreenPainter::findFacing(const ObjectScreens& owner, const Sector& sector) {
-  facing_.clear();
-  const Vec3 eye(sector.eye);
-  const bool isOutside = !owner.bounds.contains({eye.x, owner.bounds.min.y, eye.z});
-  for (const Screen& screen : placedScreensOf(owner)) {
-    const double behind = screen.slab.low - glm::dot(screen.slab.normal, sector.eye);
-    if (isOutside && screen.outside * behind > 0) continue;
-    if (!screen.isWall) {
-      // From outdoors, the underside of a roof lies behind the walls.
-      if (isOutside && behind * screen.slab.normal.y > 0) continue;
-      // The area as seen from here, were all of it as near as it can be.
-      const double distance = std::max(std::abs(behind), double{screen.bounds.distanceTo(eye)});
-      if (screen.area * (std::abs(behind) + screen.slab.thickness()) <
-          kLeastSolidAngle * distance * distance * distance)
-        continue;
-    }
-    const Window window = sector.windowOf(screen.bounds);
-    if (window.empty()) continue;
-    const Vec3 toCenter = screen.bounds.center() - eye;
-    facing_.push_back({window, &screen, glm::dot(toCenter, toCenter)});
-  }
-  std::ranges::sort(facing_, {}, &Facing::order);
-}
-
-std::span<const Screen> ScreenPainter::placedScreensOf(const ObjectScreens& owner) {
-  if (owner.placement == nullptr) return owner.screens;
-  placed_.assign(owner.screens.begin(), owner.screens.end());
-  for (Screen& screen : placed_) {
-    screen.slab = screen.slab.transformed(DTransform(*owner.placement));
-    screen.bounds = screen.bounds.transformed(*owner.placement);
-  }
-  return placed_;
-}
-
-[[gnu::flatten]] void ScreenPainter::findRims(const Screen& screen, const Transform* placement, const Sector& sector) {
-  const bool isEyeUnderFloor = sector.eye.y <= screens_.floorLevel();
+[[gnu::flatten]] void OutlineCutter::findRims(std::span<const ScreenEdge> edges, const Transform* placement,
+                                              const Sector& sector) {
+  const bool isEyeUnderFloor = sector.eye.y <= floorLevel_;
   const auto local = [&](Vec3 point) {
     if (placement != nullptr) return sector.toLocal(transformPoint(*placement, point));
-    if (isEyeUnderFloor) point.y = std::max(point.y, screens_.floorLevel());
+    if (isEyeUnderFloor) point.y = std::max(point.y, floorLevel_);
     return sector.toLocal(point);
   };
   rims_.clear();
-  for (const ScreenEdge& edge : screens_.edgesOf(screen)) {
+  for (const ScreenEdge& edge : edges) {
     const DVec3 from = local(edge.from);
     const DVec3 to = local(edge.to);
     const Sector::Stretch stretch = sector.stretchOf(from, to);
     if (stretch.left >= stretch.right) continue;
     const DVec3 normal = glm::cross(from, to);
-    const bool isFooting = placement == nullptr && !isEyeUnderFloor && edge.from.y == edge.to.y &&
-                           edge.to.y < screens_.floorLevel() - kLeastFooting;
+    const bool isFooting =
+        placement == nullptr && !isEyeUnderFloor && edge.from.y == edge.to.y && edge.to.y < floorLevel_ - kLeastFooting;
     if (stretch.nearest <= 0 || normal.y == 0) {
       if (stretch.right - stretch.left <= kSameBearing) continue;
       rims_.clear();  // the edge passes right over or under the eye, so the winding is in doubt
@@ -118,7 +49,7 @@ std::span<const Screen> ScreenPainter::placedScreensOf(const ObjectScreens& owne
   }
 }
 
-bool ScreenPainter::paintRims(const Brush& brush) {
+bool OutlineCutter::paintRims(const Brush& brush) {
   if (rims_.size() == 2 && rims_[0].left == rims_[1].left && rims_[0].right == rims_[1].right &&
       rims_[0].winding != rims_[1].winding) {
     Span span{rims_[0].left, rims_[0].right, rims_[0].elevation, rims_[1].elevation};  // a plain wall
@@ -143,7 +74,7 @@ bool ScreenPainter::paintRims(const Brush& brush) {
 
 /// No rim ends between the two bearings. Counts the winding from the zenith or the nadir, whichever looks away from the
 /// screen and so has none.
-bool ScreenPainter::paintColumn(const Brush& brush, double left, double right) {
+bool OutlineCutter::paintColumn(const Brush& brush, double left, double right) {
   const double way = brush.plane.y >= 0 ? 1 : -1;
   crossings_.clear();
   for (const Rim& rim : rims_)
@@ -173,7 +104,7 @@ bool ScreenPainter::paintColumn(const Brush& brush, double left, double right) {
   return adds;
 }
 
-bool ScreenPainter::paintSpan(const Brush& brush, Span span) {
+bool OutlineCutter::paintSpan(const Brush& brush, Span span) {
   const Sector& sector = brush.horizon.sector();
   if (span.greatest(span.high) < sector.low || span.least(span.low) > sector.high) return false;
   if (span.greatest(span.low) <= sector.low) span.low = {sector.low};

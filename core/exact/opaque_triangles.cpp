@@ -1,4 +1,4 @@
-#include "core/exact/query/opaque_triangles.h"
+#include "core/exact/opaque_triangles.h"
 
 #include <algorithm>
 #include <mutex>

@@ -5,12 +5,16 @@
 #include <iterator>
 
 namespace sightline {
+namespace {
 
+/// The members that are in exactly one of two sets. Applying it to either set gives the other.
 VisibleSet symmetricDifference(const VisibleSet& first, const VisibleSet& second) {
   VisibleSet difference;
   std::ranges::set_symmetric_difference(first, second, std::back_inserter(difference));
   return difference;
 }
+
+}  // namespace
 
 CellId DeltaStore::add(const ViewCell& cell, const VisibleSet& set, std::span<const VisibleSet> firstSets) {
   std::optional<CellId> base;

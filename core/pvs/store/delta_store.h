@@ -12,9 +12,6 @@ namespace sightline {
 
 enum class CellId : std::uint32_t {};
 
-/// The members that are in exactly one of two sets. Applying it to either set gives the other.
-VisibleSet symmetricDifference(const VisibleSet& first, const VisibleSet& second);
-
 /// Cells with their sets. A key cell stores its whole set, and any other only how it differs from its base, a nearby
 /// earlier cell. Consecutive cells form blocks that no chain of bases leaves, so a block can be read on its own.
 class DeltaStore {

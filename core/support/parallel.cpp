@@ -3,6 +3,7 @@
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_group.h>
 
 #include <future>
 #include <optional>
@@ -26,8 +27,10 @@ void parallelFor(std::size_t count, const std::function<void(std::size_t)>& body
 #else
 
 void parallelFor(std::size_t count, const std::function<void(std::size_t)>& body) {
+  // In the default context, an exception in an enclosing loop would end this one early, without a word.
+  tbb::task_group_context context(tbb::task_group_context::isolated);
   // Isolation keeps a waiting thread from picking up an outer task, which might need a lock that it holds.
-  tbb::this_task_arena::isolate([&] { tbb::parallel_for(std::size_t{0}, count, body); });
+  tbb::this_task_arena::isolate([&] { tbb::parallel_for(std::size_t{0}, count, body, context); });
 }
 
 #endif

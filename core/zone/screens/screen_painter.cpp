@@ -9,6 +9,8 @@ namespace {
 
 /// Radians. A screen so close that its rim is less certain than this would blur all the others.
 constexpr double kMostDoubt = 0.005;
+/// Radians. A near screen's seam would otherwise close a real gap between its rim and something far behind it.
+constexpr double kWidestSeam = 1e-5;
 /// Steradians. Roofs and ground that look smaller than this hide too little for their cost.
 constexpr double kLeastSolidAngle = 0.003;
 
@@ -53,7 +55,8 @@ bool ScreenPainter::paintScreen(const Screen& screen, const ObjectScreens& owner
   const double distance = std::max(slab.low, double{screen.bounds.distanceTo(Vec3(sector.eye))});
   const double farthest = sector.depthsOf(screen.bounds)[1] + owner.slack;
   if (slab.low <= 0 || farthest <= 0) return false;
-  const Precision precision{.seam = tolerance::weld(screen.bounds.magnitude()),
+  const double weld = tolerance::weld(screen.bounds.magnitude());
+  const Precision precision{.seam = std::min(weld, kWidestSeam * distance),
                             .angle = (owner.slack / 2 + screen.drift) / distance};
   return precision.angle <= kMostDoubt &&
          cutter_.paint(screens_.edgesOf(screen), owner.placement,

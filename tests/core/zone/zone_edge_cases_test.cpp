@@ -216,6 +216,21 @@ TEST(ZoneEdgeCases, ACentimetreSlitShowsWhatIsFarBehindIt) {
   }
 }
 
+TEST(ZoneEdgeCases, AGapBetweenANearRimAndAFarOneStaysOpen) {
+  const auto wall = [](const Vec2& low, const Vec2& high, float z) {
+    return test::quad({low, z}, {high.x, low.y, z}, {high, z}, {low.x, high.y, z});
+  };
+  const std::array beside{wall({0, 0}, {5, 6}, 500.3F), wall({-20, 0}, {-0.005F, 9}, 550)};
+  const std::array above{wall({-5, 0}, {5, 2}, 500.3F), wall({-20, 2.005F}, {20, 12}, 550)};
+  for (const auto& [near, far] : {beside, above}) {
+    test::SceneMaker maker;
+    maker.add("tower", box({-2, 0, 580}, {2, 4, 584})).add("near", near).add("far", far);
+    const World world(maker.add("outpost", cube({0, 1, -500})).build());
+    const View view{{.eye = {0, 2, 500}, .target = {0.3, 2, 501}}};
+    EXPECT_THAT(makeZoneCuller(world, {})->cull(view).visible, Contains(ObjectId{0}));
+  }
+}
+
 TEST(ZoneEdgeCases, CopiesInOnePlaceAreAllKeptAtAnyScale) {
   for (const float size : {1e-6F, 1e-2F, 1.0F, 1e4F, 1e8F}) {
     for (const std::size_t copies : {1U, 40U}) {

@@ -108,7 +108,7 @@ TEST(ZoneSector, WindowsInFloatsHoldTheirBoxesAndTriangles) {
         for (const Vec3& corner : corners) box.add(corner);
         MeshProjector projector;
         projector.begin(sector, corners, Transform(1));
-        const Window ofTriangle = projector.windowOf(std::array{Triangle{0, 1, 2}});
+        const Window ofTriangle = projector.windowOf(std::vector<Triangle>{{0, 1, 2}});
         for (unsigned i = 0; i < 24; ++i) {
           const double share = i < 8 ? 0 : std::pow(random.unit(), 4);
           ASSERT_TRUE(windowHolds(sector, sector.windowOf(box),

@@ -15,12 +15,13 @@ constexpr double kSameBearing = 1e-12;
 }  // namespace
 
 bool OutlineCutter::paint(std::span<const ScreenEdge> edges, const Transform* placement, const Brush& brush) {
-  findRims(edges, placement, brush.horizon.sector());
+  findRims(edges, placement, brush);
   return paintRims(brush);
 }
 
 [[gnu::flatten]] void OutlineCutter::findRims(std::span<const ScreenEdge> edges, const Transform* placement,
-                                              const Sector& sector) {
+                                              const Brush& brush) {
+  const Sector& sector = brush.horizon.sector();
   const bool isEyeUnderFloor = sector.eye.y <= floorLevel_;
   const auto local = [&](Vec3 point) {
     if (placement != nullptr) return sector.toLocal(transformPoint(*placement, point));
@@ -43,7 +44,9 @@ bool OutlineCutter::paint(std::span<const ScreenEdge> edges, const Transform* pl
     }
     Line elevation{-normal.z / normal.y, -normal.x / normal.y};
     // A ray that passes under a wall's footing has left the scene, so the footing may be lowered, but never raised.
-    if (isFooting && std::min(elevation.at(stretch.left), elevation.at(stretch.right)) > -kSteepestCover)
+    // It must have left before the wall's plane, which a leaning wall can put across the eye's plumb line.
+    if (isFooting && brush.plane.y * to.y < 1 &&
+        std::min(elevation.at(stretch.left), elevation.at(stretch.right)) > -kSteepestCover)
       elevation = {-kSteepestCover};
     rims_.push_back({stretch.left, stretch.right, elevation, normal.y > 0 ? 1 : -1});
   }

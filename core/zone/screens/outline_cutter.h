@@ -35,7 +35,7 @@ class OutlineCutter {
     const Rim* rim;
   };
 
-  void findRims(std::span<const ScreenEdge> edges, const Transform* placement, const Sector& sector);
+  void findRims(std::span<const ScreenEdge> edges, const Transform* placement, const Brush& brush);
   bool paintRims(const Brush& brush);
   bool paintColumn(const Brush& brush, double left, double right);
   static bool paintSpan(const Brush& brush, Span span);

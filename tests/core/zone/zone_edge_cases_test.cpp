@@ -202,6 +202,28 @@ TEST(ZoneEdgeCases, AWallSeenFromStraightAboveHidesNothingBeyondItsTop) {
   }
 }
 
+TEST(ZoneEdgeCases, AWallThatLeansAcrossThePlumbLineHidesNothingAtItsFoot) {
+  for (const float height : {20.0F, 300.0F}) {
+    const float lean = 0.0009F * height;
+    test::SceneMaker maker;
+    maker.add("wall", test::quad({-200, 0, 0}, {200, 0, 0}, {200, height, lean}, {-200, height, lean}));
+    for (int i = 1; i < 60; ++i) maker.add("pebble", cube({0, 0.01F, lean * static_cast<float>(i) / 30}, 0.002F));
+    const World world(maker.build());
+    const test::SightOracle oracle(world.scene());
+    const std::unique_ptr<Culler> culler = makeZoneCuller(world, {});
+    Random random(1);
+    for (int frame = 0; frame < 200; ++frame) {
+      const double above = height * random.between(1.2F, 12);
+      const DVec3 eye{-random.between(201, 300), above, 0.0009 * above * random.unit()};
+      const std::vector<ObjectId>& visible = culler->cull({{.eye = eye, .target = {0, 0, 0}, .fovDegrees = 1}}).visible;
+      for (std::uint32_t i = 1; i < world.scene().objects.size(); ++i) {
+        if (std::ranges::count(visible, ObjectId{i}) == 1) continue;
+        ASSERT_TRUE(oracle.isBlocked(eye, oracle.randomPointOn(ObjectId{i}, random))) << frame << ", pebble " << i;
+      }
+    }
+  }
+}
+
 TEST(ZoneEdgeCases, ACentimetreSlitShowsWhatIsFarBehindIt) {
   for (const float distance : {5.0F, 300.0F, 4000.0F}) {
     test::SceneMaker maker;

@@ -169,7 +169,7 @@ Trace traceZone(const ZoneView& view) {
   });
 
   std::string caption = fmt::format(
-      "The {} nearest sites, marked where the sweep passed. Tangent segments: {} lined up (green), {} lagging (pink). "
+      "Nearest sites: {}, marked where the sweep passed. Tangent segments: {} lined up (green), {} lagging (pink). "
       "Blue is the visibility polygon, and orange {} recent steps.",
       shown.size(), 2 * shown.size() - lagging, lagging, steps);
   if (view.selected)

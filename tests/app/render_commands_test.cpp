@@ -35,11 +35,11 @@ f -3 -2 -1
 )";
 constexpr const char* kCamera = "0.3 1.2 0.3 0.3 1.2 -9 60";
 
-/// A near block that hides a small one, and a part of a wide one.
+/// A near block that hides a small one, and a part of a wide one. Two far ones give the zone more than one site.
 std::string blocksInTheOpen() {
   std::ostringstream obj;
-  for (const Box& box :
-       {Box{{-4, 0, -8}, {4, 5, -6}}, Box{{-1, 0, -13}, {1, 2, -11}}, Box{{4, 0, -20}, {16, 4, -17}}}) {
+  for (const Box& box : {Box{{-4, 0, -8}, {4, 5, -6}}, Box{{-1, 0, -13}, {1, 2, -11}}, Box{{4, 0, -20}, {16, 4, -17}},
+                         Box{{-42, 0, -42}, {-40, 2, -40}}, Box{{-2, 0, -62}, {0, 2, -60}}}) {
     obj << "o block" << box.min.z << '\n';
     for (unsigned i = 0; i < 8; ++i)
       obj << "v " << box.corner(i).x << ' ' << box.corner(i).y << ' ' << box.corner(i).z << '\n';

@@ -56,10 +56,8 @@ bool Sweep::isClosedBehind(const Box& pillar) const {
     if (window.empty()) continue;
     const Window shadow = skylines_[i].narrowed(window);
     if (occlusion_.horizons()[i].hides(shadow)) continue;
-    if (!countsFoliage_ || shadow.nearness >= sectors_[i].whole.nearness) return false;
-    const auto level = [&](float elevation) { return sectors_[i].eye.y + elevation / shadow.nearness; };
-    if (!canopy_.hidesAllBehind({Vec3(pillar.min.x, level(shadow.low()), pillar.min.z),
-                                 Vec3(pillar.max.x, level(shadow.high()), pillar.max.z)}))
+    // Only a lone sector heads the same way as the canopy, and so has the same elevations.
+    if (!countsFoliage_ || sectors_.size() > 1 || !canopy_.hidesAllBehind(pillar, {shadow.low(), shadow.high()}))
       return false;
   }
   return true;

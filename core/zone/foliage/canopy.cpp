@@ -14,13 +14,8 @@ void Canopy::add(ObjectId object) {
   if (crown && !map_.add(*crown).empty()) added_.push_back(object);
 }
 
-bool Canopy::isClosed(const Box& box, bool andBehind) const {
-  const std::optional<OpacityMap::Span> span = map_.spanOf(box, andBehind);
-  return span && map_.isClosed(*span);
-}
-
 Canopy::Cover Canopy::coverOf(const Box& box) {
-  const std::optional<OpacityMap::Span> span = map_.spanOf(box, false);
+  const std::optional<OpacityMap::Span> span = map_.spanOf(box);
   if (!span || span->empty()) return {};
   OpacityMap nearer;
   nearer.reset(camera_, opacity_);

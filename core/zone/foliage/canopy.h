@@ -20,9 +20,9 @@ class Canopy {
   void add(ObjectId object);
 
   /// Whether foliage nearer than the box closes every bundle to its part in the view.
-  bool hides(const Box& box) const { return isClosed(box, false); }
-  /// Whether it also hides everything behind the box on the plan, between the box's lowest and highest level.
-  bool hidesAllBehind(const Box& box) const { return isClosed(box, true); }
+  bool hides(const Box& box) const { return isClosed(map_.spanOf(box)); }
+  /// Whether it closes every bundle over the box's plan, between two slopes along the camera's heading.
+  bool hidesAllBehind(const Box& box, const Vec2& slopes) const { return isClosed(map_.spanOf(box, slopes)); }
 
   struct Cover {
     std::vector<ObjectId> objects;  ///< in the order in which they were added
@@ -32,7 +32,7 @@ class Canopy {
   Cover coverOf(const Box& box);
 
  private:
-  bool isClosed(const Box& box, bool andBehind) const;
+  bool isClosed(const std::optional<OpacityMap::Span>& span) const { return span && map_.isClosed(*span); }
 
   Crowns crowns_;
   OpacityMap map_;

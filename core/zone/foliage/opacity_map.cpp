@@ -122,14 +122,14 @@ void OpacityMap::addLane(const Crown::Lane& lane, const Span& span, float bottom
   }
 }
 
-std::optional<OpacityMap::Span> OpacityMap::spanOf(const Box& box, bool andBehind) const {
+std::optional<OpacityMap::Span> OpacityMap::spanOf(const Box& box, const std::optional<Vec2>& slopes) const {
   const Vec3 low = box.min - eye_;
   const Vec3 high = box.max - eye_;
   const float distance = glm::length(Vec2(std::max({low.x, -high.x, 0.0F}), std::max({low.z, -high.z, 0.0F})));
   Vec2 least(kEndlessSlope);
   Vec2 most(-kEndlessSlope);
   float nearest = kEndlessSlope;
-  float farthest = andBehind ? kEndlessSlope : 0;
+  float farthest = 0;
   for (const Vec2& corner :
        {turned(low.x, low.z), turned(low.x, high.z), turned(high.x, low.z), turned(high.x, high.z)}) {
     const float slope = corner.y > 0 ? corner.x / corner.y : std::copysign(kEndlessSlope, corner.x);
@@ -141,16 +141,16 @@ std::optional<OpacityMap::Span> OpacityMap::spanOf(const Box& box, bool andBehin
   nearest = std::max(nearest, distance * leastAheadShare_);
   if (nearest <= 0 || distance <= 0) return std::nullopt;
   farthest = std::max(farthest, nearest);
-  least.y = low.y / (low.y < 0 ? nearest : farthest);
-  most.y = high.y / (high.y > 0 ? nearest : farthest);
+  least.y = slopes ? slopes->x : low.y / (low.y < 0 ? nearest : farthest);
+  most.y = slopes ? slopes->y : high.y / (high.y > 0 ? nearest : farthest);
 
   least = glm::max(least, viewMin_);
   most = glm::min(most, viewMax_);
   if (least.x > most.x || least.y > most.y) return Span{};
   if (least.x < windowMin_.x || least.y < windowMin_.y || most.x > windowMax_.x || most.y > windowMax_.y)
     return std::nullopt;
-  const auto cellAt = [&](const Vec2& slopes) {
-    return glm::min(glm::ivec2((slopes - windowMin_) * cellsPerSlope_), glm::ivec2(kColumns - 1, kRows - 1));
+  const auto cellAt = [&](const Vec2& corner) {
+    return glm::min(glm::ivec2((corner - windowMin_) * cellsPerSlope_), glm::ivec2(kColumns - 1, kRows - 1));
   };
   return Span{cellAt(least), cellAt(most) + 1, distance};
 }

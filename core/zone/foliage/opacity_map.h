@@ -24,9 +24,9 @@ class OpacityMap {
   /// Returns the bundles that met the crown. Inner boxes that end beyond `limit` are left out.
   Span add(const PlacedCrown& placed, float limit = std::numeric_limits<float>::infinity());
 
-  /// The span of a box, or with `andBehind` also of all behind it at the same heights. It is empty outside the view.
+  /// The span of a box. `slopes` are a lowest and a highest that replace the box's own. It is empty outside the view.
   /// There is none if some rays to the box are in no bundle, being too steep or too far to the side.
-  std::optional<Span> spanOf(const Box& box, bool andBehind) const;
+  std::optional<Span> spanOf(const Box& box, const std::optional<Vec2>& slopes = {}) const;
   /// Whether each bundle of the span closed before its distance.
   bool isClosed(const Span& span) const;
   float leastOpacity(const Span& span) const;

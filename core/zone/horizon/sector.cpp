@@ -65,10 +65,15 @@ Window windowOfPrism(const Sector& sector, std::span<const DVec3> corners, doubl
 }
 
 std::vector<Sector> sectorsAllRound(const DVec3& eye, const std::array<DVec3, 4>& cornerRays) {
-  const bool looksDown = std::ranges::all_of(cornerRays, [](const DVec3& ray) { return ray.y < 0; });
-  const bool looksUp = std::ranges::all_of(cornerRays, [](const DVec3& ray) { return ray.y > 0; });
-  const Window rays = Window::between(-1 - kSectorPadding, 1 + kSectorPadding, looksUp ? -kSectorPadding : -kBoundless,
-                                      looksDown ? kSectorPadding : kBoundless, kBoundless);
+  // In a frustum that is all above or all below the level, no ray is flatter than every corner.
+  double low = 1;
+  double high = -1;
+  for (const DVec3& ray : cornerRays) {
+    const double sine = glm::normalize(ray).y;
+    low = std::min(low, sine > 0 ? sine - kSectorPadding : -kBoundless);
+    high = std::max(high, sine < 0 ? sine + kSectorPadding : kBoundless);
+  }
+  const Window rays = Window::between(-1 - kSectorPadding, 1 + kSectorPadding, low, high, kBoundless);
   return {{eye, {0, 1}, rays}, {eye, {1, 0}, rays}, {eye, {0, -1}, rays}, {eye, {-1, 0}, rays}};
 }
 

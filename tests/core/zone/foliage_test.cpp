@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/demo/kit/placing.h"
+#include "core/geometry/frustum.h"
 #include "core/scene/ray_caster.h"
 #include "core/support/random.h"
 #include "core/zone/foliage/canopy.h"
@@ -92,7 +93,7 @@ TEST(Foliage, HidesOnlyWhatIsBehindItAndAtItsHeight) {
   const Scene scene = SceneMaker().add("hedge", cardAt(20), {.alphaMode = AlphaMode::Mask}).build();
   Canopy canopy = canopyOfAll(scene, kTowardsTheBush, 0.99F);
   EXPECT_TRUE(canopy.hides(kBehindTheBush));
-  EXPECT_TRUE(canopy.hidesAllBehind(kBehindTheBush));
+  EXPECT_TRUE(canopy.hidesAllBehind(kBehindTheBush, {-0.1F, 0.1F}));
   EXPECT_THAT(canopy.coverOf(kBehindTheBush).objects, testing::ElementsAre(ObjectId{0}));
   EXPECT_FALSE(canopy.hides({{-0.1F, 1.9F, -19.9F}, {0.1F, 2.1F, -19.8F}})) << "in front";
   EXPECT_FALSE(canopy.hides({{-0.1F, 1.9F, -41}, {0.1F, 12, -40}})) << "taller";
@@ -104,7 +105,7 @@ TEST(Foliage, HidesOnlyWhatIsBehindItAndAtItsHeight) {
           .add("crown", quad({-4, 3, -20}, {4, 3, -20}, {4, 9, -20}, {-4, 9, -20}), {.alphaMode = AlphaMode::Mask})
           .build();
   EXPECT_TRUE(canopyOfAll(raised, kTowardsTheBush, 0.99F).hides(high));
-  EXPECT_FALSE(canopyOfAll(raised, kTowardsTheBush, 0.99F).hidesAllBehind(high)) << "far things show under a crown";
+  EXPECT_FALSE(canopyOfAll(raised, kTowardsTheBush, 0.99F).hidesAllBehind(high, {0, 0.15F})) << "seen under a crown";
 }
 
 Scene seededWood(Random& random) {
@@ -129,6 +130,46 @@ float wrongShareOf(const World& world, const Camera& camera, const CullResult& r
     if (hit && std::ranges::count(result.visible, hit->object) == 0) wrong += 1.0F / kRays;
   }
   return wrong;
+}
+
+/// Crates on a plain, and a few on far heights, seen from inside a ring of hedges.
+Scene hedgedValley(Random& random) {
+  SceneMaker maker;
+  const auto around = [](float turn, float radius) { return Vec3(std::cos(turn), 0, std::sin(turn)) * radius; };
+  for (int i = 0; i < 32; ++i) {
+    const Vec3 from = around(0.2F * static_cast<float>(i), 10);
+    const Vec3 to = around(0.2F * static_cast<float>(i + 2), 10);
+    const Vec3 up(0, 6, 0);
+    maker.add("hedge", quad(from - up, to - up, to + up, from + up), {.alphaMode = AlphaMode::Mask});
+  }
+  for (int i = 0; i < 300; ++i) {
+    const bool isHigh = i % 10 == 0;
+    const Vec3 spot = around(random.between(0, 6.3F), isHigh ? 1000 : random.between(20, 200));
+    maker.add("crate", cube(spot + Vec3(0, isHigh ? 472 : 0, 0), 8));
+  }
+  return maker.build();
+}
+
+TEST(Foliage, WhatRisesOverItIsKeptAtAnyPitch) {
+  Random random(3);
+  const World world(hedgedValley(random));
+  const std::unique_ptr<Culler> culler = makeZoneCuller(world, {.foliage = 0.99F});
+  std::size_t seen = 0;
+  for (int frame = 0; frame < 1000; ++frame) {
+    const float heading = random.between(0, 6.3F);
+    const DVec3 ahead{std::cos(heading), random.between(0, 2), std::sin(heading)};
+    const Camera camera{{0, 2, 0}, DVec3(0, 2, 0) + ahead, random.between(40, 110), random.between(0.3F, 2)};
+    const Frustum frustum(camera);
+    const std::vector<ObjectId>& visible = culler->cull({camera}).visible;
+    for (std::uint32_t i = 0; i < world.scene().objects.size(); ++i) {
+      const Vec3 middle = world.scene().objects[i].bounds.center();
+      const bool isOverHedge = middle.y - 2 > 0.46F * std::hypot(middle.x, middle.z);
+      if (!isOverHedge || frustum.classify({middle, middle}) != Containment::Inside) continue;
+      ++seen;
+      ASSERT_EQ(std::ranges::count(visible, ObjectId{i}), 1) << "frame " << frame << ", crate " << i;
+    }
+  }
+  EXPECT_GT(seen, 500U);
 }
 
 TEST(Foliage, TheCullerHidesMuchAndLosesFewPixelsFromAnyCamera) {

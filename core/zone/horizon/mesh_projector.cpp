@@ -13,7 +13,7 @@ void MeshProjector::begin(const Sector& sector, std::span<const Vec3> positions,
 
 Window MeshProjector::windowOf(std::span<const Triangle> triangles) {
   std::uint32_t last = 0;
-  for (const auto& [a, b, c] : triangles) last = std::max(std::max(last, a), std::max(b, c));
+  for (const auto& [a, b, c] : triangles) last = std::max({last, a, b, c});
   if (last >= projected_) projectUpTo(last);
 
   Lanes least = vertices_[last];

@@ -172,6 +172,27 @@ TEST(Foliage, WhatRisesOverItIsKeptAtAnyPitch) {
   EXPECT_GT(seen, 500U);
 }
 
+TEST(Foliage, AnOpacityThatExplainsAHiddenObjectIsEnoughToHideIt) {
+  constexpr std::string_view kLead = "estimated opacity of ";
+  Random random(3);
+  const World world(hedgedValley(random));
+  const std::unique_ptr<Culler> culler = makeZoneCuller(world, {.foliage = 0.99F});
+  std::size_t stated = 0;
+  for (int frame = 0; frame < 20; ++frame) {
+    const float heading = random.between(0, 6.3F);
+    const DVec3 eye{0, random.between(-5, 5), 0};
+    culler->cull({{eye, eye + DVec3(std::cos(heading), random.between(-1, 1), std::sin(heading))}});
+    for (std::uint32_t i = 0; i < world.scene().objects.size(); ++i) {
+      const std::string text = culler->explain(ObjectId{i}).text;
+      const std::size_t at = text.find(kLead);
+      if (at == std::string::npos) continue;
+      ++stated;
+      ASSERT_GE(std::stod(text.substr(at + kLead.size())), 99) << text;
+    }
+  }
+  EXPECT_GT(stated, 100U);
+}
+
 TEST(Foliage, TheCullerHidesMuchAndLosesFewPixelsFromAnyCamera) {
   Random random(7);
   const World world(seededWood(random));

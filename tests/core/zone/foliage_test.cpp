@@ -150,10 +150,13 @@ Scene hedgedValley(Random& random) {
   return maker.build();
 }
 
-TEST(Foliage, WhatRisesOverItIsKeptAtAnyPitch) {
-  Random random(3);
-  const World world(hedgedValley(random));
-  const std::unique_ptr<Culler> culler = makeZoneCuller(world, {.foliage = 0.99F});
+struct FoliageValley : testing::Test {
+  Random random{3};
+  World world{hedgedValley(random)};
+  std::unique_ptr<Culler> culler = makeZoneCuller(world, {.foliage = 0.99F});
+};
+
+TEST_F(FoliageValley, WhatRisesOverTheHedgesIsKeptAtAnyPitch) {
   std::size_t seen = 0;
   for (int frame = 0; frame < 1000; ++frame) {
     const float heading = random.between(0, 6.3F);
@@ -172,11 +175,8 @@ TEST(Foliage, WhatRisesOverItIsKeptAtAnyPitch) {
   EXPECT_GT(seen, 500U);
 }
 
-TEST(Foliage, AnOpacityThatExplainsAHiddenObjectIsEnoughToHideIt) {
+TEST_F(FoliageValley, AnOpacityThatExplainsAHiddenObjectIsEnoughToHideIt) {
   constexpr std::string_view kLead = "estimated opacity of ";
-  Random random(3);
-  const World world(hedgedValley(random));
-  const std::unique_ptr<Culler> culler = makeZoneCuller(world, {.foliage = 0.99F});
   std::size_t stated = 0;
   for (int frame = 0; frame < 20; ++frame) {
     const float heading = random.between(0, 6.3F);

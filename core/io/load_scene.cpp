@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/demo/demos.h"
+#include "core/io/file_cameras.h"
 #include "core/io/gltf/data_file.h"
 #include "core/io/orientation.h"
 #include "core/io/osm/osm_reader.h"
@@ -69,8 +70,10 @@ Reading readSource(const SceneSource& source, const Progress& progress) {
 
 char chooseUp(const SceneSource& source, Reading& reading) {
   if (source.up) return *source.up;
-  if (const std::optional<DTransform> righting = reading.righting)
+  if (const std::optional<DTransform> righting = reading.righting) {
     for (Instance& instance : reading.draft.instances) instance.transform = compose(*righting, instance.transform);
+    transformCameras(reading.draft.notes.cameras, *righting);
+  }
   if (reading.up) return *reading.up;
   if (!isClearlyZUp(reading.draft, source.scale)) return 'y';
   reading.draft.notes.warnings.emplace_back("took Z as up, going by the geometry; pass --up y or --up z to choose");
@@ -94,6 +97,7 @@ Scene load(const SceneSource& source, const Progress& progress) {
     for (const std::string& warning : scene.notes.warnings) cause += "; " + warning;
     throw FormatError(cause);
   }
+  settleCameras(scene.notes, scene.bounds);
   if (reading.isHollow && isOneBuilding(scene)) scene.notes.tour = tourAround(scene.bounds);
   if (scene.bounds.magnitude() > kCoarseMagnitude)
     scene.notes.warnings.push_back(fmt::format(

@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "core/io/file_cameras.h"
 #include "core/scene/origin.h"
 
 namespace sightline {
@@ -103,6 +104,7 @@ void orient(SceneDraft& draft, char up, double scale) {
   if (!canDrive && !draft.routes.empty()) parkMovers(draft);
   const DTransform turn = up == 'z' ? DTransform({1, 0, 0}, {0, 0, -1}, {0, 1, 0}, DVec3(0)) : DTransform(1);
   for (Instance& instance : draft.instances) instance.transform = compose(turn * scale, instance.transform);
+  transformCameras(draft.notes.cameras, turn * scale);
 }
 
 }  // namespace sightline

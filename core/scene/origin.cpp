@@ -82,10 +82,12 @@ DVec3 moveToOrigin(SceneDraft& draft) {
   for (Instance& instance : draft.instances) instance.transform[3] -= origin;
   for (Route& route : draft.routes)
     for (Vec3& point : route.points) point = DVec3(point) - origin;
-  for (Camera& camera : draft.notes.tour) {
+  const auto shift = [&](Camera& camera) {
     camera.eye -= origin;
     camera.target -= origin;
-  }
+  };
+  for (Camera& camera : draft.notes.tour) shift(camera);
+  for (FileCamera& own : draft.notes.cameras) shift(own.camera);
 
   double reach = 0;
   for (const DVec3& point : landmarks) reach = std::max(reach, largestComponent(glm::abs(point - origin)));

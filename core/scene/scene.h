@@ -25,6 +25,14 @@ struct Object {
   std::string label() const { return piece ? name + '#' + std::to_string(*piece) : name; }
 };
 
+/// A camera that the scene's file brings.
+struct FileCamera {
+  std::string name;  ///< UTF-8
+  Camera camera;
+  /// Half the height of an orthographic picture, or 0. `camera` is then a pinhole that shows about as much.
+  double halfHeight = 0;
+};
+
 /// What is known about a scene besides its geometry.
 struct SceneNotes {
   std::string name;           ///< the file's name without its folder, or "demo:city"
@@ -35,6 +43,7 @@ struct SceneNotes {
   std::vector<Camera> tour;  ///< a generated scene may bring its own; see `tourOf`
   /// For a demo that can only be drawn by counting foliage: the opacity with which the viewer opens it.
   std::optional<float> foliage;
+  std::vector<FileCamera> cameras;
 };
 
 /// Metres, +Y up. Made by `buildScene`, and never changed afterwards.

@@ -7,9 +7,11 @@
 #include <pugixml.hpp>
 #include <sstream>
 
+#include "core/io/assimp/cameras.h"
 #include "core/io/format_error.h"
 #include "core/io/limits.h"
 #include "core/io/triangulate.h"
+#include "core/scene/origin.h"
 #include "core/support/text.h"
 
 namespace sightline {
@@ -177,6 +179,33 @@ void mendUnit(Node asset) {
   metres = unit.c_str();
 }
 
+struct Lens {
+  double size = 0;  ///< the angle across, or half the height of an orthographic picture
+  double aspect = 1;
+};
+
+Lens lensOf(Node optics) {
+  const Node orthographic = optics.child("orthographic");
+  const Node lens = orthographic.empty() ? optics.child("perspective") : orthographic;
+  const auto number = [&](const char* name) { return parseNumber(lens.child_value(name)); };
+  const double aspect = number("aspect_ratio").value_or(Camera{}.aspect);
+  if (!orthographic.empty()) return {number("ymag").value_or(number("xmag").value_or(0) / aspect), kOrthographicMark};
+  if (const std::optional<double> height = number("yfov")) return {*height, 1};
+  return aspect > 0 ? Lens{number("xfov").value_or(0), aspect} : Lens{};
+}
+
+/// Assimp reads only `xfov` with `aspect_ratio` rightly, and only for a camera with a name. It refuses the whole file
+/// for clipping planes that make no sense. So each camera is restated with just those three.
+void mendCamera(Node camera) {
+  Lens lens = lensOf(camera.child("optics").child("technique_common"));
+  if (!isUsableCoordinate(lens.size) || !isUsableCoordinate(lens.aspect)) lens = {};
+  camera.remove_children();
+  if (camera.attribute("name").empty()) camera.append_attribute("name") = "camera";
+  Node restated = camera.append_child("optics").append_child("technique_common").append_child("perspective");
+  restated.append_child("xfov").text() = fmt::format("{:f}", lens.size).c_str();
+  restated.append_child("aspect_ratio").text() = fmt::format("{:f}", lens.aspect).c_str();
+}
+
 }  // namespace
 
 std::string mendCollada(std::string text) {
@@ -195,6 +224,8 @@ std::string mendCollada(std::string text) {
   mendUnit(root.child("asset"));
   for (const Node library : root.children("library_geometries"))
     for (const Node geometry : library.children("geometry")) mendMesh(geometry.child("mesh"));
+  for (const Node library : root.children("library_cameras"))
+    for (const Node camera : library.children("camera")) mendCamera(camera);
   std::ostringstream mended;
   document.save(mended, "", pugi::format_raw);
   return std::move(mended).str();

@@ -7,6 +7,7 @@
 #include <map>
 #include <set>
 
+#include "core/io/assimp/cameras.h"
 #include "core/io/colors.h"
 #include "core/io/limits.h"
 #include "core/io/orientation.h"
@@ -61,12 +62,14 @@ class Converter {
   Model convert(const DTransform& rootTransform) {
     for (const aiMaterial* material : std::span(scene_.mMaterials, scene_.mNumMaterials))
       model_.materials.push_back(recipeFrom(*material));
+    const CameraNodes cameras(scene_, extensionOf(file_));
     std::vector<Visit> pending{{scene_.mRootNode, rootTransform}};
     while (!pending.empty()) {
       const auto [node, transform, depth] = pending.back();
       pending.pop_back();
       checkNesting(depth);
       if (node->mNumMeshes > 0) model_.instances.push_back({nameOf(*node), meshOf(*node), transform});
+      if (auto camera = cameras.at(*node, transform)) model_.cameras.push_back(std::move(*camera));
       for (unsigned i = node->mNumChildren; i-- > 0;) {
         const aiNode* child = node->mChildren[i];
         // One FBX node becomes a chain, with a link for each of its pivots.

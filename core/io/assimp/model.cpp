@@ -17,8 +17,9 @@ auto membersOf(MaterialRecipe& m) { return std::tie(m.name, m.color, m.colorMaps
 auto membersOf(EmbeddedTexture& t) { return std::tie(t.name, t.width, t.bytes); }
 auto membersOf(Mesh& m) { return std::tie(m.positions, m.normals, m.uvs, m.colors, m.triangles, m.parts); }
 auto membersOf(Instance& i) { return std::tie(i.name, i.mesh, i.transform); }
+auto membersOf(FileCamera& c) { return std::tie(c.name, c.camera, c.halfHeight); }
 auto membersOf(Model& m) {
-  return std::tie(m.materials, m.textures, m.meshes, m.instances, m.warnings, m.up, m.righting);
+  return std::tie(m.materials, m.textures, m.meshes, m.instances, m.cameras, m.warnings, m.up, m.righting);
 }
 
 struct Packer {
@@ -94,6 +95,7 @@ Model unpackModel(std::string_view bytes) {
     instance.name = toUtf8(instance.name);
   }
   for (MaterialRecipe& material : model.materials) material.name = toUtf8(material.name);
+  for (FileCamera& camera : model.cameras) camera.name = toUtf8(camera.name);
   for (std::string& warning : model.warnings) warning = toUtf8(warning);
   return model;
 }

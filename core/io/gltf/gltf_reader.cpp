@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "core/io/gltf/cameras.h"
 #include "core/io/gltf/meshes.h"
 #include "core/io/gltf/nodes.h"
 #include "core/io/limits.h"
@@ -63,6 +64,7 @@ class Reader {
       addInstances(node, index);
     });
     materials_.warn();
+    readCameras(document_, hierarchy_, draft_.notes);
     return std::move(draft_);
   }
 

@@ -51,9 +51,14 @@ std::vector<Option> PathArguments::options() {
           {"--animate", "", &animate, "Advance moving objects by 1/60 s a frame"}};
 }
 
+std::optional<std::size_t> PathArguments::frameCount() const {
+  if (frames && *frames < 1) throw InputError("--frames", "must be at least 1");
+  return frames;
+}
+
 std::vector<View> PathArguments::views(const World& world) const {
   if (!file.empty() && !camera.empty()) throw InputError("--camera", "cannot be combined with --path");
-  if (frames && *frames < 1) throw InputError("--frames", "must be at least 1");
+  const std::optional<std::size_t> count = frameCount();
 
   std::vector<Camera> cameras;
   if (!file.empty())
@@ -61,8 +66,8 @@ std::vector<View> PathArguments::views(const World& world) const {
   else if (!camera.empty())
     cameras = {parseCamera(camera, "--camera")};
   else
-    cameras = tourOf(world, frames ? static_cast<std::size_t>(*frames) : kDefaultTourFrames);
-  if (frames && cameras.size() > static_cast<std::size_t>(*frames)) cameras.resize(*frames);
+    cameras = tourOf(world, count.value_or(kDefaultTourFrames));
+  if (count && cameras.size() > *count) cameras.resize(*count);
 
   std::vector<View> views;
   views.reserve(cameras.size());

@@ -37,6 +37,8 @@ struct PathArguments {
   bool animate = false;
 
   std::vector<Option> options();
+  /// What --frames says, which must be at least 1.
+  std::optional<std::size_t> frameCount() const;
   /// At least one view: those of the file, the one camera, or else the scene's tour.
   std::vector<View> views(const World& world) const;
 };

@@ -64,6 +64,8 @@ InputEvent pointerInput(Kind kind, const QSinglePointEvent& event) {
   InputEvent input = withModifiers(kind, event);
   input.pointer = {event.position().x(), event.position().y()};
   input.primary = event.button() == Qt::LeftButton;
+  input.middle = event.button() == Qt::MiddleButton;
+  input.alt = event.modifiers().testFlag(Qt::AltModifier);
   if (kind == Kind::Wheel)
     input.notches = static_cast<const QWheelEvent&>(event).angleDelta().y() / double{QWheelEvent::DefaultDeltasPerStep};
   return input;

@@ -14,6 +14,13 @@ void addPath(JsonLine& line, const Pilot& pilot) {
   line.count("path_position", pilot.pathPosition());
 }
 
+void addBookmarks(JsonLine& line, const Bookmarks& bookmarks) {
+  std::vector<std::string> names;
+  names.reserve(bookmarks.size());
+  for (std::size_t i = 0; i < bookmarks.size(); ++i) names.push_back(bookmarks[i].name);
+  line.texts("bookmarks", names);
+}
+
 void addFrame(JsonLine& line, const CulledFrame& frame, const DrawnFrame& drawn) {
   line.text("culler", cullerKinds()[frame.culler].name).text("status", frame.status);
   line.count("objects", frame.result.visible.size()).count("triangles", frame.triangles);
@@ -49,6 +56,8 @@ JsonLine stateLine(const Session& session, const PanelState& panels, const Viewe
     line.text("scene", open->scene().notes.name);
     addCamera(line, session.state);
     addPath(line, open->pilot);
+    line.flag("flight", open->pilot.track().isFlight());
+    addBookmarks(line, session.bookmarks);
     addFrame(line, open->culling.frame(), viewer.drawn());
     if (session.state.selected) addSelection(line, *open, *session.state.selected);
   }

@@ -7,16 +7,13 @@ namespace {
 
 using Kind = InputEvent::Kind;
 
-constexpr double kRadiansPerPixel = 0.004;
-constexpr double kClickPixels = 4;  ///< how far the pointer may slip in a click
-
 }  // namespace
 
 Controls::Requests Controls::apply(std::span<const InputEvent> events, Capture capture) {
   Requests requests;
   for (const InputEvent& event : events) {
     shift_ = event.shift;
-    if (event.locates()) onPointer(event, capture.pointer, requests);
+    if (event.locates()) onPointer(event, capture, requests);
     if (event.kind == Kind::KeyDown) onKey(event, capture.keys, requests);
     if (event.kind == Kind::KeyUp) held_.erase(event.key);
     if (event.kind == Kind::FocusLost) {
@@ -29,21 +26,24 @@ Controls::Requests Controls::apply(std::span<const InputEvent> events, Capture c
   return requests;
 }
 
-void Controls::onPointer(const InputEvent& event, bool captured, Requests& requests) {
-  if (event.kind == Kind::Wheel && !captured)
-    session_.state.speed = speedAfterWheel(session_.state.speed, event.notches);
-  if (event.presses() && !captured) drag_ = {.last = event.pointer, .twice = event.kind == Kind::DoubleClick};
+void Controls::onPointer(const InputEvent& event, const Capture& capture, Requests& requests) {
+  if (event.kind == Kind::Wheel && !capture.pointer) onWheel(event, capture.window, requests.steering.gesture);
+  if (event.presses() && !capture.pointer) drag_.emplace(event, capture.window, session_);
   if (!drag_) return;
 
-  const DVec2 slip = event.pointer - drag_->last;
-  drag_->looking |= glm::length(slip) > kClickPixels;
-  if (drag_->looking) {
-    requests.steering.turn += DVec2(slip.x, -slip.y) * kRadiansPerPixel;
-    drag_->last = event.pointer;
-  }
+  drag_->follow(event.pointer, requests.steering);
   if (event.kind != Kind::ButtonUp) return;
-  if (!drag_->looking && event.primary) requests.click = {event.pointer, drag_->twice};
+  if (drag_->isClick() && event.primary) requests.click = {event.pointer, drag_->isSecondClick()};
   drag_.reset();
+}
+
+void Controls::onWheel(const InputEvent& event, const DVec2& window, Gesture& gesture) {
+  if (!event.control) {
+    session_.state.speed = speedAfterWheel(session_.state.speed, event.notches);
+  } else if (session_.current()) {
+    gesture.pivot = pointUnder(session_.current()->world, session_.state.camera, placeInPicture(event.pointer, window));
+    gesture.zoom += event.notches;
+  }
 }
 
 void Controls::onKey(const InputEvent& event, bool captured, Requests& requests) {
@@ -72,7 +72,16 @@ void Controls::onPlainKey(Key key) {
   if (key == keyOf('R') && session_.current()) session_.current()->pilot.toggleRecording(state);
   if (key == Key::Escape && !panels_.help && !panels_.hint) state.selected.reset();
   if (key == Key::Escape && session_.current()) session_.current()->pilot.track().withdraw();
+  onViewKey(key);
   onPanelKey(key);
+}
+
+void Controls::onViewKey(Key key) {
+  if (key == Key::Home) session_.goHome();
+  if (key == keyOf('Z') && session_.state.selected) session_.flyToSelected();
+  if (key == keyOf('O') || (key == keyOf('Z') && !session_.state.selected)) session_.frameEverything();
+  if (key == keyOf('B')) session_.addBookmark({});
+  if (key == keyOf('N')) session_.visitNextView(shift_);
 }
 
 void Controls::onPanelKey(Key key) {

@@ -2,16 +2,18 @@
 
 #include <set>
 
+#include "ui/input/drag.h"
 #include "ui/input/errands.h"
 #include "ui/input/input.h"
 #include "ui/panels/panel_state.h"
 
 namespace sightline {
 
-/// Which input the panels keep for themselves.
+/// Which input the panels keep for themselves, and the window that they lie in.
 struct Capture {
   bool pointer = false;
   bool keys = false;
+  DVec2 window{1};  ///< its size in logical pixels
 };
 
 struct Click {
@@ -36,15 +38,11 @@ class Controls {
   bool moving() const { return heldDirection() != DVec3(0); }
 
  private:
-  struct Drag {
-    DVec2 last{0};
-    bool looking = false;  ///< it has gone too far to be a click
-    bool twice = false;
-  };
-
-  void onPointer(const InputEvent& event, bool captured, Requests& requests);
+  void onPointer(const InputEvent& event, const Capture& capture, Requests& requests);
+  void onWheel(const InputEvent& event, const DVec2& window, Gesture& gesture);
   void onKey(const InputEvent& event, bool captured, Requests& requests);
   void onPlainKey(Key key);
+  void onViewKey(Key key);
   void onPanelKey(Key key);
   void onControlKey(Key key);
   DVec3 heldDirection() const;

@@ -36,6 +36,8 @@ struct InputEvent {
   DVec2 pointer{0};     ///< in logical pixels from the top left
   bool primary = true;  ///< the button is the left one
   double notches = 0;   ///< of the wheel, away from the user
+  bool middle = false;  ///< the button is the middle one
+  bool alt = false;
 
   bool presses() const { return kind == Kind::ButtonDown || kind == Kind::DoubleClick; }
   bool locates() const {

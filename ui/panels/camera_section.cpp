@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "ui/panels/sections.h"
+#include "ui/panels/views_section.h"
 #include "ui/panels/widgets.h"
 
 namespace sightline {
@@ -13,8 +14,10 @@ void showCamera(Session& session) {
   if (toggle("Freeze the culling camera", state.frozen.has_value(), "F")) state.toggleFrozen();
   if (toggle("X-ray: show what is culled", state.xray, "X")) state.xray = !state.xray;
   if (toggle("Check for wrong pixels", state.checking, "C")) state.checking = !state.checking;
-  phrase(fmt::format("Speed {:.3g} m/s", travelSpeed(state)), kDimColor);
+  const double speed = travelSpeed(state);
+  phrase(speed < 100 ? fmt::format("Speed {:.3g} m/s", speed) : fmt::format("Speed {:.0f} m/s", speed), kDimColor);
   atRight("Wheel");
+  showViews(session);
 }
 
 }  // namespace sightline

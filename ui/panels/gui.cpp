@@ -84,7 +84,9 @@ Capture Gui::beginFrame(std::span<const InputEvent> events, const Target& target
   ImGui::NewFrame();
 
   typing_ = io.WantTextInput;
-  return {io.WantCaptureMouse, typing_ || ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup)};
+  return {io.WantCaptureMouse,
+          typing_ || ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup),
+          {io.DisplaySize.x, io.DisplaySize.y}};
 }
 
 bool Gui::busy() const { return typing_ && std::ranges::count(ImGui::GetIO().KeysDown, true) > 0; }

@@ -6,7 +6,7 @@
 namespace sightline {
 namespace {
 
-constexpr float kHelpWidth = 500;
+constexpr float kHelpWidth = 530;
 constexpr float kKeyColumn = 170;
 
 void showKey(std::string_view input, std::string_view effect) { keyLine(input, effect, kKeyColumn); }
@@ -26,12 +26,14 @@ void showCullerKeys() {
 void showHelp(bool& open) {
   const Card card("help", {.anchor = {0.5F, 0.5F}, .width = kHelpWidth});
   paragraph("Keys and mouse", kTextColor, titleFont());
-  showKey("W A S D, arrows", "Move; hold Shift to go faster");
-  showKey("Q, E", "Fly down, up");
-  showKey("Drag", "Look around");
-  showKey("Wheel", "Set the speed");
+  showKey("W A S D, arrows; Q, E", "Move; fly down, up. Hold Shift to go faster");
+  showKey("Drag; wheel", "Look around; set the speed");
+  showKey("Middle or Alt+drag", "Orbit the selection or the point; with Shift, pan");
+  showKey("Ctrl+wheel", "Zoom towards the pointer");
+  showKey("Home, O, Z", "Go home; frame everything; frame the selection");
+  showKey("B, N", "Bookmark the view; next bookmark or camera");
   showKey("G", "Walk on the ground, or fly");
-  showKey("Space, R", "Play or pause the path; record one");
+  showKey("Space, R", "Play or pause the tour, flight or path; record one");
   showKey("T", "Stop or start the traffic");
   ImGui::Separator();
   showCullerKeys();

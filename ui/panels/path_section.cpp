@@ -18,6 +18,7 @@ double secondsAlong(std::size_t cameras) { return static_cast<double>(cameras) /
 std::string nameOfTrack(const Track& track) {
   if (track.recording()) return "Recording…";
   if (track.unsaved()) return "A recording, not saved";
+  if (track.isFlight()) return "The scene's flight";
   if (track.isTour()) return "The scene's tour";
   return track.file().empty() ? "The path given at the start" : onOneLine(fileNameOf(track.file()));
 }
@@ -37,14 +38,15 @@ void showScrubber(Pilot& pilot, ViewerState& state) {
 }
 
 void showPathFiles(Session& session, Desktop& desktop, Pilot& pilot) {
-  if (rowButton("Load…", 3)) loadPath(session, desktop);
+  if (rowButton("Load…", 4)) loadPath(session, desktop);
   ImGui::SameLine();
-  if (rowButton("Save…", 3)) savePath(session, desktop);
+  if (rowButton("Save…", 4)) savePath(session, desktop);
   ImGui::SameLine();
-  ImGui::BeginDisabled(pilot.track().isTour());
-  if (rowButton("Tour", 3)) pilot.returnToTour(session.state);
-  ImGui::EndDisabled();
-  tooltip("Go back to the scene's own tour.");
+  if (rowButton("Tour", 4)) pilot.returnToTour(session.state);
+  tooltip("Go to the start of the scene's own tour.");
+  ImGui::SameLine();
+  if (rowButton("Flight", 4)) pilot.returnToTour(session.state, true);
+  tooltip("Go to the start of the scene's own flight.");
 }
 
 /// Asks for a file and hands it to `use`, unless another scene has opened meanwhile. A failure becomes a notice.

@@ -5,6 +5,7 @@
 
 #include "core/io/camera_path.h"
 #include "core/support/path_names.h"
+#include "core/support/wording.h"
 #include "ui/session/file_names.h"
 
 namespace sightline {
@@ -44,6 +45,7 @@ void Session::collectScene() {
   try {
     enter(std::exchange(loading_, nullptr)->take());
     addToRecent(loadingSource_);
+    bookmarks.enter(loadingSource_, current_->scene());
   } catch (const InputError& error) {
     notices.push_back({error.what(), true});
   } catch (const std::exception& error) {
@@ -64,6 +66,8 @@ void Session::enter(std::shared_ptr<OpenScene> scene) {
     notices.push_back({"This scene is too large to draw otherwise, so it opens with the zone culler and foliage on."});
   current_->beforeFirstFrame(state);
   firstFrame_ = true;
+  home_ = state.camera;
+  visitedView_.reset();
 }
 
 void Session::addToRecent(SceneSource source) {
@@ -120,6 +124,49 @@ void Session::toggleWalking() {
 
 void Session::flyToSelected() {
   if (current_ && state.selected) current_->pilot.flyTo(state, *state.selected);
+}
+
+void Session::frameEverything() {
+  if (current_) current_->pilot.flyTo(state, overview(current_->scene().bounds, state.camera));
+}
+
+void Session::goHome() {
+  if (current_) current_->pilot.travelTo(state, home_);
+}
+
+void Session::addBookmark(std::string_view name) {
+  if (!current_) return;
+  const std::size_t index = bookmarks.keep(name, state.camera);
+  visitedView_ = index;
+  announceView("Bookmarked this view as " + bookmarks[index].name);
+}
+
+void Session::visitView(std::size_t index) {
+  visitedView_ = index;
+  const std::size_t marked = bookmarks.size();
+  current_->pilot.travelTo(
+      state, index < marked ? bookmarks[index].camera : current_->scene().notes.cameras[index - marked].camera);
+}
+
+void Session::visitNextView(bool backwards) {
+  if (!current_) return;
+  const std::vector<FileCamera>& cameras = current_->scene().notes.cameras;
+  const std::size_t count = bookmarks.size() + cameras.size();
+  if (count == 0) {
+    announceView("This scene has no bookmarks or cameras. B bookmarks the view.");
+    return;
+  }
+  const std::size_t index =
+      (backwards ? visitedView_.value_or(0) + count - 1 : visitedView_.value_or(count - 1) + 1) % count;
+  visitView(index);
+  announceView(index < bookmarks.size() ? bookmarks[index].name : cameras[index - bookmarks.size()].name);
+}
+
+/// Takes the place of the last such notice, so that going through the views does not pile them up.
+void Session::announceView(std::string text) {
+  std::erase_if(notices, [&](const Notice& notice) { return notice.text == viewNotice_; });
+  viewNotice_ = onOneLine(std::move(text));
+  notices.push_back({viewNotice_});
 }
 
 void Session::checkSelectedExactly() {

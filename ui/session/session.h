@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "render/overlays/annotations.h"
+#include "ui/session/camera/bookmarks.h"
 #include "ui/session/open_scene.h"
 
 namespace sightline {
@@ -41,6 +42,15 @@ class Session {
 
   void toggleWalking();
   void flyToSelected();
+  void frameEverything();
+  /// Goes back to the view with which the scene opened.
+  void goHome();
+  /// Keeps the camera under this name, as `Bookmarks::keep` does, and says so.
+  void addBookmark(std::string_view name);
+  /// The views of a scene are its bookmarks, and then its file's cameras.
+  void visitView(std::size_t index);
+  /// Goes round the views from the one visited last, and names each.
+  void visitNextView(bool backwards);
   /// Asks whether any point of the culling camera's cell sees the selected object.
   void checkSelectedExactly();
   /// Goes to the camera on a line of a path file, or says what is wrong with the line.
@@ -49,6 +59,7 @@ class Session {
   ViewerState state;
   Notices notices;
   std::vector<SceneSource> recent;  ///< the files that have opened, the latest first
+  Bookmarks bookmarks;
 
  private:
   void collectScene();
@@ -56,11 +67,15 @@ class Session {
   void addToRecent(SceneSource source);
   void collectBake();
   bool trafficMoves() const;
+  void announceView(std::string text);
 
   Wake wake_;
   std::vector<std::unique_ptr<Task>> retiring_;
   std::shared_ptr<OpenScene> current_;
   bool firstFrame_ = false;  ///< of the current scene
+  Camera home_;
+  std::optional<std::size_t> visitedView_;
+  std::string viewNotice_;
   SceneSource loadingSource_;
   std::shared_ptr<Job<std::shared_ptr<OpenScene>>> loading_;
 };

@@ -17,6 +17,9 @@ struct ViewerState {
   double speed = 1;              ///< metres a second, on foot
   bool walking = false;
   bool touring = false;
+  /// The height over the scene, in units of the height from which on flying gets faster.
+  double altitude = 1;
+  std::string bookmarkName;  ///< as far as it has been typed
 
   double time = 0;  ///< seconds, for moving objects
   bool trafficRuns = true;

@@ -3,12 +3,14 @@
 #include <utility>
 
 #include "core/support/errors.h"
+#include "core/support/files.h"
 
 namespace sightline {
 
 Memory::Memory(std::optional<std::string> file) : file_(std::move(file)) {
   try {
     if (file_) settings_ = readSettings(*file_);
+    storedBookmarks_ = settings_.bookmarks;
   } catch (const InputError& error) {
     trouble_ = error.what();
     file_.reset();
@@ -23,6 +25,7 @@ void Memory::recall(Session& session, PanelState& panels, bool keepsCuller) cons
   session.state.foliageOpacity = settings_.foliageOpacity;
   session.state.trafficRuns = settings_.trafficRuns;
   session.recent = settings_.recent;
+  session.bookmarks.setAll(settings_.bookmarks);
 }
 
 void Memory::keep(Session& session, const PanelState& panels, const WindowPlace& window) {
@@ -36,15 +39,26 @@ void Memory::keep(Session& session, const PanelState& panels, const WindowPlace&
   settings_.foliageOpacity = session.state.foliageOpacity;
   settings_.trafficRuns = session.state.trafficRuns;
   settings_.recent = session.recent;
+  settings_.bookmarks = session.bookmarks.all();
   try {
-    const std::string text = formatSettings(settings_);
-    if (file_ && std::exchange(written_, text) != text) writeSettings(*file_, settings_);
+    if (file_ && formatSettings(settings_) != written_) write(session.bookmarks, *file_);
   } catch (const InputError& error) {
     trouble_ = error.what();
     file_.reset();
   }
   if (!trouble_.empty())
     session.notices.push_back({"Settings will not be remembered. " + std::exchange(trouble_, ""), true});
+}
+
+/// Another viewer may have written the file meanwhile. Its switches give way, but its bookmarks are somebody's work.
+void Memory::write(Bookmarks& bookmarks, const std::string& file) {
+  if (regularFileSize(file) > 0) {
+    settings_.bookmarks = mergedBookmarks(storedBookmarks_, bookmarks.all(), readSettings(file).bookmarks);
+    bookmarks.setAll(settings_.bookmarks);
+  }
+  writeSettings(file, settings_);
+  storedBookmarks_ = settings_.bookmarks;
+  written_ = formatSettings(settings_);
 }
 
 }  // namespace sightline

@@ -19,8 +19,11 @@ class Memory {
   void keep(Session& session, const PanelState& panels, const WindowPlace& window);
 
  private:
+  void write(Bookmarks& bookmarks, const std::string& file);
+
   std::optional<std::string> file_;
   Settings settings_;
+  std::vector<Bookmark> storedBookmarks_;  ///< as the file had them when it was last read or written
   std::string written_;
   std::string trouble_;
 };

@@ -10,6 +10,7 @@
 #include <filesystem>
 
 #include "core/culling/cullers.h"
+#include "core/io/camera_path.h"
 #include "core/support/files.h"
 #include "core/support/text.h"
 #include "render/overlays/legend.h"
@@ -48,6 +49,15 @@ std::string percentEncoded(std::string_view name) {
   return text;
 }
 
+/// Likewise, for a text that other words follow. A no-break space would end it too.
+std::string percentEncodedWord(std::string_view name) {
+  std::string word = percentEncoded(name);
+  for (const auto& [blank, code] : {std::pair<std::string_view, std::string_view>{" ", "%20"}, {"\u00A0", "%C2%A0"}})
+    for (std::size_t at = word.find(blank); at != std::string::npos; at = word.find(blank, at))
+      word.replace(at, blank.size(), code);
+  return word;
+}
+
 std::string percentDecoded(std::string_view text) {
   std::string name;
   for (std::size_t at = 0; at < text.size(); ++at) {
@@ -81,20 +91,45 @@ bool takeWindow(std::string_view value, Settings& settings) {
   return true;
 }
 
-bool takeRecent(std::string_view value, Settings& settings) {
+std::optional<SceneSource> parseSource(std::string_view value) {
   const std::string up = lowerCase(takeWord(value));
   const double scale = parseNumber(takeWord(value)).value_or(0);
-  if ((up != "y" && up != "z" && up != "auto") || !std::isnormal(scale) || scale < 0) return false;
+  if ((up != "y" && up != "z" && up != "auto") || !std::isnormal(scale) || scale < 0) return std::nullopt;
   SceneSource source{.up = up == "auto" ? std::nullopt : std::optional(up[0]), .scale = scale};
   try {
     if (trimmed(value).starts_with(kBoxPrefix))
       source.bbox = parseGeoBox(takeWord(value).substr(kBoxPrefix.size()), "");
   } catch (const InputError&) {
-    return false;
+    return std::nullopt;
   }
   source.name = percentDecoded(unquoted(value));
-  if (source.name.empty()) return false;
-  settings.recent.push_back(std::move(source));
+  return source.name.empty() ? std::nullopt : std::optional(std::move(source));
+}
+
+std::string formatSource(const SceneSource& source) {
+  return fmt::format("{} {} {}{}", source.up ? std::string(1, *source.up) : "auto", source.scale,
+                     source.bbox ? std::string(kBoxPrefix) + source.bbox->text() + ' ' : "",
+                     percentEncoded(source.name));
+}
+
+bool takeRecent(std::string_view value, Settings& settings) {
+  const std::optional<SceneSource> source = parseSource(value);
+  if (source) settings.recent.push_back(*source);
+  return source.has_value();
+}
+
+bool takeBookmark(std::string_view value, Settings& settings) {
+  constexpr int kNumbersOfACamera = 7;
+  std::string numbers;
+  for (int i = 0; i < kNumbersOfACamera; ++i) numbers.append(takeWord(value)) += ' ';
+  const std::string name = toUtf8(percentDecoded(takeWord(value)));
+  const std::optional<SceneSource> scene = parseSource(value);
+  if (!scene) return false;
+  try {
+    settings.bookmarks.push_back({*scene, name, parseCamera(numbers, "")});
+  } catch (const InputError&) {
+    return false;
+  }
   return true;
 }
 
@@ -109,6 +144,7 @@ bool takeSetting(const std::string& key, std::string_view value, Settings& setti
   const std::string word = lowerCase(value);
   if (key == "window") return takeWindow(value, settings);
   if (key == "recent") return takeRecent(value, settings);
+  if (key == "bookmark") return takeBookmark(value, settings);
   if (key == "overlay") return takeOverlay(word, settings);
   if (key == "culler" && std::ranges::count(cullerKinds(), word, &CullerKind::name) > 0) {
     settings.culler = word;
@@ -156,10 +192,9 @@ std::string formatSettings(const Settings& settings) {
   text += fmt::format("foliage-opacity = {}\n", settings.foliageOpacity);
   for (const OverlayKind& kind : overlayKinds())
     if (std::ranges::count(settings.overlays, kind.overlay) > 0) text += fmt::format("overlay = {}\n", kind.name);
-  for (const SceneSource& source : settings.recent)
-    text += fmt::format("recent = {} {} {}{}\n", source.up ? std::string(1, *source.up) : "auto", source.scale,
-                        source.bbox ? std::string(kBoxPrefix) + source.bbox->text() + ' ' : "",
-                        percentEncoded(source.name));
+  for (const SceneSource& source : settings.recent) text += fmt::format("recent = {}\n", formatSource(source));
+  for (const auto& [scene, name, camera] : settings.bookmarks)
+    text += fmt::format("bookmark = {} {} {}\n", formatCamera(camera), percentEncodedWord(name), formatSource(scene));
   return text;
 }
 

@@ -7,6 +7,7 @@
 #include "core/culling/trace.h"
 #include "core/io/load_scene.h"
 #include "ui/panels/panel_state.h"
+#include "ui/session/camera/bookmarks.h"
 
 namespace sightline {
 
@@ -27,6 +28,7 @@ struct Settings {
   float foliageOpacity = 0.99F;
   bool trafficRuns = true;
   std::vector<SceneSource> recent;  ///< the latest first
+  std::vector<Bookmark> bookmarks;
   /// Lines that this release does not understand. They are written back, for the release or the person that does.
   std::vector<std::string> otherLines;
 };

@@ -172,4 +172,18 @@ Camera framing(const Box& box, const Camera& from, const RayCaster& rays) {
   return facing(camera, heading);
 }
 
+Camera overview(const Box& box, const Camera& from) {
+  constexpr DVec2 kShareOfPicture(0.7, 0.85);  // the side panels cover some of the width
+  const Camera camera = facing({.aspect = from.aspect}, {headingOf(from).yaw, -35 * kDegree});
+  const auto [right, up, ahead] = camera.axes();
+  const DVec2 slopes = DVec2(camera.aspect, 1) * kShareOfPicture * camera.tanHalfFov();
+  double distance = 0;
+  for (unsigned corner = 0; corner < 8; ++corner) {
+    const DVec3 arm = box.corner(corner) - box.center();
+    const DVec2 depths = glm::abs(DVec2(glm::dot(arm, right), glm::dot(arm, up))) / slopes;
+    distance = std::max(distance, std::max(depths.x, depths.y) - glm::dot(arm, ahead));
+  }
+  return movedTo(camera, DVec3(box.center()) - ahead * distance);
+}
+
 }  // namespace sightline

@@ -39,5 +39,7 @@ std::optional<double> heightAboveStance(const DVec3& eye, const Obstacles& obsta
 Camera blended(const Camera& from, const Camera& to, double share);
 /// A camera on the side of `from` that shows the whole box, raised until nothing stands in between.
 Camera framing(const Box& box, const Camera& from, const RayCaster& rays);
+/// A camera with the heading of `from` and the usual lens, which looks down on the whole box.
+Camera overview(const Box& box, const Camera& from);
 
 }  // namespace sightline

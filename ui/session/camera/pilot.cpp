@@ -10,10 +10,10 @@ namespace sightline {
 namespace {
 
 constexpr double kHurry = 4;
-constexpr double kFlyingOverWalking = 3;
 constexpr double kFastestWalk = 200;  ///< metres a second; each stride casts rays
 constexpr double kGravity = 40;       ///< more than the earth's, so that a landing from above the roofs is brief
-constexpr double kFlightSeconds = 0.8;
+constexpr double kGlideSeconds = 0.8;
+constexpr double kAltitudeResponse = 4;  ///< a second
 
 }  // namespace
 
@@ -24,8 +24,8 @@ void Pilot::placeAt(ViewerState& state, const Camera& camera) {
   const std::optional<double> height = heightAboveStance(camera.eye, obstacles_);
   state.camera = camera;
   state.walking = height && std::abs(*height) < kEyeHeight / 3;
-  state.touring = scrubbed_ = false;
-  flight_.reset();
+  state.touring = scrubbed_ = onTrack_ = false;
+  glide_.reset();
   fallSpeed_.reset();
 }
 
@@ -34,37 +34,49 @@ void Pilot::flyTo(ViewerState& state, ObjectId object) {
 }
 
 void Pilot::flyTo(ViewerState& state, const Camera& camera) {
-  state.walking = state.touring = false;
-  flight_ = {state.camera, camera};
+  state.walking = state.touring = scrubbed_ = onTrack_ = false;
+  glide_ = {state.camera, camera};
+}
+
+void Pilot::travelTo(ViewerState& state, const Camera& camera) {
+  flyTo(state, camera);
+  glide_ = {state.camera, camera, true};
 }
 
 bool Pilot::toggleWalking(ViewerState& state) {
   if (!state.walking && !heightAboveStance(state.camera.eye, obstacles_)) return false;
   state.walking = !state.walking;
-  state.touring = false;
-  flight_.reset();
+  state.touring = onTrack_ = false;
+  glide_.reset();
   fallSpeed_ = 0;
+  track_.chooseOwn(!state.walking);
+  if (track_.isFlight()) track_.prepare();  // so that Space need not wait for it
   return true;
 }
 
 void Pilot::advance(ViewerState& state, const Steering& steering, double seconds) {
   // A slow frame is taken in short ticks, so that a fall or a recording comes out as it would at a high frame rate.
   const double ticks = std::max(std::ceil(seconds * kFramesPerSecond), 1.0);
-  const Steering share{steering.move, steering.turn / ticks, steering.hurry};
+  const Steering share{steering.move, steering.turn / ticks, steering.hurry, steering.gesture.part(ticks)};
   for (int i = 0; i < ticks; ++i) tick(state, share, seconds / ticks);
+  if (state.walking)
+    state.altitude = 0;
+  else if (!steering.moves())
+    state.altitude = altitudeAt(world_, state.camera.eye);
 }
 
 void Pilot::tick(ViewerState& state, const Steering& steering, double seconds) {
   const Camera before = state.camera;
-  if (steering.moves() || steering.turns()) steer(state, steering, seconds);
+  if (steering.moves() || steering.turns() || steering.gesture.any()) steer(state, steering, seconds);
+  if (!onTrack_) track_.chooseOwn(!state.walking);
   if (state.touring || scrubbed_) followTrack(state, seconds);
-  followFlight(state, seconds);
+  followGlide(state, seconds);
   fall(state, seconds);
   if (recording()) track_.record(before, state.camera, seconds);
 }
 
 bool Pilot::underWay(const ViewerState& state) const {
-  return flight_ || fallSpeed_ || recording() || ((state.touring || scrubbed_) && !track_.preparing());
+  return glide_ || fallSpeed_ || recording() || ((state.touring || scrubbed_) && !track_.preparing());
 }
 
 void Pilot::toggleRecording(ViewerState& state) {
@@ -81,35 +93,49 @@ void Pilot::toggleRecording(ViewerState& state) {
 void Pilot::scrubTo(ViewerState& state, std::size_t position) {
   track_.seek(position);
   state.touring = false;
-  scrubbed_ = true;
+  scrubbed_ = onTrack_ = true;
 }
 
 void Pilot::loadPath(ViewerState& state, const std::string& file) { changePath(state, readCameraPath(file), file); }
 
-void Pilot::returnToTour(ViewerState& state) { changePath(state, {}, {}); }
+void Pilot::returnToTour(ViewerState& state, bool flight) { changePath(state, {}, {}, flight); }
 
-void Pilot::changePath(ViewerState& state, std::vector<Camera> path, std::string file) {
-  track_.afterConsent([this, &state, path = std::move(path), file = std::move(file)] {
+void Pilot::changePath(ViewerState& state, std::vector<Camera> path, std::string file, bool flight) {
+  track_.afterConsent([this, &state, path = std::move(path), file = std::move(file), flight] {
     track_.replace(path, file);
+    track_.chooseOwn(flight);
     scrubTo(state, 0);
   });
 }
 
 void Pilot::steer(ViewerState& state, const Steering& steering, double seconds) {
-  flight_.reset();
+  glide_.reset();
   state.touring = scrubbed_ = false;
   if (steering.turns()) state.camera = turned(state.camera, steering.turn.x, steering.turn.y);
-  if (!steering.moves()) return;
-
-  if (steering.move.y != 0 || !heightAboveStance(state.camera.eye, obstacles_)) state.walking = false;
-  const double speed = travelSpeed(state) * (steering.hurry ? kHurry : 1);
-  const DVec3 step = glm::normalize(steering.move) * seconds;
-  if (state.walking) {
-    state.camera = walker_.walked(state.camera, DVec2(step.x, step.z) * std::min(speed, kFastestWalk), obstacles_);
-    fallSpeed_ = fallSpeed_.value_or(0);
-  } else {
-    state.camera = flown(state.camera, step * speed);
+  if (steering.gesture.any()) {
+    state.camera = afterGesture(state.camera, steering.gesture, world_.scene());
+    state.walking = onTrack_ = false;
   }
+  if (steering.moves()) move(state, steering, seconds);
+}
+
+void Pilot::move(ViewerState& state, const Steering& steering, double seconds) {
+  onTrack_ = false;
+  if (steering.move.y != 0 || !heightAboveStance(state.camera.eye, obstacles_)) state.walking = false;
+  const DVec3 way = glm::normalize(steering.move);
+  const double haste = steering.hurry ? kHurry : 1;
+  if (state.walking) {
+    const double speed = std::min(travelSpeed(state) * haste, kFastestWalk);
+    state.camera = walker_.walked(state.camera, DVec2(way.x, way.z) * seconds * speed, obstacles_);
+    fallSpeed_ = fallSpeed_.value_or(0);
+    return;
+  }
+  // Leaving a high roof gains speed by degrees, but ground that comes close brakes at once.
+  const double altitude = altitudeAt(world_, state.camera.eye);
+  state.altitude = std::min(altitude, std::max(state.altitude, 1.0) * std::exp(kAltitudeResponse * seconds));
+  const DVec3 direction = flown(state.camera, way).eye - state.camera.eye;
+  const double speed = flyingSpeed(state, glm::clamp(direction, -1.0, 1.0)) * haste;
+  state.camera = flown(state.camera, way * seconds * speed);
 }
 
 void Pilot::fall(ViewerState& state, double seconds) {
@@ -121,15 +147,19 @@ void Pilot::fall(ViewerState& state, double seconds) {
   fallSpeed_ = drop < height ? std::optional(*fallSpeed_ + kGravity * seconds) : std::nullopt;
 }
 
-void Pilot::followFlight(ViewerState& state, double seconds) {
-  if (!flight_) return;
-  flight_->seconds += seconds;
-  state.camera = blended(flight_->from, flight_->to, glm::smoothstep(0.0, kFlightSeconds, flight_->seconds));
-  if (flight_->seconds >= kFlightSeconds) flight_.reset();
+void Pilot::followGlide(ViewerState& state, double seconds) {
+  if (!glide_) return;
+  glide_->seconds += seconds;
+  state.camera = blended(glide_->from, glide_->to, glm::smoothstep(0.0, kGlideSeconds, glide_->seconds));
+  if (glide_->seconds < kGlideSeconds) return;
+  const Glide ended = *glide_;
+  glide_.reset();
+  state.camera = ended.to;
+  if (ended.lands) placeAt(state, ended.to);
 }
 
 void Pilot::followTrack(ViewerState& state, double seconds) {
-  flight_.reset();
+  glide_.reset();
   track_.stopRecording();
   if (!track_.prepare()) return;
   scrubbed_ = false;
@@ -138,16 +168,8 @@ void Pilot::followTrack(ViewerState& state, double seconds) {
     state.camera = track_.camera();
   else
     placeAt(state, track_.camera());
-}
-
-double naturalSpeed(const Scene& scene) {
-  return scene.bounds.empty() ? 1 : std::clamp(double{glm::length(scene.bounds.size())} / 12, 0.01, 5.0);
-}
-
-double travelSpeed(const ViewerState& state) { return state.speed * (state.walking ? 1 : kFlyingOverWalking); }
-
-double speedAfterWheel(double speed, double notches) {
-  return std::clamp(speed * std::pow(1.25, notches), 0.01, 300.0);
+  if (track_.isFlight()) state.walking = false;
+  onTrack_ = true;
 }
 
 }  // namespace sightline

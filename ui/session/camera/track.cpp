@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/flying/flight.h"
 #include "core/io/camera_path.h"
 #include "ui/session/camera/navigation.h"
 
@@ -11,20 +12,28 @@ namespace sightline {
 Track::Track(const World& world, std::vector<Camera> path, Wake wake)
     : world_(world), wake_(std::move(wake)), path_(std::move(path)) {}
 
+void Track::chooseOwn(bool flight) {
+  if (!isTour() || flight == flies_) return;
+  flies_ = flight;
+  std::swap(own_, other_);
+  std::swap(position_, otherPosition_);
+}
+
 const std::vector<Camera>& Track::cameras() {
   constexpr double kWaitMilliseconds = 100;
-  while (!prepare()) tourJob_->task().finished(kWaitMilliseconds);
-  return isTour() ? tour_ : path_;
+  while (!prepare()) own_.job->task().finished(kWaitMilliseconds);
+  return isTour() ? own_.cameras : path_;
 }
 
 bool Track::prepare() {
-  if (!isTour() || !tour_.empty()) return true;
-  if (!tourJob_) {
-    tourJob_ = std::make_unique<Job<std::vector<Camera>>>(
-        [&world = world_](const Progress&) { return tourOf(world, kTourLength); }, wake_);
+  if (!isTour() || !own_.cameras.empty()) return true;
+  if (!own_.job) {
+    own_.job = std::make_unique<Job<std::vector<Camera>>>(
+        [&world = world_, make = flies_ ? flightOf : tourOf](const Progress&) { return make(world, kTourLength); },
+        wake_);
   }
-  if (tourJob_->task().finished()) tour_ = std::exchange(tourJob_, nullptr)->take();
-  return !tour_.empty();
+  if (own_.job->task().finished()) own_.cameras = std::exchange(own_.job, nullptr)->take();
+  return !own_.cameras.empty();
 }
 
 void Track::seek(std::size_t position) {
@@ -77,7 +86,7 @@ void Track::consent() {
 void Track::replace(std::vector<Camera> path, std::string file) {
   path_ = std::move(path);
   file_ = std::move(file);
-  position_ = 0;
+  position_ = otherPosition_ = 0;
   recording_ = unsaved_ = false;
 }
 

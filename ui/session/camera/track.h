@@ -8,13 +8,17 @@
 
 namespace sightline {
 
-/// The camera path in hand and a position on it: the scene's own tour, a file, or a recording.
+/// The camera path in hand and a position on it: the scene's own tour or flight, a file, or a recording.
 class Track {
  public:
-  /// Without a `path` it is the tour, which is worked out in the background when it is first needed.
+  /// Without a `path` it is the tour or the flight, each worked out in the background when it is first needed.
   Track(const World& world, std::vector<Camera> path, Wake wake);
 
+  /// Whether it is the scene's own, on foot or in the air.
   bool isTour() const { return path_.empty(); }
+  bool isFlight() const { return isTour() && flies_; }
+  /// Chooses between the scene's tour and its flight, unless there is a path. Each keeps its position.
+  void chooseOwn(bool flight);
   /// The file that it was loaded from or saved to here, if any.
   const std::string& file() const { return file_; }
   std::size_t length() const { return isTour() ? kTourLength : path_.size(); }
@@ -22,7 +26,7 @@ class Track {
   const std::vector<Camera>& cameras();
   /// Starts on the tour, if need be. Returns whether the cameras are at hand.
   bool prepare();
-  bool preparing() const { return isTour() && tourJob_; }
+  bool preparing() const { return isTour() && own_.job; }
 
   std::size_t position() const { return static_cast<std::size_t>(position_); }
   bool atEnd() const { return position() + 1 >= length(); }
@@ -52,6 +56,11 @@ class Track {
  private:
   static constexpr std::size_t kTourLength = 3 * kDefaultTourFrames;
 
+  struct OwnPath {
+    std::vector<Camera> cameras;
+    std::unique_ptr<Job<std::vector<Camera>>> job;
+  };
+
   const World& world_;
   Wake wake_;
   std::vector<Camera> path_;
@@ -60,8 +69,10 @@ class Track {
   bool recording_ = false;
   bool unsaved_ = false;
   std::function<void()> awaiting_;
-  std::vector<Camera> tour_;
-  std::unique_ptr<Job<std::vector<Camera>>> tourJob_;
+  bool flies_ = false;
+  OwnPath own_;  ///< the one that is chosen
+  OwnPath other_;
+  double otherPosition_ = 0;
 };
 
 }  // namespace sightline

@@ -23,8 +23,10 @@ bool isTownWithoutGround(const Scene& scene) {
   std::size_t buildings = 0;
   double builtArea = 0;
   double otherArea = 0;
+  double wholeArea = 0;  // of an object with its earlier pieces, which come in a row
   for (const Object& object : scene.objects) {
-    if (planArea(object.bounds) > planArea(scene.bounds) / 2) return false;  // terrain, or a shell around the rest
+    wholeArea = planArea(object.bounds) + (object.piece.value_or(0) > 0 ? wholeArea : 0);
+    if (wholeArea > planArea(scene.bounds) / 2) return false;  // terrain, or a shell around the rest
     const Vec3 size = object.bounds.size();
     const bool isBuilding = !object.piece && std::min({size.x, size.y, size.z}) >= kSmallestBuilding;
     buildings += isBuilding ? 1 : 0;

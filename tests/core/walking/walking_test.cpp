@@ -3,6 +3,7 @@
 #include "core/support/random.h"
 #include "core/walking/footing.h"
 #include "core/walking/tour.h"
+#include "core/walking/town_plan.h"
 #include "core/walking/walkable_ground.h"
 #include "tests/support/test_scenes.h"
 
@@ -118,6 +119,25 @@ TEST(Tour, WalksWhereTheStreetsOfATownWithoutGroundWouldBe) {
     ASSERT_LT(world.scene().bounds.distanceTo(camera.eye), 25);
     for (const Object& house : world.scene().objects) ASSERT_GT(house.bounds.distanceTo(camera.eye), 0.2);
   }
+}
+
+/// A level sheet of so many tiles each way, which is enough to be cut into pieces.
+Soup tiledSheet(const Vec3& corner, int tiles, float tileSize) {
+  Soup sheet;
+  for (int i = 0; i < tiles * tiles; ++i) {
+    const Vec3 low = corner + Vec3(glm::ivec3(i % tiles, 0, i / tiles)) * tileSize;
+    sheet = std::move(sheet) + slab(low.x, low.z, low.x + tileSize, low.z + tileSize, low.y);
+  }
+  return sheet;
+}
+
+TEST(Tour, TakesTerrainThatWasCutUpForGround) {
+  SceneMaker maker;
+  maker.add("terrain", tiledSheet({0, 0, 0}, 60, 2));
+  for (int i = 0; i < 400; ++i) maker.add("crown", cube(Vec3(glm::ivec3(i % 20 * 6, 9, i / 20 * 6)), 8));
+  const Scene wood = maker.build();
+  ASSERT_TRUE(wood.objects.front().piece);
+  EXPECT_FALSE(isTownWithoutGround(wood));
 }
 
 TEST(Tour, CirclesTheBusiestOfScatteredBuildings) {

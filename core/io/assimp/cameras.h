@@ -6,9 +6,9 @@
 
 #include "core/scene/scene.h"
 
-struct aiCamera;
-struct aiNode;
-struct aiScene;
+struct aiCamera;  // NOLINT(readability-identifier-naming)
+struct aiNode;    // NOLINT(readability-identifier-naming)
+struct aiScene;   // NOLINT(readability-identifier-naming)
 
 namespace sightline {
 

@@ -58,8 +58,9 @@ function(join_sources_by_folder target)
     string(MAKE_C_IDENTIFIER "${folder}" group)
     set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
   endforeach()
-  # Highway has this source include itself, once for each instruction set.
-  set_source_files_properties("${PROJECT_SOURCE_DIR}/core/pvs/projection/raster.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  # Highway has these sources include themselves, once for each instruction set.
+  set_source_files_properties("${PROJECT_SOURCE_DIR}/core/pvs/projection/raster.cpp"
+    "${PROJECT_SOURCE_DIR}/render/detail/splat_kernel.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
 if(SIGHTLINE_FUZZ)

@@ -1,4 +1,6 @@
-pkg_check_modules(RENDER_PACKAGES REQUIRED IMPORTED_TARGET epoxy stb)
+pkg_check_modules(RENDER_PACKAGES REQUIRED IMPORTED_TARGET epoxy libxxhash stb)
+find_package(hwy REQUIRED)
+find_package(meshoptimizer REQUIRED)
 
 # Each file in shaders/ becomes a string constant: surface.vert gives shaders::kSurfaceVert.
 file(GLOB shader_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/shaders/*")
@@ -24,4 +26,6 @@ add_library(sightline_render STATIC ${sources})
 precompile_library_headers(sightline_render)
 join_sources_by_folder(sightline_render)
 target_include_directories(sightline_render PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
-target_link_libraries(sightline_render PUBLIC sightline_core PRIVATE PkgConfig::RENDER_PACKAGES ${CMAKE_DL_LIBS})
+target_link_libraries(sightline_render
+  PUBLIC sightline_core
+  PRIVATE hwy::hwy meshoptimizer::meshoptimizer PkgConfig::RENDER_PACKAGES ${CMAKE_DL_LIBS})

@@ -25,16 +25,9 @@ std::vector<ObjectId> nearestFirst(const Scene& scene, const View& view, std::sp
   return sorted;
 }
 
-std::uint64_t keepWithin(const Scene& scene, std::uint64_t allowance, std::vector<ObjectId>& objects) {
-  std::uint64_t triangles = 0;
-  std::size_t count = 0;
-  for (; count < objects.size(); ++count) {
-    const std::uint64_t withNext = triangles + scene.trianglesOf(objects[count]);
-    if (count > 0 && withNext > allowance) break;
-    triangles = withNext;
-  }
-  objects.resize(count);
-  return triangles;
+double feasibleDetail(const Scene& scene, std::span<const ObjectId> objects, double detail) {
+  if (detail > 0 || scene.triangleCount <= kMostTrianglesInAFrame) return detail;
+  return trianglesIn(scene, objects) > kMostTrianglesInAFrame ? kDetailOfHugeFrames : 0;
 }
 
 }  // namespace sightline

@@ -71,12 +71,18 @@ OffscreenTarget::~OffscreenTarget() = default;
 
 void finishDrawing() { glFinish(); }
 
-Image drawSmoothPicture(Renderer& renderer, const Frame& frame, const Resolution& resolution) {
-  const int longestSide = std::min(gl::integer(GL_MAX_RENDERBUFFER_SIZE), 7680);
-  const int factor = std::clamp(longestSide / std::max(resolution.width, resolution.height), 1, 3);
+int supersamplingFor(const Resolution& resolution) {
+  const int longestSide = std::min({gl::integer(GL_MAX_RENDERBUFFER_SIZE), gl::integer(GL_MAX_TEXTURE_SIZE), 7680});
+  return std::clamp(longestSide / std::max(resolution.width, resolution.height), 1, 3);
+}
+
+SmoothPicture drawSmoothPicture(Renderer& renderer, Frame frame, const Resolution& resolution) {
+  const int factor = supersamplingFor(resolution);
   const OffscreenTarget large({resolution.width * factor, resolution.height * factor}, static_cast<float>(factor));
-  renderer.draw(frame, large.target());
-  return shrunk(readPicture(large.target()), factor);
+  frame.detail *= factor;
+  DrawTally tally = renderer.draw(frame, large.target());
+  tally.error /= factor;
+  return {shrunk(readPicture(large.target()), factor), tally};
 }
 
 }  // namespace sightline

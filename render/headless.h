@@ -6,14 +6,6 @@
 
 namespace sightline {
 
-struct Resolution {
-  int width = 1280;
-  int height = 720;
-
-  double aspect() const { return static_cast<double>(width) / height; }
-  std::size_t pixels() const { return static_cast<std::size_t>(width) * height; }
-};
-
 /// An OpenGL 3.3 core context that needs no display, current on this thread for as long as it lives.
 class HeadlessContext {
  public:
@@ -51,7 +43,15 @@ class OffscreenTarget {
 /// Returns when all that the current context was told to draw has been drawn.
 void finishDrawing();
 
+/// How many times as large, each way, a picture is drawn for smooth edges in the current context.
+int supersamplingFor(const Resolution& resolution);
+
+struct SmoothPicture {
+  Image image;
+  DrawTally tally;
+};
+
 /// Draws one frame with smooth edges on any device, by drawing it larger and shrinking it.
-Image drawSmoothPicture(Renderer& renderer, const Frame& frame, const Resolution& resolution);
+SmoothPicture drawSmoothPicture(Renderer& renderer, Frame frame, const Resolution& resolution);
 
 }  // namespace sightline

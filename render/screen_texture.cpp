@@ -16,16 +16,15 @@ ScreenTexture::~ScreenTexture() = default;
 
 void ScreenTexture::upload(const Image& image) { fill({image.width, image.height}, image.rgba.data()); }
 
-FrameReport ScreenTexture::draw(Renderer& renderer, const Frame& frame, const Resolution& resolution,
-                                float pixelRatio) {
+DrawTally ScreenTexture::draw(Renderer& renderer, const Frame& frame, const Resolution& resolution, float pixelRatio) {
   const GLint bound = gl::integer(GL_DRAW_FRAMEBUFFER_BINDING);
   fill(resolution, nullptr);
   glBindFramebuffer(GL_FRAMEBUFFER, objects_->framebuffer.name());
   glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, objects_->texture.name(), 0);
-  const FrameReport report =
+  const DrawTally tally =
       renderer.draw(frame, {objects_->framebuffer.name(), resolution.width, resolution.height, pixelRatio});
   glBindFramebuffer(GL_FRAMEBUFFER, bound);
-  return report;
+  return tally;
 }
 
 void* ScreenTexture::handle() const {

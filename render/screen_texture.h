@@ -15,7 +15,7 @@ class ScreenTexture {
   /// The image's first row lies at v = 0.
   void upload(const Image& image);
   /// The picture's bottom row lies at v = 0. It leaves the framebuffer binding as it was.
-  FrameReport draw(Renderer& renderer, const Frame& frame, const Resolution& resolution, float pixelRatio);
+  DrawTally draw(Renderer& renderer, const Frame& frame, const Resolution& resolution, float pixelRatio);
   /// The texture's name in the form that Dear ImGui takes. It is the same from the first filling on.
   void* handle() const;
 

@@ -1,9 +1,8 @@
-// Comes before every shader, after the version line and the defines that choose its features.
+// Comes before every shader, after the version line, the constants of render/lighting.h and the defines that choose its
+// features.
 
 uniform mat3 toClip;      // from a position relative to the eye to clip x, y and w
 uniform float nearDepth;  // depth is nearDepth / w: 1 close to the eye and 0 at infinity
-
-const vec3 kHaze = vec3(HAZE);
 
 #ifdef VERTEX_STAGE
 

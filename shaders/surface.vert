@@ -19,15 +19,10 @@ out vec2 rulePoint;
 out float fogDepth;
 flat out uint objectId;
 
+// render/detail/surfel_shading.cpp must agree with this.
 vec3 lightOn(vec3 n) {
-  const vec3 kSunDirection = vec3(0.6, 0.66, 0.45);
-  const vec3 kSun = vec3(0.76, 0.68, 0.50);
-  const vec3 kSky = vec3(0.42, 0.48, 0.60);
-  const vec3 kGround = vec3(0.35, 0.33, 0.31);
-  // Light from one side of the sky tells apart the walls that the sun misses.
-  const vec3 kBrightSky = vec3(-0.8, 0.0, 0.6);
-  vec3 ambient = mix(kGround, kSky, 0.5 + 0.5 * n.y) * (1.08 + 0.25 * dot(n, kBrightSky));
-  return sqrt(ambient + kSun * max(dot(n, kSunDirection), 0.0));
+  vec3 ambient = mix(kGroundLight, kSkyLight, 0.5 + 0.5 * n.y) * (1.08 + 0.25 * dot(n, kBrightSky));
+  return sqrt(ambient + kSunLight * max(dot(n, kSunDirection), 0.0));
 }
 
 void main() {

@@ -2,13 +2,11 @@
 
 #include <epoxy/gl.h>
 
-#include <cmath>
+#include <algorithm>
 #include <utility>
 
 #include "core/walking/tour.h"
-#include "render/picture.h"
 #include "ui/panels/messages.h"
-#include "ui/session/file_names.h"
 
 namespace sightline {
 namespace {
@@ -19,8 +17,6 @@ constexpr int kFramesToSettle = 3;
 constexpr double kLongestFrameSeconds = 1;
 /// A recording keeps real time through any frame that is merely slow.
 constexpr double kLongestRecordedFrameSeconds = 30;
-/// A frame may be incomplete only because the machine was busy. A still view tries again after 1, 2, 4... seconds.
-constexpr int kMostRetries = 6;
 
 void clear(const Target& target) {
   glBindFramebuffer(GL_FRAMEBUFFER, target.framebuffer);
@@ -30,7 +26,7 @@ void clear(const Target& target) {
 
 }  // namespace
 
-Viewer::Viewer(Session& session, PanelState& panels, Desktop& desktop, double budgetMilliseconds)
+Viewer::Viewer(Session& session, PanelState& panels, Desktop& desktop, std::optional<double> budgetMilliseconds)
     : session_(session),
       budgetMilliseconds_(budgetMilliseconds),
       controls_(session, panels, desktop),
@@ -40,39 +36,52 @@ Viewer::Viewer(Session& session, PanelState& panels, Desktop& desktop, double bu
 void Viewer::touch() { framesToSettle_ = kFramesToSettle; }
 
 void Viewer::drawFrame(const Target& target) {
-  const Stopwatch frameTime;
+  Pace pace{budgetMilliseconds_};
   const double seconds = takeSeconds();
-  const std::vector<InputEvent> events = input_.takeFrame(gui_.typing());
-  if (!events.empty()) touch();
-  const Controls::Requests requests = controls_.apply(events, gui_.beginFrame(events, target, seconds));
-  if (requests.click) select(*requests.click, target);
+  const Controls::Requests requests = takeInput(target, seconds, pace);
+  if (requests.screenshot) screenshot_.ask(*requests.screenshot);
+  pace.timeStands = screenshot_.waiting();
+  const double aspect = static_cast<double>(target.width) / target.height;
+  session_.advance(pace.timeStands ? 0 : seconds, pace.timeStands ? Steering() : requests.steering, aspect);
+  drawScene(target, pace);
 
-  session_.advance(seconds, requests.steering, static_cast<double>(target.width) / target.height);
-  drawScene(target, frameTime);
-  const bool screenshotFromMenu = panels_.layOut(drawn_, view_.get());
+  const bool shoots = drawn_.picture.finished || requests.impatient || !requests.steering.idle();
+  drawn_.awaitsScreenshot = screenshot_.waiting() && !shoots;
+  if (shoots) screenshot_.take(Screenshot::WithoutPanels, target, drawn_.picture.finished, session_.notices);
+  if (session_.current()) panels_.recordFrame(drawn_);
+  const std::optional<Screenshot> fromMenu = panels_.layOut(drawn_, view_.get());
   Gui::endFrame();
   gui_.paint();
+  if (shoots) screenshot_.take(Screenshot::WithPanels, target, drawn_.picture.finished, session_.notices);
   // The menu is left out of the picture by waiting a frame.
-  if (std::exchange(screenshotDue_, screenshotFromMenu) || requests.screenshot) saveScreenshot(target);
+  if (fromMenu) screenshot_.ask(*fromMenu);
 
   framesToSettle_ = std::max(framesToSettle_ - 1, 0);
-  if (!events.empty() || drawn_.complete) incompleteRests_ = 0;
-  if (wantsFrame()) return;
-  sinceFrame_.reset();
-  if (!drawn_.complete) ++incompleteRests_;
+  if (!wantsFrame()) sinceFrame_.reset();
+}
+
+/// Begins a frame of the panels. Each press and release needs one of its own, so where clicks have piled up, the
+/// panels go through frames that are never drawn until they have caught up.
+Controls::Requests Viewer::takeInput(const Target& target, double seconds, Pace& pace) {
+  for (;; seconds = 0) {
+    const std::vector<InputEvent> events = input_.takeFrame(gui_.typing());
+    if (!events.empty()) touch();
+    const Controls::Requests requests = controls_.apply(events, gui_.beginFrame(events, target, seconds));
+    if (requests.click) select(*requests.click, target);
+    pace.hurried = !input_.empty();
+    const bool onlyClicks = !events.empty() && std::ranges::all_of(events, &InputEvent::locates);
+    if (!pace.hurried || !onlyClicks || !requests.steering.idle()) return requests;
+    if (const std::optional<Screenshot> fromMenu = panels_.layOut(drawn_, view_.get())) screenshot_.ask(*fromMenu);
+    Gui::endFrame();
+  }
 }
 
 bool Viewer::wantsFrame() const {
   return framesToSettle_ > 0 || !input_.empty() || controls_.moving() || session_.animating() || gui_.busy() ||
-         (view_ && view_->busy());
+         !drawn_.picture.finished || screenshot_.waiting();
 }
 
-std::optional<double> Viewer::secondsUntilWake() const {
-  const std::optional<double> fade = secondsUntilFade(session_.notices);
-  if (incompleteRests_ == 0 || incompleteRests_ > kMostRetries) return fade;
-  const double retry = std::exp2(incompleteRests_ - 1);
-  return std::min(retry, fade.value_or(retry));
-}
+std::optional<double> Viewer::secondsUntilWake() const { return secondsUntilFade(session_.notices); }
 
 double Viewer::takeSeconds() {
   const bool recording = session_.current() && session_.current()->pilot.recording();
@@ -89,7 +98,7 @@ void Viewer::select(const Click& click, const Target& target) {
   if (click.twice) session_.flyToSelected();
 }
 
-void Viewer::drawScene(const Target& target, const Stopwatch& frameTime) {
+void Viewer::drawScene(const Target& target, const Pace& pace) {
   if (view_ && view_->scene() != session_.current()) {
     std::shared_ptr<OpenScene> old = view_->scene();
     view_.reset();
@@ -97,19 +106,9 @@ void Viewer::drawScene(const Target& target, const Stopwatch& frameTime) {
   }
   if (!view_ && session_.current()) view_ = std::make_unique<SceneView>(session_.current());
   if (view_)
-    drawn_ = view_->draw(session_, target, budgetMilliseconds_, frameTime);
+    drawn_ = view_->draw(session_, target, pace);
   else
     clear(target);
-}
-
-void Viewer::saveScreenshot(const Target& target) {
-  try {
-    const std::string file = freeName("sightline.png");
-    writePng(file, readPicture(target));
-    session_.notices.push_back({"Saved a screenshot as " + file + " in the working folder."});
-  } catch (const InputError& error) {
-    session_.notices.push_back({error.what(), true});
-  }
 }
 
 }  // namespace sightline

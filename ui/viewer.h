@@ -3,6 +3,7 @@
 #include "ui/panels/gui.h"
 #include "ui/panels/panels.h"
 #include "ui/view/scene_view.h"
+#include "ui/view/screenshot.h"
 
 namespace sightline {
 
@@ -10,7 +11,7 @@ namespace sightline {
 /// current for `drawFrame` and the destructor.
 class Viewer {
  public:
-  Viewer(Session& session, PanelState& panels, Desktop& desktop, double budgetMilliseconds);
+  Viewer(Session& session, PanelState& panels, Desktop& desktop, std::optional<double> budgetMilliseconds);
 
   void push(InputEvent event) { input_.push(std::move(event)); }
   /// Marks the picture as out of date, after a wake or a change to the window.
@@ -18,18 +19,18 @@ class Viewer {
   void drawFrame(const Target& target);
   /// When this is false, nothing changes until input or a wake arrives, so the window can sleep.
   bool wantsFrame() const;
-  /// When the window should wake by itself, if at all: for a notice to fade, or to try an incomplete frame again.
+  /// When the window should wake by itself for a notice to fade, if at all.
   std::optional<double> secondsUntilWake() const;
   const DrawnFrame& drawn() const { return drawn_; }
 
  private:
   double takeSeconds();
+  Controls::Requests takeInput(const Target& target, double seconds, Pace& pace);
   void select(const Click& click, const Target& target);
-  void drawScene(const Target& target, const Stopwatch& frameTime);
-  void saveScreenshot(const Target& target);
+  void drawScene(const Target& target, const Pace& pace);
 
   Session& session_;
-  double budgetMilliseconds_;
+  std::optional<double> budgetMilliseconds_;
   InputQueue input_;
   Controls controls_;
   Gui gui_;
@@ -38,8 +39,7 @@ class Viewer {
   DrawnFrame drawn_;
   std::optional<Stopwatch> sinceFrame_;  ///< unset while the window sleeps
   int framesToSettle_ = 0;
-  int incompleteRests_ = 0;  ///< how often the view has come to rest on an incomplete frame since the latest input
-  bool screenshotDue_ = false;
+  PendingScreenshot screenshot_;
 };
 
 }  // namespace sightline

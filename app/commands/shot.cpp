@@ -5,11 +5,15 @@
 
 #include "app/arguments.h"
 #include "app/commands/commands.h"
+#include "app/detail_argument.h"
+#include "app/json_line.h"
 #include "app/resolution_argument.h"
+#include "app/terminal_progress.h"
 #include "core/explain/witness.h"
 #include "core/io/camera_path.h"
 #include "core/support/files.h"
 #include "core/walking/tour.h"
+#include "render/detail/level_cache.h"
 #include "render/draw_order.h"
 #include "render/overlays/legend.h"
 #include "render/overlays/observer.h"
@@ -30,14 +34,24 @@ std::vector<Overlay> parseOverlays(const std::vector<std::string>& lists) {
   return overlays;
 }
 
-Frame drawable(const Scene& scene, Frame frame) {
-  constexpr std::uint64_t kNearestTriangles = 20'000'000;
-  const std::uint64_t triangles = trianglesIn(scene, frame.objects) + trianglesIn(scene, frame.annotations->ghosts);
-  if (triangles <= kMostTrianglesInAFrame) return frame;
-  fmt::print(stderr, "warning: the picture is incomplete: of {} triangles, only the nearest {} are drawn\n", triangles,
-             kNearestTriangles);
-  frame.mostTriangles = kNearestTriangles;
-  return frame;
+double detailFor(const Scene& scene, std::span<const ObjectId> objects, double asked) {
+  const double detail = feasibleDetail(scene, objects, asked);
+  if (detail != asked)
+    fmt::print(stderr, "warning: {} triangles are too many to draw in full, so this picture has --detail {}\n",
+               trianglesIn(scene, objects), detail);
+  return detail;
+}
+
+void printFacts(const Frame& frame, const DrawTally& drawn, const Scene& scene) {
+  JsonLine()
+      .count("objects", frame.objects.size())
+      .count("triangles", trianglesIn(scene, frame.objects))
+      .count("drawn_triangles", drawn.triangles)
+      .count("drawn_surfels", drawn.surfels)
+      .flag("complete", drawn.objects == frame.objects.size())
+      .number("detail", frame.detail)
+      .number("error", drawn.error)
+      .print();
 }
 
 std::string_view remarkOn(const CullResult& result) {
@@ -92,11 +106,14 @@ class ShotCommand final : public Command {
           {"--xray", "", &xray_, "Show culled objects as ghosts"},
           {"--check", "", &check_, "Paint red the pixels that should show an object that was culled"},
           {"--observer", "LINE|top", &observer_, "Look from a second camera at what the first one culled"},
-          {"--resolution", "WxH", &resolution_, "The picture's size (default: 1280x720)"}}});
+          {"--resolution", "WxH", &resolution_, "The picture's size (default: 1280x720)"},
+          detail_.option("The greatest error of what is drawn (default: 0, full detail)"),
+          jsonOption(json_)}});
   }
 
   ExitStatus run() override {
     const Resolution resolution = parseResolution(resolution_);
+    const double detail = detail_.pixels().value_or(0);
     const std::vector<Overlay> overlays = chosenOverlays();
     AnnotationRequest request{.culledBoxes = std::ranges::count(overlays, Overlay::CulledBoxes) > 0,
                               .xray = xray_,
@@ -104,6 +121,7 @@ class ShotCommand final : public Command {
     std::optional<Camera> observer;
     if (request.observed && observer_ != "top") observer = parseCamera(observer_, "--observer");
     if (isSameFile(output_, scene_.name)) throw InputError(output_, "is the scene itself; choose another output");
+    if (json_ && isStandardOutput(output_)) throw InputError(output_, "is where --json prints; choose another output");
     checkWritable(output_);
 
     const HeadlessContext context;
@@ -132,14 +150,21 @@ class ShotCommand final : public Command {
 
     if (request.observed) view.camera = observer ? *observer : overview(scene, view, result, annotations);
     view.camera.aspect = resolution.aspect();
-    Renderer renderer(scene);
-    writePng(output_, drawSmoothPicture(renderer, drawable(scene, {view, result.visible, &annotations}), resolution));
+    save(scene, {view, result.visible, &annotations, detailFor(scene, result.visible, detail)}, resolution);
     fmt::print(stderr, "Saved {} ({} x {}): {} of {} objects drawn with the {} culler{}.\n", output_, resolution.width,
                resolution.height, result.visible.size(), scene.objects.size(), culler_.name(), remarkOn(result));
     return ExitStatus::Success;
   }
 
  private:
+  void save(const Scene& scene, const Frame& frame, const Resolution& resolution) const {
+    Renderer renderer(scene);
+    if (frame.detail > 0) renderer.useLevels(levelsOf(scene, TerminalProgress().progress()));
+    const SmoothPicture picture = drawSmoothPicture(renderer, frame, resolution);
+    writePng(output_, picture.image);
+    if (json_) printFacts(frame, picture.tally, scene);
+  }
+
   std::vector<Overlay> chosenOverlays() const {
     std::vector<Overlay> overlays = parseOverlays(overlays_);
     if (!observer_.empty() && overlays_.empty() && !xray_) overlays = {Overlay::CulledBoxes};
@@ -196,6 +221,8 @@ class ShotCommand final : public Command {
   bool check_ = false;
   std::string observer_;
   std::string resolution_ = "1280x720";
+  DetailArgument detail_;
+  bool json_ = false;
 };
 
 }  // namespace

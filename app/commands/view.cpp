@@ -1,13 +1,12 @@
 #include "app/arguments.h"
 #include "app/commands/commands.h"
+#include "app/detail_argument.h"
 #include "app/viewer/window.h"
 #include "core/io/camera_path.h"
 #include "ui/settings/settings.h"
 
 namespace sightline {
 namespace {
-
-constexpr double kDefaultBudgetMilliseconds = 80;
 
 class ViewCommand final : public Command {
  public:
@@ -24,19 +23,21 @@ class ViewCommand final : public Command {
                    culler_.options(),
                    {{"--camera", "LINE", &camera_, "Start here: ex ey ez tx ty tz fov (default: at street level)"},
                     {"--path", "FILE", &path_, "Cameras, one a line, for Space to play (default: the scene's tour)"},
-                    {"--frame-budget", "MS", &budget_, "Draw only what fits in this time, nearest first (default: 80)"},
+                    {"--frame-budget", "MS", &budget_,
+                     "A moving view gets coarser to keep to this (default: 50, or 14 on a graphics card)"},
+                    detail_.option("Draw with this greatest error; 0 is full detail (default: as the time allows)"),
                     {"--settings", "FILE", &settings_, "Remember the window, panels and recent files here"},
                     {"--json", "", &json_, "Print the viewer's state as a line of JSON after each frame"}}});
   }
 
   ExitStatus run() override {
-    WindowOptions options{
-        .scene = {scene_.source(), culler_.cullerOptions()},
-        .culler = cullerIndex(culler_.name()),
-        .settingsFile = settingsFile(),
-        .budgetMilliseconds = positive("--frame-budget", budget_).value_or(kDefaultBudgetMilliseconds),
-        .printState = json_};
+    WindowOptions options{.scene = {scene_.source(), culler_.cullerOptions()},
+                          .culler = cullerIndex(culler_.name()),
+                          .settingsFile = settingsFile(),
+                          .budgetMilliseconds = positive("--frame-budget", budget_),
+                          .printState = json_};
     options.scene.keepsCuller = !culler_.given.empty();
+    if (const std::optional<double> pixels = detail_.pixels()) options.detail = DetailSetting::of(*pixels);
     if (!camera_.empty()) options.scene.camera = parseCamera(camera_, "--camera");
     if (!path_.empty()) options.scene.path = readCameraPath(path_);
     runWindow(options);
@@ -56,6 +57,7 @@ class ViewCommand final : public Command {
   std::string path_;
   std::string settings_;
   std::optional<double> budget_;
+  DetailArgument detail_;
   bool json_ = false;
 };
 

@@ -24,7 +24,12 @@ void addBookmarks(JsonLine& line, const Bookmarks& bookmarks) {
 void addFrame(JsonLine& line, const CulledFrame& frame, const DrawnFrame& drawn) {
   line.text("culler", cullerKinds()[frame.culler].name).text("status", frame.status);
   line.count("objects", frame.result.visible.size()).count("triangles", frame.triangles);
-  line.flag("fallback", frame.result.fallback).flag("backed_off", frame.backedOff).flag("complete", drawn.complete);
+  line.flag("fallback", frame.result.fallback)
+      .flag("backed_off", frame.backedOff)
+      .flag("complete", drawn.picture.complete);
+  const DrawTally& tally = drawn.picture.tally;
+  line.count("drawn_triangles", tally.triangles).count("drawn_surfels", tally.surfels).number("error", tally.error);
+  line.flag("refined", drawn.picture.finished);
   line.flag("approximate", frame.result.approximate);
   if (frame.result.approximate && frame.foliage) line.number("foliage", *frame.foliage);
   line.number("cull_ms", frame.milliseconds).number("frame_ms", drawn.milliseconds);
@@ -53,6 +58,7 @@ JsonLine stateLine(const Session& session, const PanelState& panels, const Viewe
   line.flag("hint", panels.hint).flag("map", panels.map);
   if (const auto& open = session.current()) {
     line.flag("baking", open->baking.task() != nullptr).flag("asking", open->pilot.track().awaitsConsent());
+    line.flag("building_levels", open->levels.task() != nullptr);
     line.text("scene", open->scene().notes.name);
     addCamera(line, session.state);
     addPath(line, open->pilot);

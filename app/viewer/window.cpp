@@ -52,6 +52,7 @@ class Window final : public QWindow, Desktop {
         session_([this] { QMetaObject::invokeMethod(&alarm_, [this] { wake(); }, Qt::QueuedConnection); }) {
     session_.state.culler = options.culler;
     memory_.recall(session_, panels_, options.scene.keepsCuller || options.scene.cullerOptions.foliage);
+    session_.state.detail = options.detail;
     session_.open(options.scene);
     createSurface();
     viewer_ = std::make_unique<Viewer>(session_, panels_, static_cast<Desktop&>(*this), options.budgetMilliseconds);

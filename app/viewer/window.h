@@ -8,7 +8,8 @@ struct WindowOptions {
   OpenRequest scene;
   std::size_t culler = 0;
   std::optional<std::string> settingsFile;
-  double budgetMilliseconds = 0;
+  std::optional<double> budgetMilliseconds;
+  DetailSetting detail;
   bool printState = false;
 };
 

@@ -1,5 +1,7 @@
 #include "core/culling/frustum_culler.h"
 
+#include <algorithm>
+
 #include "core/geometry/frustum.h"
 
 namespace sightline {
@@ -19,7 +21,8 @@ const CullResult& FrustumCuller::cull(const View& view) {
     const Containment containment = frustum.classify(node.bounds);
     if (containment == Containment::Outside) return false;
     if (containment == Containment::Partly && !node.isLeaf()) return true;
-    for (const std::uint32_t item : scene_.tree.itemsOf(node)) visible.push_back(idAt<ObjectId>(item));
+    visible.resize(visible.size() + node.itemCount);
+    std::ranges::transform(scene_.tree.itemsOf(node), visible.end() - node.itemCount, idAt<ObjectId>);
     return false;
   });
   return result_;

@@ -9,16 +9,17 @@ namespace {
 constexpr float kFullAlpha = 255;
 constexpr float kSolidAlpha = 0.98F;
 
-float textureAlphaAt(const Image& image, const Vec2& uv) {
+}  // namespace
+
+Vec4 texelAt(const Image& image, const Vec2& uv) {
   const auto texelAlong = [](float coordinate, int size) {
     const float share = std::isfinite(coordinate) ? coordinate - std::floor(coordinate) : 0;
     return static_cast<std::size_t>(std::min(static_cast<int>(share * static_cast<float>(size)), size - 1));
   };
   const std::size_t row = texelAlong(uv.y, image.height) * static_cast<std::size_t>(image.width);
-  return static_cast<float>(image.rgba[4 * (row + texelAlong(uv.x, image.width)) + 3]) / kFullAlpha;
+  const std::uint8_t* const texel = &image.rgba[4 * (row + texelAlong(uv.x, image.width))];
+  return Vec4(texel[0], texel[1], texel[2], texel[3]) / kFullAlpha;
 }
-
-}  // namespace
 
 Solidity solidityAt(const Scene& scene, const Material& material, const Mesh& mesh, std::size_t triangle,
                     const Vec2& weights) {
@@ -31,7 +32,7 @@ Solidity solidityAt(const Scene& scene, const Material& material, const Mesh& me
     alpha *= blend([&](std::uint32_t vertex) { return static_cast<float>(mesh.colors[vertex][3]) / kFullAlpha; });
   if (material.texture) {
     const Vec2 uv = mesh.uvs.empty() ? Vec2(0) : blend([&](std::uint32_t vertex) { return mesh.uvs[vertex]; });
-    alpha *= textureAlphaAt(scene.textures[indexOf(*material.texture)], uv);
+    alpha *= texelAt(scene.textures[indexOf(*material.texture)], uv).a;
   }
   if (material.alphaMode == AlphaMode::Mask) return alpha >= material.alphaCutoff ? Solidity::Solid : Solidity::Clear;
   if (alpha >= kSolidAlpha) return Solidity::Solid;

@@ -10,6 +10,9 @@ inline bool mayBeCutOut(const Material& material) {
          (material.alphaMode == AlphaMode::Blend && material.texture && material.transmission <= 0);
 }
 
+/// The nearest texel of a repeating texture, from 0 to 1.
+Vec4 texelAt(const Image& image, const Vec2& uv);
+
 enum class Solidity : std::uint8_t { Clear, Veiled, Solid };
 
 /// What a picture shows at a point of a triangle of such a material. `weights` are those of its second and third

@@ -20,6 +20,10 @@ bool isSoftware(const std::string& deviceName) {
                              [&](const char* word) { return deviceName.find(word) != std::string::npos; });
 }
 
+void uploadLevel(GLint level, const Image& image) {
+  glTexImage2D(GL_TEXTURE_2D, level, GL_RGBA8, image.width, image.height, 0, GL_RGBA, GL_UNSIGNED_BYTE, image.rgba.data());
+}
+
 void setEnabled(GLenum capability, bool enabled) {
   if (enabled)
     glEnable(capability);
@@ -56,7 +60,10 @@ DrawingState::~DrawingState() {
   glUseProgram(0);
   glBindVertexArray(0);
   glBindBuffer(GL_ARRAY_BUFFER, 0);
-  glBindTexture(GL_TEXTURE_2D, 0);
+  for (const GLenum unit : {GL_TEXTURE1, GL_TEXTURE0}) {
+    glActiveTexture(unit);
+    glBindTexture(GL_TEXTURE_2D, 0);
+  }
 }
 
 void setLayering(const Layering& layering) {
@@ -77,7 +84,15 @@ Texture uploadImage(const Image& image) {
   if (std::max(image.width, image.height) > integer(GL_MAX_TEXTURE_SIZE)) return uploadImage(shrunk(image, 2));
   Texture texture;
   glBindTexture(GL_TEXTURE_2D, texture.name());
-  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, image.width, image.height, 0, GL_RGBA, GL_UNSIGNED_BYTE, image.rgba.data());
+  uploadLevel(0, image);
+  return texture;
+}
+
+Texture uploadMipmaps(std::span<const Image> levels) {
+  Texture texture;
+  glBindTexture(GL_TEXTURE_2D, texture.name());
+  for (GLint level = 0; level < std::ssize(levels); ++level) uploadLevel(level, levels[level]);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL, static_cast<GLint>(levels.size()) - 1);
   return texture;
 }
 

@@ -32,7 +32,12 @@ class DrawingState {
   bool clipControl_;
 };
 
-enum class DepthTest : std::uint16_t { Nearer = GL_GREATER, NearerOrSame = GL_GEQUAL, Farther = GL_LESS };
+enum class DepthTest : std::uint16_t {
+  Nearer = GL_GREATER,
+  NearerOrSame = GL_GEQUAL,
+  Farther = GL_LESS,
+  None = GL_ALWAYS
+};
 
 /// How fragments meet what the framebuffer holds.
 struct Layering {
@@ -47,5 +52,7 @@ void clearDepth();
 
 /// A new texture, left bound, with one level. An image that is too large for the device is shrunk.
 Texture uploadImage(const Image& image);
+/// Likewise, with these levels, which must fit the device.
+Texture uploadMipmaps(std::span<const Image> levels);
 
 }  // namespace sightline::gl

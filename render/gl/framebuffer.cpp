@@ -15,6 +15,10 @@ Framebuffer::Framebuffer(int width, int height, GLenum colorFormat, int samples)
   glBindFramebuffer(GL_FRAMEBUFFER, name());
   attach(color_, colorFormat, GL_COLOR_ATTACHMENT0);
   attach(depth_, GL_DEPTH_COMPONENT32F, GL_DEPTH_ATTACHMENT);
+  requireComplete(width, height);
+}
+
+void requireComplete(int width, int height) {
   if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
     throw InputError("OpenGL", "cannot make a picture of " + std::to_string(width) + " x " + std::to_string(height));
 }

@@ -21,6 +21,9 @@ class Framebuffer {
   Renderbuffer depth_;
 };
 
+/// Throws `InputError` unless the bound framebuffer, which is to be of this size, can be drawn into.
+void requireComplete(int width, int height);
+
 /// Binds the framebuffer, and says whether it can hold reversed depth without loss.
 bool hasFloatDepth(GLuint framebuffer);
 

@@ -12,6 +12,7 @@ GLuint create(Kind kind) {
   if (kind == Kind::Renderbuffer) glGenRenderbuffers(1, &name);
   if (kind == Kind::Framebuffer) glGenFramebuffers(1, &name);
   if (kind == Kind::Program) name = glCreateProgram();
+  if (kind == Kind::Query) glGenQueries(1, &name);
   return name;
 }
 
@@ -22,6 +23,7 @@ void destroy(Kind kind, GLuint name) {
   if (kind == Kind::Renderbuffer) glDeleteRenderbuffers(1, &name);
   if (kind == Kind::Framebuffer) glDeleteFramebuffers(1, &name);
   if (kind == Kind::Program) glDeleteProgram(name);
+  if (kind == Kind::Query) glDeleteQueries(1, &name);
 }
 
 GLint integer(GLenum name) {

@@ -9,7 +9,7 @@
 
 namespace sightline::gl {
 
-enum class Kind : std::uint8_t { Buffer, VertexArray, Texture, Renderbuffer, Framebuffer, Program };
+enum class Kind : std::uint8_t { Buffer, VertexArray, Texture, Renderbuffer, Framebuffer, Program, Query };
 
 GLuint create(Kind kind);
 void destroy(Kind kind, GLuint name);

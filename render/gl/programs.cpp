@@ -20,11 +20,21 @@ struct Sources {
 Sources sourcesOf(Shader shader) {
   if (shader == Shader::Sky) return {kSkyVert, kSkyFrag};
   if (shader == Shader::Shape) return {kShapeVert, kShapeFrag};
+  if (shader == Shader::Layer) return {kLayerVert, kLayerFrag};
   return {kSurfaceVert, kSurfaceFrag};
 }
 
 std::string preambleOf(const Variant& variant, const Device& device) {
-  std::string text = fmt::format("#version 330 core\n#define HAZE {}, {}, {}\n", kHaze.r, kHaze.g, kHaze.b);
+  std::string text = "#version 330 core\n";
+  const auto constant = [&](std::string_view name, const Vec3& value) {
+    text += fmt::format("const vec3 {} = vec3({}, {}, {});\n", name, value.x, value.y, value.z);
+  };
+  constant("kHaze", kHaze);
+  constant("kSunDirection", kSunDirection);
+  constant("kSunLight", kSunLight);
+  constant("kSkyLight", kSkyLight);
+  constant("kGroundLight", kGroundLight);
+  constant("kBrightSky", kBrightSky);
   const auto define = [&](bool wanted, std::string_view name) {
     if (wanted) text += fmt::format("#define {}\n", name);
   };
@@ -37,6 +47,7 @@ std::string preambleOf(const Variant& variant, const Device& device) {
   define(variant.transmits, "TRANSMITS");
   define(variant.tinted, "TINTED");
   define(variant.ids, "IDS");
+  define(variant.shrinks, "SHRINKS");
   define(!device.clipControl, "WRITES_DEPTH");
   return text;
 }
@@ -80,7 +91,7 @@ void Program::use(const Camera& camera, float nearness) const {
   const Vec3 eyeHigh(camera.eye);
   const Vec3 eyeLow(camera.eye - DVec3(eyeHigh));
 
-  glUseProgram(program_.name());
+  use();
   glUniformMatrix3fv(locate("toClip"), 1, GL_TRUE, &rows[0].x);
   glUniform3fv(locate("eyeHigh"), 1, &eyeHigh.x);
   glUniform3fv(locate("eyeLow"), 1, &eyeLow.x);
@@ -90,6 +101,8 @@ void Program::use(const Camera& camera, float nearness) const {
 void Program::set(const char* uniform, float value) const { glUniform1f(locate(uniform), value); }
 
 void Program::set(const char* uniform, const Vec4& value) const { glUniform4fv(locate(uniform), 1, &value.x); }
+
+void Program::setSampler(const char* uniform, int textureUnit) const { glUniform1i(locate(uniform), textureUnit); }
 
 GLint Program::locate(const char* uniform) const { return glGetUniformLocation(program_.name(), uniform); }
 

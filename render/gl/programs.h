@@ -4,16 +4,11 @@
 
 #include "core/geometry/camera.h"
 #include "render/gl/device.h"
+#include "render/lighting.h"
 
 namespace sightline::gl {
 
-/// The colour of the fog and of the sky at the horizon, in sRGB.
-inline constexpr Vec4 kHaze{0.80F, 0.86F, 0.92F, 1};
-
-/// The depth buffer holds this over the distance along the view axis. Anything nearer is clamped, never clipped.
-inline constexpr float kNearDistance = 1e-4F;
-
-enum class Shader : std::uint8_t { Surface, Sky, Shape };
+enum class Shader : std::uint8_t { Surface, Sky, Shape, Layer };
 
 /// One build of a shader. Each flag is a define of the same name in shaders/.
 struct Variant {
@@ -27,6 +22,7 @@ struct Variant {
   bool transmits = false;
   bool tinted = false;
   bool ids = false;
+  bool shrinks = false;
 
   auto operator<=>(const Variant&) const = default;
 };
@@ -38,8 +34,11 @@ class Program {
   /// Makes it current. `nearness` divides every distance in the depth buffer: a little over 1 lifts an overlay off the
   /// surface that it lies on, and 0 puts everything at infinity.
   void use(const Camera& camera, float nearness) const;
+  /// Makes current a program that needs no camera.
+  void use() const { glUseProgram(program_.name()); }
   void set(const char* uniform, float value) const;
   void set(const char* uniform, const Vec4& value) const;
+  void setSampler(const char* uniform, int textureUnit) const;
 
  private:
   GLint locate(const char* uniform) const;

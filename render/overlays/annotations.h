@@ -24,6 +24,11 @@ struct Annotations {
   std::optional<Camera> frustum;  ///< of the culling camera, when another one looks on
   Marks wrongPixels;
   std::size_t ghostsWanted = 0;  ///< more than `ghosts` holds, when the far ones were too many
+
+  bool empty() const {
+    return shapes.segments.empty() && shapes.faces.empty() && shapes.cuboids.empty() && shapes.pictures.empty() &&
+           ghosts.empty() && occluders.empty() && !selected && !frustum && wrongPixels.points.empty();
+  }
 };
 
 struct AnnotationRequest {

@@ -1,9 +1,10 @@
 #include "render/passes/gpu_scene.h"
 
-#include <map>
+#include <algorithm>
 
 #include "core/support/errors.h"
 #include "core/support/parallel.h"
+#include "render/detail/mipmaps.h"
 
 namespace sightline {
 namespace {
@@ -16,21 +17,19 @@ constexpr GLuint kUv = 3;
 constexpr GLuint kObject = 4;
 constexpr GLuint kPlacement = 5;  // four columns
 
-/// For each mesh, the object that has it to itself and stands still, if there is one.
-std::vector<std::optional<ObjectId>> soleOwners(const Scene& scene) {
-  std::vector<std::optional<ObjectId>> owners(scene.meshes.size());
-  std::vector<bool> used(scene.meshes.size());
-  for (std::size_t i = 0; i < scene.objects.size(); ++i) {
-    const std::uint32_t mesh = indexOf(scene.objects[i].mesh);
-    owners[mesh] = used[mesh] || scene.objects[i].moves ? std::nullopt : std::optional(idAt<ObjectId>(i));
-    used[mesh] = true;
-  }
-  return owners;
+/// The alpha at which a material cuts each texture out, if any does.
+std::vector<std::optional<float>> cutoffsOf(const Scene& scene) {
+  std::vector<std::optional<float>> cutoffs(scene.textures.size());
+  for (const Material& material : scene.materials)
+    if (material.texture && material.alphaMode == AlphaMode::Mask)
+      cutoffs[indexOf(*material.texture)] = material.alphaCutoff / std::max(material.color.a, 1e-3F);
+  return cutoffs;
 }
 
-gl::Texture uploadTexture(const Image& image, const gl::Device& device) {
-  gl::Texture texture = gl::uploadImage(image);
-  glGenerateMipmap(GL_TEXTURE_2D);
+gl::Texture uploadTexture(const Image& image, std::optional<float> cutoff, const gl::Device& device) {
+  const bool cutOut = cutoff && std::max(image.width, image.height) <= gl::integer(GL_MAX_TEXTURE_SIZE);
+  gl::Texture texture = cutOut ? gl::uploadMipmaps(cutOutMipmaps(image, *cutoff)) : gl::uploadImage(image);
+  if (!cutOut) glGenerateMipmap(GL_TEXTURE_2D);
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER,
                   device.software ? GL_LINEAR_MIPMAP_NEAREST : GL_LINEAR_MIPMAP_LINEAR);
   if (!device.software && epoxy_has_gl_extension("GL_EXT_texture_filter_anisotropic"))
@@ -45,7 +44,7 @@ void allocate(const gl::Buffer& buffer, std::size_t count) {
 }
 
 template <class Element>
-void store(const gl::Buffer& buffer, std::size_t first, const std::vector<Element>& elements) {
+void storeAt(const gl::Buffer& buffer, std::size_t first, const std::vector<Element>& elements) {
   if (elements.empty()) return;
   glBindBuffer(GL_ARRAY_BUFFER, buffer.name());
   glBufferSubData(GL_ARRAY_BUFFER, static_cast<GLintptr>(first * sizeof(Element)),
@@ -63,72 +62,94 @@ const void* indexOffsetOf(const GpuScene::Section& section) {
 
 }  // namespace
 
-GpuScene::GpuScene(const Scene& scene, const gl::Device& device) {
-  const std::vector<std::optional<ObjectId>> owners = soleOwners(scene);
-  std::vector<PackedMesh> meshes(scene.meshes.size());
+GpuScene::GpuScene(const Scene& scene, const gl::Device& device)
+    : outOfMemory_("too large for the memory of " + device.name), sceneName_(scene.notes.name) {
+  const std::vector<std::optional<float>> cutoffs = cutoffsOf(scene);
+  for (std::size_t i = 0; i < cutoffs.size(); ++i)
+    textures_.push_back(uploadTexture(scene.textures[i], cutoffs[i], device));
+  const std::vector<MeshUse> uses = usesOfMeshes(scene);
   const bool plain = isPlain(scene);
-  parallelFor(meshes.size(), [&](std::size_t i) { meshes[i] = packMesh(scene, scene.meshes[i], owners[i], plain); });
-  listSections(meshes, owners);
-  uploadMeshes(meshes);
-  for (const Image& image : scene.textures) textures_.push_back(uploadTexture(image, device));
-
-  describeVertices(placedLayout_);
-  setObjectAttribute(sizeof(PackedVertex), offsetof(PackedVertex, object));
-  describeVertices(instancedLayout_);
-  for (GLuint location = kObject; location < kPlacement + 4; ++location) glVertexAttribDivisor(location, 1);
-  glBindVertexArray(0);
-  if (glGetError() == GL_OUT_OF_MEMORY)
-    throw InputError(scene.notes.name, "too large for the memory of " + device.name);
+  std::vector<PackedMesh> packed(scene.meshes.size());
+  std::vector<const PackedMesh*> meshes(packed.size());
+  parallelFor(packed.size(), [&](std::size_t i) {
+    packed[i] = packMesh(scene, scene.meshes[i], Paint(scene, uses[i].owner, plain));
+    meshes[i] = &packed[i];
+  });
+  fill(full_, meshes);
 }
 
-void GpuScene::listSections(std::span<const PackedMesh> meshes, std::span<const std::optional<ObjectId>> owners) {
-  std::map<Finish, std::uint32_t> numbers;
-  std::uint32_t firstIndex = 0;
-  for (std::size_t i = 0; i < meshes.size(); ++i) {
-    firstSections_.push_back(sections_.size());
-    for (const auto& [finish, indexCount] : meshes[i].sections) {
-      const auto [entry, isNew] = numbers.try_emplace(finish, finishes_.size());
-      if (isNew) finishes_.push_back(finish);
-      sections_.push_back({entry->second, firstIndex, indexCount, !owners[i]});
-      firstIndex += indexCount;
-      textured_ = textured_ || finish.texture;
-    }
+void GpuScene::storeSimplified(const Levels& levels) {
+  std::vector<const PackedMesh*> meshes;
+  firstLevels_.clear();
+  for (const MeshLevels& ofMesh : levels.meshes) {
+    firstLevels_.push_back(meshes.size());
+    for (const MeshLevels::Simplified& level : ofMesh.simplified) meshes.push_back(&level.mesh);
   }
-  firstSections_.push_back(sections_.size());
+  fill(simplified_, meshes);
 }
 
-void GpuScene::uploadMeshes(std::span<PackedMesh> meshes) {
+void GpuScene::fill(Store& store, std::span<const PackedMesh* const> meshes) {
+  constexpr std::uint32_t kMostIndicesInASection = 3 * 65'536;
+  store.sections.clear();
+  store.firstSections = {0};
+  std::uint32_t firstIndex = 0;
+  for (const PackedMesh* mesh : meshes) {
+    for (const auto& [finish, indexCount] : mesh->sections) {
+      const auto [entry, isNew] = finishNumbers_.try_emplace(finish, finishes_.size());
+      if (isNew) finishes_.push_back(finish);
+      for (std::uint32_t done = 0; done < indexCount; done += kMostIndicesInASection)
+        store.sections.push_back({entry->second, firstIndex + done, std::min(indexCount - done, kMostIndicesInASection),
+                                  mesh->instanced, &store == &simplified_});
+      firstIndex += indexCount;
+    }
+    store.firstSections.push_back(store.sections.size());
+  }
+  store.upload(meshes);
+  if (glGetError() == GL_OUT_OF_MEMORY) throw InputError(sceneName_, outOfMemory_);
+}
+
+void GpuScene::Store::upload(std::span<const PackedMesh* const> meshes) const {
   std::size_t vertexCount = 0;
   std::size_t indexCount = 0;
-  for (const PackedMesh& mesh : meshes) {
-    vertexCount += mesh.vertices.size();
-    indexCount += mesh.indices.size();
+  bool textured = false;
+  for (const PackedMesh* mesh : meshes) {
+    vertexCount += mesh->vertices.size();
+    indexCount += mesh->indices.size();
+    textured = textured || !mesh->uvs.empty();
   }
-  allocate<PackedVertex>(vertices_, vertexCount);
-  allocate<std::uint32_t>(indices_, indexCount);
-  if (textured_) allocate<Vec2>(uvs_, vertexCount);
+  allocate<PackedVertex>(vertices, vertexCount);
+  allocate<std::uint32_t>(indices, indexCount);
+  if (textured) allocate<Vec2>(uvs, vertexCount);
 
   std::uint32_t firstVertex = 0;
   std::size_t firstIndex = 0;
-  for (PackedMesh& mesh : meshes) {
-    for (std::uint32_t& index : mesh.indices) index += firstVertex;
-    store(vertices_, firstVertex, mesh.vertices);
-    store(uvs_, firstVertex, mesh.uvs);
-    store(indices_, firstIndex, mesh.indices);
-    firstVertex += mesh.vertices.size();
-    firstIndex += mesh.indices.size();
-    mesh = {};
+  std::vector<std::uint32_t> shifted;
+  for (const PackedMesh* mesh : meshes) {
+    shifted = mesh->indices;
+    for (std::uint32_t& index : shifted) index += firstVertex;
+    storeAt(vertices, firstVertex, mesh->vertices);
+    storeAt(uvs, firstVertex, mesh->uvs);
+    storeAt(indices, firstIndex, shifted);
+    firstVertex += mesh->vertices.size();
+    firstIndex += shifted.size();
   }
+
+  describeVertices(placedLayout, textured);
+  setObjectAttribute(sizeof(PackedVertex), offsetof(PackedVertex, object));
+  describeVertices(instancedLayout, textured);
+  for (GLuint location = kObject; location < kPlacement + 4; ++location) glVertexAttribDivisor(location, 1);
+  glBindVertexArray(0);
+  glBindBuffer(GL_ARRAY_BUFFER, 0);
 }
 
-void GpuScene::describeVertices(const gl::VertexArray& layout) const {
+void GpuScene::Store::describeVertices(const gl::VertexArray& layout, bool textured) const {
   glBindVertexArray(layout.name());
-  glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, indices_.name());
-  if (textured_) {
-    glBindBuffer(GL_ARRAY_BUFFER, uvs_.name());
+  glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, indices.name());
+  if (textured) {
+    glBindBuffer(GL_ARRAY_BUFFER, uvs.name());
     gl::setAttribute(kUv, 2, GL_FLOAT, sizeof(Vec2), 0);
   }
-  glBindBuffer(GL_ARRAY_BUFFER, vertices_.name());
+  glBindBuffer(GL_ARRAY_BUFFER, vertices.name());
   gl::setAttribute(kPosition, 3, GL_FLOAT, sizeof(PackedVertex), offsetof(PackedVertex, position));
   gl::setAttribute(kNormal, 4, GL_BYTE, sizeof(PackedVertex), offsetof(PackedVertex, normal));
   gl::setAttribute(kColor, 4, GL_UNSIGNED_BYTE, sizeof(PackedVertex), offsetof(PackedVertex, color));
@@ -149,13 +170,13 @@ void GpuScene::drawPlaced(std::span<const Section* const> sections) const {
     counts.push_back(static_cast<GLsizei>(section->indexCount));
     offsets.push_back(indexOffsetOf(*section));
   }
-  glBindVertexArray(placedLayout_.name());
+  glBindVertexArray(storeOf(*sections.front()).placedLayout.name());
   glMultiDrawElements(GL_TRIANGLES, counts.data(), GL_UNSIGNED_INT, offsets.data(),
                       static_cast<GLsizei>(counts.size()));
 }
 
 void GpuScene::drawInstances(const Section& section, std::size_t first, std::size_t count) const {
-  glBindVertexArray(instancedLayout_.name());
+  glBindVertexArray(storeOf(section).instancedLayout.name());
   glBindBuffer(GL_ARRAY_BUFFER, instances_.name());
   // OpenGL 3.3 has no base instance, so the attributes move instead.
   const std::size_t start = first * sizeof(Instance);

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/scene/scene.h"
+#include "render/passes/paint.h"
 
 namespace sightline {
 
@@ -39,14 +39,11 @@ struct PackedMesh {
   std::vector<Vec2> uvs;  ///< one a vertex, or none when no section is textured
   std::vector<std::uint32_t> indices;
   std::vector<Section> sections;  ///< one for each finish; they cover the indices, in order
+  bool instanced = false;         ///< it is in its own coordinates, not the scene's
 };
 
-/// A plain scene has no textures and no vertex colours, so nothing in it tells one house from the next or shows how far
-/// away a wall is. It is drawn like an architect's model: see `Relief`, and the ruling in shaders/surface.frag.
-bool isPlain(const Scene& scene);
-
-/// With an `owner`, the mesh is moved to that object's place in the scene; without one it keeps its own coordinates.
+/// If the paint has an owner, the mesh is moved to its place in the scene; otherwise it keeps its own coordinates.
 /// Flat triangles get their face's normal, and the normals of smooth ones lie on their front.
-PackedMesh packMesh(const Scene& scene, const Mesh& mesh, std::optional<ObjectId> owner, bool plain);
+PackedMesh packMesh(const Scene& scene, const Mesh& mesh, const Paint& paint);
 
 }  // namespace sightline

@@ -26,20 +26,6 @@ class FirstAlike {
   std::vector<std::uint32_t> slots_;
 };
 
-/// For each vertex, the first one in the same place.
-std::vector<std::uint32_t> placesOf(std::span<const Vec3> positions) {
-  FirstAlike firsts(positions.size());
-  std::vector<std::uint32_t> places(positions.size());
-  for (std::uint32_t i = 0; i < places.size(); ++i) {
-    std::uint64_t hash = 0;
-    // Adding zero turns a negative zero into the usual one.
-    for (int axis = 0; axis < 3; ++axis)
-      hash = hash * 0x100000001B3ULL + std::bit_cast<std::uint32_t>(positions[i][axis] + 0.0F);
-    places[i] = firsts.find(i, hash, [&](std::uint32_t other) { return positions[other] == positions[i]; });
-  }
-  return places;
-}
-
 /// Grows sheets across the edges that just two triangles share, turning neighbours to agree. Side `s` of the mesh is
 /// side `s % 3` of triangle `s / 3`.
 class ShellFinder {
@@ -147,6 +133,19 @@ class ShellFinder {
 };
 
 }  // namespace
+
+std::vector<std::uint32_t> placesOf(std::span<const Vec3> positions) {
+  FirstAlike firsts(positions.size());
+  std::vector<std::uint32_t> places(positions.size());
+  for (std::uint32_t i = 0; i < places.size(); ++i) {
+    std::uint64_t hash = 0;
+    // Adding zero turns a negative zero into the usual one.
+    for (int axis = 0; axis < 3; ++axis)
+      hash = hash * 0x100000001B3ULL + std::bit_cast<std::uint32_t>(positions[i][axis] + 0.0F);
+    places[i] = firsts.find(i, hash, [&](std::uint32_t other) { return positions[other] == positions[i]; });
+  }
+  return places;
+}
 
 std::vector<Winding> findShells(const Scene& scene, const Mesh& mesh) { return ShellFinder(scene, mesh).windings(); }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "core/scene/scene.h"
@@ -16,6 +17,9 @@ enum class Winding : std::uint8_t {
 /// A shell is a closed surface of opaque triangles whose corners meet exactly. A ray from outside that meets one always
 /// meets it from the front, so its back faces need no drawing. Returns the winding of each triangle of the mesh.
 std::vector<Winding> findShells(const Scene& scene, const Mesh& mesh);
+
+/// For each vertex, the first one in the same place.
+std::vector<std::uint32_t> placesOf(std::span<const Vec3> positions);
 
 /// Whether a map reverses windings.
 inline bool mirrors(const Transform& map) { return glm::dot(glm::cross(map[0], map[1]), map[2]) < 0; }

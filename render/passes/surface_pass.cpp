@@ -12,10 +12,7 @@ namespace {
 /// Where a blended surface is this opaque it is drawn as solid, which settles its order exactly.
 constexpr float kSolidAlpha = 0.99F;
 
-/// Haze grows with the scene, and thins for an eye far outside it, which would otherwise see nothing else.
-float fogDistance(const Box& bounds, const Vec3& eye) {
-  return std::max(0.9F * glm::length(bounds.size()), 300.0F) + 8 * bounds.distanceTo(eye);
-}
+bool isTransparent(const Finish& finish) { return finish.opacity < 1 || finish.alphaMode == AlphaMode::Blend; }
 
 }  // namespace
 
@@ -47,12 +44,31 @@ struct SurfacePass::Style {
 SurfacePass::SurfacePass(const Scene& scene, const gl::Device& device, gl::Programs& programs)
     : scene_(scene), programs_(programs), gpu_(scene, device) {}
 
+std::span<const GpuScene::Section> SurfacePass::sectionsOf(const MeshDraw& draw) const {
+  const std::span<const GpuScene::Section> all = gpu_.sectionsOf(scene_.object(draw.object).mesh, draw.level);
+  return draw.section ? all.subspan(*draw.section, 1) : all;
+}
+
+std::vector<MeshDraw> SurfacePass::inSections(const MeshDraw& draw) const {
+  std::vector<MeshDraw> parts(sectionsOf(draw).size(), draw);
+  for (std::uint32_t i = 0; i < parts.size(); ++i) {
+    parts[i].section = i;
+    parts[i].milliseconds /= static_cast<float>(parts.size());
+  }
+  return parts;
+}
+
+bool SurfacePass::hasTransparent(const MeshDraw& draw) const {
+  return std::ranges::any_of(sectionsOf(draw),
+                             [&](const GpuScene::Section& each) { return isTransparent(gpu_.finishOf(each)); });
+}
+
 template <class Wanted>
-std::vector<SurfacePass::Item> SurfacePass::itemsOf(std::span<const ObjectId> objects, const Wanted& wanted) const {
+std::vector<SurfacePass::Item> SurfacePass::itemsOf(std::span<const MeshDraw> draws, const Wanted& wanted) const {
   std::vector<Item> items;
-  for (const ObjectId object : objects)
-    for (const GpuScene::Section& section : gpu_.sectionsOf(scene_.object(object).mesh))
-      if (wanted(gpu_.finishOf(section))) items.push_back({&section, object, items.size()});
+  for (const MeshDraw& draw : draws)
+    for (const GpuScene::Section& section : sectionsOf(draw))
+      if (wanted(gpu_.finishOf(section))) items.push_back({&section, draw.object, items.size()});
   return items;
 }
 
@@ -62,7 +78,8 @@ template <class StyleOf>
 void SurfacePass::submitInBands(const View& view, std::vector<Item> items, const StyleOf& styleOf) {
   const auto drawOf = [](const Item& item) {
     const GpuScene::Section& section = *item.section;
-    return std::tuple(section.finish, item.frontOnly, section.instanced ? section.firstIndex + 1 : 0, item.rank);
+    return std::tuple(section.finish, item.frontOnly, section.simplified,
+                      section.instanced ? section.firstIndex + 1 : 0, item.rank);
   };
   for (std::size_t first = 0, length = 16; first < items.size(); first += length, length *= 3) {
     const std::span<Item> band = std::span(items).subspan(first, std::min(length, items.size() - first));
@@ -84,7 +101,7 @@ void SurfacePass::submit(const View& view, std::span<const Item> items, const St
     const GpuScene::Section& section = *items[at].section;
     const auto sameState = [&](const Item& other) {
       return other.section->finish == section.finish && other.section->instanced == section.instanced &&
-             other.frontOnly == items[at].frontOnly;
+             other.section->simplified == section.simplified && other.frontOnly == items[at].frontOnly;
     };
     run.clear();
     for (const Item& item : items.subspan(at)) {
@@ -135,8 +152,8 @@ void SurfacePass::apply(const Camera& camera, const GpuScene::Section& section, 
   if (const std::optional<TextureId> texture = gpu_.finishOf(section).texture) gpu_.bindTexture(*texture);
 }
 
-void SurfacePass::drawSolid(const View& view, std::span<const ObjectId> objects) {
-  std::vector<Item> items = itemsOf(objects, [](const Finish& finish) { return finish.opacity >= 1; });
+void SurfacePass::drawSolid(const View& view, std::span<const MeshDraw> draws) {
+  std::vector<Item> items = itemsOf(draws, [](const Finish& finish) { return finish.opacity >= 1; });
   for (Item& item : items) item.frontOnly = showsOnlyFronts(view, item);
   gl::setLayering({.writesDepth = true});
   submitInBands(view, std::move(items), [](const Finish& finish) {
@@ -148,9 +165,8 @@ void SurfacePass::drawSolid(const View& view, std::span<const ObjectId> objects)
   });
 }
 
-void SurfacePass::drawTransparent(const View& view, std::span<const ObjectId> objects) {
-  std::vector<Item> items =
-      itemsOf(objects, [](const Finish& finish) { return finish.opacity < 1 || finish.alphaMode == AlphaMode::Blend; });
+void SurfacePass::drawTransparent(const View& view, std::span<const MeshDraw> draws) {
+  std::vector<Item> items = itemsOf(draws, isTransparent);
   std::ranges::reverse(items);
   gl::setLayering({.blends = true});
   submit(view, items, [](const Finish& finish) {
@@ -160,15 +176,15 @@ void SurfacePass::drawTransparent(const View& view, std::span<const ObjectId> ob
   });
 }
 
-void SurfacePass::drawTinted(const View& view, std::span<const ObjectId> objects, const Vec4& tint) {
+void SurfacePass::drawTinted(const View& view, std::span<const MeshDraw> draws, const Vec4& tint) {
   gl::setLayering({.writesDepth = true, .blends = true});
-  submitInBands(view, itemsOf(objects, [](const Finish&) { return true; }), [&](const Finish& finish) {
+  submitInBands(view, itemsOf(draws, [](const Finish&) { return true; }), [&](const Finish& finish) {
     Style style = Style::outlineOf(finish);
     style.variant.smooth = finish.smooth;
     style.variant.tinted = true;
     style.tint = tint;
     style.opacity = tint.a;
-    style.nearness = 1.0005F;
+    style.nearness = kTintNearness;
     return style;
   });
 }
@@ -177,8 +193,10 @@ void SurfacePass::drawIds(const View& view, std::span<const ObjectId> objects, S
   const auto wanted = [&](const Finish& finish) {
     return surfaces == Surfaces::AsDrawn || finish.blocksSight == (surfaces == Surfaces::Blocking);
   };
+  std::vector<MeshDraw> draws(objects.size());
+  std::ranges::transform(objects, draws.begin(), [](ObjectId object) { return MeshDraw{object}; });
   gl::setLayering({.writesDepth = true});
-  submitInBands(view, itemsOf(objects, wanted), [&](const Finish& finish) {
+  submitInBands(view, itemsOf(draws, wanted), [&](const Finish& finish) {
     Style style = surfaces == Surfaces::AsDrawn ? Style::outlineOf(finish) : Style();
     style.variant.ids = true;
     return style;

@@ -8,15 +8,15 @@
 namespace sightline {
 namespace {
 
-template <class Value>
-double sumOf(std::span<const FrameCost> frames, Value FrameCost::* field) {
+template <class Field>
+double sumOf(std::span<const FrameCost> frames, const Field& field) {
   double sum = 0;
-  for (const FrameCost& frame : frames) sum += static_cast<double>(frame.*field);
+  for (const FrameCost& frame : frames) sum += static_cast<double>(std::invoke(field, frame));
   return sum;
 }
 
-template <class Value>
-double meanOf(std::span<const FrameCost> frames, Value FrameCost::* field) {
+template <class Field>
+double meanOf(std::span<const FrameCost> frames, const Field& field) {
   return sumOf(frames, field) / static_cast<double>(frames.size());
 }
 
@@ -25,9 +25,10 @@ std::size_t countOf(std::span<const FrameCost> frames, bool FrameCost::* field) 
 }
 
 /// The shortest time that at least 99% of the frames stay within.
-double cullP99Of(std::span<const FrameCost> frames) {
+template <class Field>
+double p99Of(std::span<const FrameCost> frames, const Field& field) {
   std::vector<double> times(frames.size());
-  std::ranges::transform(frames, times.begin(), &FrameCost::cull);
+  std::ranges::transform(frames, times.begin(), field);
   std::ranges::sort(times);
   return times[times.size() - 1 - times.size() / 100];
 }
@@ -55,7 +56,7 @@ std::vector<FrameCost> measureFrames(const Scene& scene, Culler& culler, std::sp
     if (options.backsOff && !frame.backedOff) backOff.noteCulling(view, frame.triangles, frame.cull);
     frame.cull = cullingSoFar();
     const double culled = options.clock();
-    options.draw(view, result.visible);
+    frame.drawn = options.draw(view, result.visible);
     frame.draw = options.clock() - culled;
     backOff.noteDrawing(frame.triangles, frame.draw);
   }
@@ -64,11 +65,17 @@ std::vector<FrameCost> measureFrames(const Scene& scene, Culler& culler, std::sp
 
 RunCost summarize(std::span<const FrameCost> frames) {
   const std::span<const FrameCost> steady = frames.subspan(frames.size() > 1 ? 1 : 0);
+  const auto wholeTime = [](const FrameCost& frame) { return frame.cull + frame.draw; };
+  const auto error = [](const FrameCost& frame) { return frame.drawn.error; };
   return {.objects = meanOf(frames, &FrameCost::objects),
           .triangles = meanOf(frames, &FrameCost::triangles),
           .cull = meanOf(steady, &FrameCost::cull),
-          .cullP99 = cullP99Of(steady),
-          .frame = meanOf(steady, &FrameCost::cull) + meanOf(steady, &FrameCost::draw),
+          .cullP99 = p99Of(steady, &FrameCost::cull),
+          .frame = meanOf(steady, wholeTime),
+          .frameP99 = p99Of(steady, wholeTime),
+          .drawnTriangles = meanOf(frames, [](const FrameCost& frame) { return frame.drawn.triangles; }),
+          .drawnSurfels = meanOf(frames, [](const FrameCost& frame) { return frame.drawn.surfels; }),
+          .error = error(std::ranges::max(frames, {}, error)),
           .setup = frames.front().cull,
           .bake = sumOf(frames, &FrameCost::bake),
           .fallbacks = countOf(frames, &FrameCost::fallback),

@@ -217,6 +217,32 @@ TEST_F(RenderCommands, BenchComparesEveryCuller) {
   EXPECT_EQ(triangles["pvs"], 2);
 }
 
+TEST_F(RenderCommands, DetailChangesWhatIsDrawnAndNotWhatIsKept) {
+  const auto factsOf = [&](const char* command, std::vector<std::string> more) {
+    more.insert(more.begin(), {command, "demo:gallery", "--culler", "frustum", "--resolution", "160x90", "--json"});
+    const Outcome outcome = runSightline(more);
+    EXPECT_EQ(outcome.status, 0) << outcome.err;
+    return json::parse(outcome.out);
+  };
+  const ScratchFolder pictures;
+  const json full = factsOf("shot", {"-o", pictures.path("full.png")});
+  const json coarse = factsOf("shot", {"-o", pictures.path("coarse.png"), "--detail", "2"});
+  EXPECT_EQ(full["drawn_triangles"], full["triangles"]);
+  EXPECT_EQ(full["detail"], 0);
+  EXPECT_EQ(coarse["triangles"], full["triangles"]);
+  EXPECT_LT(coarse["drawn_triangles"], full["drawn_triangles"]);
+  EXPECT_EQ(coarse["complete"], true);
+  EXPECT_LE(coarse["error"], coarse["detail"]);
+
+  const json timed = factsOf("bench", {"--frames", "3", "--draw", "--detail", "2"});
+  EXPECT_LT(timed["drawn_triangles"], timed["triangles"]);
+  EXPECT_GE(timed["frame_ms_p99"], timed["frame_ms"]);
+  EXPECT_GT(timed["detail_setup_ms"], 0);
+  for (const char* pixels : {"-1", "65", "nan"})
+    EXPECT_THAT(runSightline({"bench", "demo:gallery", "--draw", "--detail", pixels}).err, HasSubstr("--detail"));
+  EXPECT_THAT(runSightline({"bench", "demo:gallery", "--detail", "2"}).err, HasSubstr("needs --draw"));
+}
+
 TEST_F(RenderCommands, BenchAlignsItsTable) {
   std::istringstream lines(run("bench", {"--culler", "none", "--culler", "frustum", "--draw"}).out);
   std::vector<std::size_t> widths;

@@ -70,7 +70,10 @@ struct Machine {
     ScriptedCuller culler(script, now, coldFactor);
     std::vector<View> views(script.size());
     for (std::size_t i = 0; i < views.size(); ++i) views[i].time = static_cast<double>(i);
-    const auto draw = [&](const View&, std::span<const ObjectId> kept) { now += timeFor(trianglesIn(crowd(), kept)); };
+    const auto draw = [&](const View&, std::span<const ObjectId> kept) {
+      now += timeFor(trianglesIn(crowd(), kept));
+      return DrawTally();
+    };
     return measureFrames(crowd(), culler, views, {draw, backsOff, [&] { return now; }});
   }
 };

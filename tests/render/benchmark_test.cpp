@@ -13,6 +13,7 @@ TEST(Benchmark, KeepsSetUpAndBakingOutOfTheFrameTimes) {
   EXPECT_EQ(cost.cull, 100.5);
   EXPECT_EQ(cost.cullP99, 198);
   EXPECT_EQ(cost.frame, 102.5);
+  EXPECT_EQ(cost.frameP99, 200);
   EXPECT_EQ(cost.setup, 900);
   EXPECT_EQ(cost.bake, 250);
   EXPECT_EQ(cost.fallbacks, 1);

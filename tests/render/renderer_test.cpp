@@ -11,7 +11,6 @@
 #include "core/support/random.h"
 #include "render/headless.h"
 #include "render/picture.h"
-#include "render/timing/triangle_budget.h"
 #include "tests/support/test_scenes.h"
 
 namespace sightline::test {
@@ -210,45 +209,7 @@ TEST_F(RendererTest, AnnotationsShowThroughWalls) {
   EXPECT_GT(change({.shapes = {.pictures = {{{-1, 1, -6}, {2, 0, 0}, {0, -2, 0}, green}}}}).g, 30);
 }
 
-TEST_F(RendererTest, ABudgetDropsTheFarthestObjectsAndSaysSo) {
-  Soup heavy;
-  for (int i = 0; i < 50; ++i) heavy = heavy + panel(0, 0.01F);
-  SceneMaker maker;
-  maker.add("first", heavy);
-  for (int i = 0; i < 2000; ++i) maker.addInstance("far", DTransform(glm::translate(glm::dmat4(1), {0, 0, -50 - i})));
-  const Scene scene = maker.add("near", panel(3), {.color = kRed}).build();
-  const std::vector<ObjectId> objects = everything(scene);
-  const OffscreenTarget offscreen(kSize);
-  Renderer renderer(scene);
-
-  FrameReport report;
-  for (int i = 0; i < 5; ++i) report = renderer.draw({{}, objects, nullptr, 1e-6}, offscreen.target());
-  EXPECT_FALSE(report.complete);
-  EXPECT_LT(report.objects, objects.size());
-  EXPECT_TRUE(isRed(pixelOf(readPicture(offscreen.target()))));
-
-  for (int i = 0; i < 2; ++i) report = renderer.draw({{}, objects, nullptr, 1e9}, offscreen.target());
-  EXPECT_TRUE(report.complete);
-  EXPECT_EQ(report.triangles, scene.triangleCount);
-}
-
 TEST_F(RendererTest, RefusesAPictureThatIsTooLarge) { EXPECT_THROW(OffscreenTarget({1 << 20, 1}), InputError); }
-
-TEST(TriangleBudget, SettlesNearWhatTheMachineCanDraw) {
-  for (const double capacity : {3e5, 2e6, 9e7}) {
-    TriangleBudget budget(5'000'000);
-    for (int frame = 0; frame < 12; ++frame)
-      budget.learn(budget.allowance(), static_cast<double>(budget.allowance()) / capacity);
-    EXPECT_NEAR(static_cast<double>(budget.allowance()) / capacity, 1, 0.2) << capacity;
-  }
-}
-
-TEST(TriangleBudget, GivesUpTheTimeThatHasGoneButNeverAll) {
-  const TriangleBudget budget(800'000);
-  EXPECT_EQ(budget.allowanceAfter(0.02), 800'000);
-  EXPECT_EQ(budget.allowanceAfter(0.5), 400'000);
-  EXPECT_EQ(budget.allowanceAfter(3), 200'000);
-}
 
 TEST(Picture, ShrinkingAveragesSquaresAndKeepsTheEdge) {
   const Image small = shrunk({3, 1, {0, 10, 20, 255, 100, 30, 20, 255, 7, 8, 9, 255}}, 2);

@@ -148,6 +148,8 @@ TEST_F(MeasuringTest, ComparesTheCullersEvenAfterAnotherSceneOpens) {
   EXPECT_EQ(table.rows.back().undecided, 0);
   EXPECT_EQ(table.rows[0].cost.objects, objects);
   EXPECT_EQ(table.rows[1].cost.objects, inFrustum);
+  EXPECT_EQ(table.detail, 2) << "one error for all rows, although the viewer chooses its own";
+  EXPECT_GT(table.rows[1].cost.drawnTriangles, table.rows[cullerIndex("zone")].cost.drawnTriangles);
   for (const char* name : {"pvs", "incremental", "zone"}) {
     const ComparisonRow& row = table.rows[cullerIndex(name)];
     EXPECT_EQ(row.cost.objects, inFrustum - 1) << name << " hides the house";
@@ -166,7 +168,7 @@ TEST_F(MeasuringTest, ComparesAlongALoadedPathAfterACancelledRun) {
   comparison.start(Comparison::Scope::Path);
   const std::string csv = csvOf(finishedTable());
   EXPECT_THAT(csv, HasSubstr("\r\n\"street.gltf\",\"=\"\"007\"\"\",\"none\",2,4.0,"));
-  EXPECT_THAT(csv, HasSubstr(",0,yes,0.99,\"\"\r\n"));
+  EXPECT_THAT(csv, HasSubstr(",0,yes,0.99,\"\",2,"));
 }
 
 TEST_F(MeasuringTest, ChecksTheSelectedObjectExactlyWithAnyCuller) {

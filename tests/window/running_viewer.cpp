@@ -2,6 +2,7 @@
 
 #include <arpa/inet.h>
 
+#include <csignal>
 #include <cstring>
 
 #include "tests/support/eventually.h"
@@ -66,6 +67,12 @@ void RunningViewer::click(int x, int y) const {
 
 void RunningViewer::resize(int width, int height) const {
   send({"windowsize", "--sync", window_, std::to_string(width), std::to_string(height)});
+}
+
+void RunningViewer::whileStalled(const std::function<void()>& act) const {
+  kill(process_.id(), SIGSTOP);
+  act();
+  kill(process_.id(), SIGCONT);
 }
 
 void RunningViewer::answerDialog(const std::string& title, const std::string& file) const {

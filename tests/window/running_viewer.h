@@ -30,6 +30,8 @@ class RunningViewer {
   void pointAt(int x, int y) const;
   void click(int x, int y) const;
   void resize(int width, int height) const;
+  /// Holds the viewer still meanwhile, as a very slow frame would.
+  void whileStalled(const std::function<void()>& act) const;
   /// Types a file's name into the dialog with this in its title.
   void answerDialog(const std::string& title, const std::string& file) const;
 

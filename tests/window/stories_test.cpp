@@ -77,9 +77,9 @@ TEST_F(StoryTest, OpensAnotherSceneWhileABakeIsRunning) {
   folder.write("settings", "page = bake\nhint-seen = on\ntraffic = off\n");
   RunningViewer viewer(folder, {"demo:city", "--settings", "settings", "--frame-budget", "1"});
   // The right half of the bake page holds no other button.
-  int y = 400;
+  int y = 440;
   EXPECT_TRUE(eventually([&] {
-    viewer.click(220, y = y > 330 ? y - 12 : 400);
+    viewer.click(220, y = y > 380 ? y - 12 : 440);
     return viewer.hasBeen([](const State& state) { return state.value("baking", false); });
   }));
   viewer.await(R"({"baking": true})");
@@ -108,7 +108,7 @@ TEST_F(StoryTest, RemembersTheWindowThePanelsAndRecentFiles) {
   EXPECT_EQ(viewer.screen().width, 1024);
   viewer.click(kFileMenuX, kMenuY);
   viewer.click(kFileMenuX + 20, kRecentY);
-  viewer.click(260, kRecentY + 6);
+  viewer.click(360, kRecentY + 6);
   viewer.await(R"({"scene": "street.gltf"})");
 }
 

@@ -9,7 +9,7 @@ namespace sightline::test {
 
 class StreetViewTest : public testing::Test {
  protected:
-  /// The viewer's arguments for the street. Whatever the machine's load, frames are drawn in full.
+  /// The viewer's arguments for the street. Whatever the machine's load, frames have full detail.
   std::vector<std::string> streetView() const {
     return {street::write(folder), "--camera", street::kCamera, "--frame-budget", "60000"};
   }

@@ -120,17 +120,6 @@ TEST_F(WindowTest, ClicksLandOnAScaledScreen) {
   viewer.await(R"({"name": "Ground", "verdict": "drawn"})");
 }
 
-TEST_F(WindowTest, SaysWhenTheBudgetCutsAFrameShort) {
-  const RunningViewer viewer(folder, {"demo:city", "--culler", "none", "--frame-budget", "0.01"});
-  viewer.await(R"({"complete": false})");
-  viewer.awaitThat([](const State& state) { return state["time"] > 0.2; });
-  key("t");
-  viewer.await(R"({"idle": true})");
-
-  const std::size_t printedAtRest = folder.read("state.jsonl").size();
-  EXPECT_TRUE(eventually([&] { return folder.read("state.jsonl").size() > printedAtRest; })) << "it tries again";
-}
-
 TEST_F(WindowTest, EndsWithAMessageWhenItCannotStart) {
   const auto failure = [](std::vector<std::string> words) {
     words.insert(words.begin(), {"env", "-u", "WAYLAND_DISPLAY"});

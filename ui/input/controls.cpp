@@ -47,7 +47,8 @@ void Controls::onWheel(const InputEvent& event, const DVec2& window, Gesture& ge
 }
 
 void Controls::onKey(const InputEvent& event, bool captured, Requests& requests) {
-  if (event.key == Key::F12) requests.screenshot = true;
+  if (event.key == Key::F12) requests.screenshot = event.shift ? Screenshot::WithoutPanels : Screenshot::WithPanels;
+  requests.impatient |= event.key == Key::Escape || (event.control && event.key == keyOf('Q'));
   const Errands errands(session_, desktop_);
   if (event.control && event.key == keyOf('Q')) errands.quit();
   if (event.control && event.key == keyOf('O')) errands.chooseScene();

@@ -16,6 +16,8 @@ struct Capture {
   DVec2 window{1};  ///< its size in logical pixels
 };
 
+enum class Screenshot : std::uint8_t { WithPanels, WithoutPanels };
+
 struct Click {
   DVec2 pointer{0};
   bool twice = false;
@@ -28,7 +30,8 @@ class Controls {
   struct Requests {
     Steering steering;
     std::optional<Click> click;
-    bool screenshot = false;
+    std::optional<Screenshot> screenshot;
+    bool impatient = false;  ///< the user has done something that a screenshot should not hold up
   };
 
   Controls(Session& session, PanelState& panels, Desktop& desktop)

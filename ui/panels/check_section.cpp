@@ -37,7 +37,6 @@ void showCheck(Session& session, const DrawnFrame& drawn) {
   paragraph(fmt::format("{} was compared with {}.", check.current ? "This frame" : "A recent frame",
                         describeMethod(check.method, check.resolution)),
             kDimColor);
-  if (drawn.objectsLeftOut > 0) paragraph("Gaps that are left for want of time are not counted.", kWarningColor);
 }
 
 }  // namespace sightline

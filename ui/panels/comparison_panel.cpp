@@ -25,11 +25,12 @@ struct ComparisonColumn {
 };
 
 constexpr std::array kComparisonColumns{
-    ComparisonColumn{"Culler", 0.24F, "Each is a fresh one, apart from the one that the viewer uses."},
-    ComparisonColumn{"Objects", 0.15F, "Kept in a mean frame."},
-    ComparisonColumn{"Triangles", 0.29F, "Kept in a mean frame."},
-    ComparisonColumn{"Cull ms", 0.15F, "The mean of the frames after the first, without baking."},
-    ComparisonColumn{"Fallbacks", 0.17F, "The share of the frames in which only the frustum was used."}};
+    ComparisonColumn{"Culler", 0.21F, "Each is a fresh one, apart from the one that the viewer uses."},
+    ComparisonColumn{"Objects", 0.13F, "Kept in a mean frame."},
+    ComparisonColumn{"Triangles", 0.22F, "Kept in a mean frame."},
+    ComparisonColumn{"Drawn", 0.17F, "The triangles that a mean frame would draw, at one detail for all cullers."},
+    ComparisonColumn{"Cull ms", 0.13F, "The mean of the frames after the first, without baking."},
+    ComparisonColumn{"Fallbacks", 0.14F, "The share of the frames in which only the frustum was used."}};
 
 /// The first column is set to the left, and the figures to the right.
 void comparisonCell(const std::string& text, ImU32 color, std::string_view hint) {
@@ -57,6 +58,10 @@ void showComparisonRow(const ComparisonRow& row, const ComparisonTable& table) {
   else
     comparisonCell(meanText(cost.objects), kTextColor, {});
   comparisonCell(meanText(cost.triangles), kTextColor, {});
+  if (row.culler == kExactRowName)
+    comparisonCell("", kTextColor, {});
+  else
+    comparisonCell(meanText(cost.drawnTriangles), kTextColor, "And " + meanText(cost.drawnSurfels) + " surfels.");
   comparisonCell(
       fmt::format("{:.3f}", cost.cull), kTextColor,
       fmt::format("99% of the frames: within {:.3f} ms\nSet-up and first frame: {:.1f} ms\nBaking: {:.0f} ms",
@@ -65,7 +70,9 @@ void showComparisonRow(const ComparisonRow& row, const ComparisonTable& table) {
 }
 
 void showComparisonTable(const ComparisonTable& table) {
-  const std::string caption = table.views + ", " + counted(table.frames, "frame") + ", in " + table.scene;
+  const std::string caption =
+      fmt::format("{}, {}, {}, in {}", table.views, counted(table.frames, "frame"),
+                  table.detail > 0 ? fmt::format("{:.3g} px of error", table.detail) : "full detail", table.scene);
   phrase(onOneLine(caption), kDimColor);
   tooltip(caption);
   if (!ImGui::BeginTable("comparison", kComparisonColumns.size(), ImGuiTableFlags_NoClip | ImGuiTableFlags_RowBg))
@@ -95,11 +102,14 @@ void ComparisonPanel::show() {
 
 void ComparisonPanel::showButtons() {
   const std::shared_ptr<OpenScene>& scene = session_.current();
+  const ImGuiIO& io = ImGui::GetIO();
+  const Resolution picture{static_cast<int>(io.DisplaySize.x * io.DisplayFramebufferScale.x),
+                           static_cast<int>(io.DisplaySize.y * io.DisplayFramebufferScale.y)};
   ImGui::BeginDisabled(!scene);
-  if (rowButton("On this view", 3)) comparison_.start(Comparison::Scope::View);
+  if (rowButton("On this view", 3)) comparison_.start(Comparison::Scope::View, picture);
   ImGui::SameLine();
   if (rowButton(!scene || scene->pilot.track().isTour() ? "Along the tour" : "Along the path", 3))
-    comparison_.start(Comparison::Scope::Path);
+    comparison_.start(Comparison::Scope::Path, picture);
   ImGui::EndDisabled();
   ImGui::SameLine();
   ImGui::BeginDisabled(comparison_.table().rows.empty());

@@ -42,13 +42,8 @@ void showFoliage(ViewerState& state) {
     state.foliageOpacity = 1 - std::pow(10.0F, -nines);
 }
 
-void showFigure(std::string_view name, const std::string& value, ImU32 color = kTextColor) {
-  phrase(name, kDimColor);
-  atRight(value, color);
-}
-
 void showShare(std::string_view name, std::uint64_t part, std::uint64_t whole) {
-  showFigure(name, fmt::format("{}  ({})", withCommas(part), shareText(part, whole)));
+  figure(name, fmt::format("{}  ({})", withCommas(part), shareText(part, whole)));
 }
 
 }  // namespace
@@ -61,10 +56,9 @@ void showCulling(Session& session, const DrawnFrame& drawn) {
   ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {6, 2});
   showShare("Objects kept", frame.result.visible.size(), scene.objects.size());
   showShare("Triangles kept", frame.triangles, scene.triangleCount);
-  showFigure("Cull time", fmt::format("{:.2f} ms", frame.milliseconds));
+  figure("Cull time", fmt::format("{:.2f} ms", frame.milliseconds));
   ImGui::PopStyleVar();
-  showFigure("Frame time", fmt::format("{:.1f} ms", drawn.milliseconds),
-             drawn.objectsLeftOut > 0 ? kProblemColor : kTextColor);
+  figure("Frame time", fmt::format("{:.1f} ms", drawn.milliseconds));
 
   // The status changes on the move, and would push the switches below it about.
   const float below = ImGui::GetCursorPosY() + 2 * ImGui::GetTextLineHeight() + ImGui::GetStyle().ItemSpacing.y;

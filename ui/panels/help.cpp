@@ -48,8 +48,8 @@ void showHelp(bool& open) {
   ImGui::Separator();
   showKey("Ctrl+C, Ctrl+V", "Copy or paste the camera as a path line");
   showKey("Ctrl+O, drop a file", "Open a scene");
-  showKey("F12, P", "Save a screenshot; hide or show the panels");
-  showKey("H, Ctrl+Q", "This help; quit");
+  showKey("F12, Shift+F12", "Save the finished picture; without the panels");
+  showKey("P, H, Ctrl+Q", "Hide or show the panels; this help; quit");
   if (ImGui::Button("Close")) open = false;
 }
 

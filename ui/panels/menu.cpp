@@ -48,12 +48,14 @@ void showRecent(Session& session, const Errands& errands) {
   if (ImGui::MenuItem("Forget these")) session.recent.clear();
 }
 
-bool showFileMenu(Session& session, const Errands& errands) {
+std::optional<Screenshot> showFileMenu(Session& session, const Errands& errands) {
   if (ImGui::MenuItem("Open…", "Ctrl+O")) errands.chooseScene();
   if (const Menu menu("Demos"); menu) showDemos(errands);
   if (const Menu menu("Recent", !session.recent.empty()); menu) showRecent(session, errands);
   ImGui::Separator();
-  const bool screenshot = ImGui::MenuItem("Screenshot", "F12");
+  std::optional<Screenshot> screenshot;
+  if (ImGui::MenuItem("Screenshot", "F12")) screenshot = Screenshot::WithPanels;
+  if (ImGui::MenuItem("Screenshot without panels", "Shift+F12")) screenshot = Screenshot::WithoutPanels;
   ImGui::Separator();
   if (ImGui::MenuItem("Quit", "Ctrl+Q")) errands.quit();
   return screenshot;
@@ -85,10 +87,10 @@ void showPathMenu(Session& session, Desktop& desktop) {
 
 }  // namespace
 
-bool showMenuBar(Session& session, PanelState& panels, Desktop& desktop) {
-  if (!ImGui::BeginMainMenuBar()) return false;
+std::optional<Screenshot> showMenuBar(Session& session, PanelState& panels, Desktop& desktop) {
+  if (!ImGui::BeginMainMenuBar()) return std::nullopt;
   const bool hasScene = session.current() != nullptr;
-  bool screenshot = false;
+  std::optional<Screenshot> screenshot;
   if (const Menu menu("File"); menu) screenshot = showFileMenu(session, {session, desktop});
   if (const Menu menu("View", hasScene); menu) showViewMenu(session.state, panels);
   if (const Menu menu("Path", hasScene); menu) showPathMenu(session, desktop);

@@ -37,15 +37,15 @@ float showPictureCard(const char* id, float side, float height, const Fill& fill
 
 }  // namespace
 
-bool Panels::layOut(const DrawnFrame& drawn, SceneView* view) {
-  const bool screenshot = showMenuBar(session_, state_, desktop_);
+std::optional<Screenshot> Panels::layOut(const DrawnFrame& drawn, SceneView* view) {
+  const std::optional<Screenshot> screenshot = showMenuBar(session_, state_, desktop_);
   comparison_.update();
   float stacked = 0;
   if (const auto& open = session_.current()) {
-    recordFrame(drawn);
     showLeftColumn(drawn, view);
     showRightColumn(view);
     stacked = showMiddleStack(drawn, view);
+    if (state_.panels) showLevelProgress(session_, stacked);
     showSigns(session_, drawn);
     showConfirmation(open->baking);
     showHint(state_.hint);
@@ -78,6 +78,7 @@ void Panels::showLeftColumn(const DrawnFrame& drawn, SceneView* view) {
   paragraph(onOneLine(scene.notes.name), kTextColor, titleFont());
   showWarnings(scene.notes.warnings);
   showCulling(session_, drawn);
+  showDetail(session_, drawn);
   showPages();
 }
 

@@ -15,11 +15,12 @@ class Panels {
   Panels(Session& session, PanelState& state, Desktop& desktop)
       : session_(session), state_(state), desktop_(desktop), comparison_(session, desktop) {}
 
-  /// Without a view there is no OpenGL, and so no map or inset. Returns whether a screenshot was asked for.
-  bool layOut(const DrawnFrame& drawn, SceneView* view);
+  /// Without a view there is no OpenGL, and so no map or inset. Returns the screenshot that was asked for.
+  std::optional<Screenshot> layOut(const DrawnFrame& drawn, SceneView* view);
+  /// Adds a frame of the open scene to the plots.
+  void recordFrame(const DrawnFrame& drawn);
 
  private:
-  void recordFrame(const DrawnFrame& drawn);
   void showLeftColumn(const DrawnFrame& drawn, SceneView* view);
   void showPages();
   void showRightColumn(SceneView* view);

@@ -6,6 +6,9 @@
 namespace sightline {
 
 void showCulling(Session& session, const DrawnFrame& drawn);
+void showDetail(Session& session, const DrawnFrame& drawn);
+/// While levels of detail are being built, a card that is lifted by `stacked`, and adds its height to that.
+void showLevelProgress(const Session& session, float& stacked);
 void showCamera(Session& session);
 void showOverlaySwitches(ViewerState& state);
 /// The captions and colours of the chosen overlays.

@@ -41,10 +41,8 @@ void showSigns(const Session& session, const DrawnFrame& drawn) {
     showSign("fallback", "Backed off", "Little is hidden here, so only the frustum culls.", kWarningColor, drop);
   else if (result.fallback)
     showSign("fallback", "Frustum fallback", "No occlusion culling in this frame.", kWarningColor, drop);
-  if (drawn.objectsLeftOut > 0) {
-    const std::string detail = fmt::format("No time for the farthest {}.", counted(drawn.objectsLeftOut, "object"));
-    showSign("incomplete", "Incomplete frame", detail, kProblemColor, drop);
-  }
+  if (drawn.awaitsScreenshot)
+    showSign("screenshot", "Screenshot", "Finishing the picture. Esc saves it as it is.", kAccentColor, drop);
   ImGui::PopStyleVar();
 }
 

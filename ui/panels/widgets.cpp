@@ -55,6 +55,11 @@ void atRight(std::string_view text, ImU32 color) {
   phrase(text, color);
 }
 
+void figure(std::string_view name, std::string_view value) {
+  phrase(name, kDimColor);
+  atRight(value, kTextColor);
+}
+
 void tooltip(std::string_view text) {
   if (!ImGui::IsItemHovered()) return;
   ImGui::BeginTooltip();

@@ -41,6 +41,8 @@ void paragraph(std::string_view text, ImU32 color = kTextColor, ImFont* font = n
 void phrase(std::string_view text, ImU32 color = kTextColor, ImFont* font = nullptr);
 /// Puts the text at the right end of the line of the last widget.
 void atRight(std::string_view text, ImU32 color = kDimColor);
+/// A line with a name, and its value at the right.
+void figure(std::string_view name, std::string_view value);
 void tooltip(std::string_view text);
 /// A key or a gesture, and from `column` on what it does.
 void keyLine(std::string_view input, std::string_view effect, float column);

@@ -60,6 +60,7 @@ std::vector<std::shared_ptr<Culler>> everyCuller(const World& world, const Bakin
 
 OpenScene::OpenScene(const OpenRequest& request, const Wake& wake, const Progress& progress)
     : world(loadScene(request.source, progress)),
+      levels(scene(), progress),
       openingFoliage(request.cullerOptions.foliage ? request.cullerOptions.foliage : scene().notes.foliage),
       opensWithZone(scene().notes.foliage && !request.keepsCuller),
       pilot(world, request.path, wake),
@@ -79,7 +80,8 @@ void OpenScene::beforeFirstFrame(ViewerState& state) {
   }
 }
 
-void OpenScene::afterFirstFrame() {
+void OpenScene::afterFirstFrame(const Wake& wake) {
+  levels.start(wake);
   baking.culler()->resumeBaking();
   preparingRays_.emplace([this](const Progress&) { world.rays(); }, [] {});
 }

@@ -5,6 +5,7 @@
 #include "ui/session/camera/pilot.h"
 #include "ui/session/culling/exact_check.h"
 #include "ui/session/culling/live_culling.h"
+#include "ui/session/level_supply.h"
 
 namespace sightline {
 
@@ -26,9 +27,10 @@ class OpenScene {
   const Scene& scene() const { return world.scene(); }
   /// Puts the camera at its start, and holds back the background work: the first picture needs the processor more.
   void beforeFirstFrame(ViewerState& state);
-  void afterFirstFrame();
+  void afterFirstFrame(const Wake& wake);
 
   World world;
+  LevelSupply levels;
   Notices remarks;
   std::optional<float> openingFoliage;  ///< as requested, or as the scene asks
   bool opensWithZone;

@@ -29,10 +29,11 @@ void Session::retire(std::shared_ptr<void> thing) {
 }
 
 void Session::advance(double seconds, const Steering& steering, double aspect) {
-  if (std::exchange(firstFrame_, false)) current_->afterFirstFrame();
+  if (std::exchange(firstFrame_, false)) current_->afterFirstFrame(wake_);
   collectScene();
   if (!current_) return;
   collectBake();
+  collectLevels();
   current_->exactCheck.update(state.selected, notices);
   current_->pilot.advance(state, steering, seconds);
   state.camera.aspect = aspect;
@@ -60,10 +61,11 @@ void Session::enter(std::shared_ptr<OpenScene> scene) {
            .culler = current_->opensWithZone ? cullerIndex("zone") : state.culler,
            .countsFoliage = current_->openingFoliage.has_value(),
            .foliageOpacity = current_->openingFoliage.value_or(state.foliageOpacity),
+           .detail = state.detail,
            .overlays = state.overlays};
   notices = current_->remarks;
   if (current_->opensWithZone)
-    notices.push_back({"This scene is too large to draw otherwise, so it opens with the zone culler and foliage on."});
+    notices.push_back({"This scene shows off the zone culler, so it opens with that and with foliage on."});
   current_->beforeFirstFrame(state);
   firstFrame_ = true;
   home_ = state.camera;
@@ -82,6 +84,14 @@ void Session::addToRecent(SceneSource source) {
 void Session::collectBake() {
   if (current_->baking.collect(notices))
     retire(current_->culling.replace(cullerIndex("pvs"), current_->baking.culler()));
+}
+
+void Session::collectLevels() {
+  try {
+    current_->levels.collect();
+  } catch (const std::exception& error) {
+    notices.push_back({std::string("Only coarse levels of detail could be built: ") + error.what(), true});
+  }
 }
 
 bool Session::trafficMoves() const {

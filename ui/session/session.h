@@ -66,6 +66,7 @@ class Session {
   void enter(std::shared_ptr<OpenScene> scene);
   void addToRecent(SceneSource source);
   void collectBake();
+  void collectLevels();
   bool trafficMoves() const;
   void announceView(std::string text);
 

@@ -7,6 +7,7 @@
 
 #include "core/culling/culler.h"
 #include "core/support/stopwatch.h"
+#include "ui/session/detail_setting.h"
 
 namespace sightline {
 
@@ -27,6 +28,7 @@ struct ViewerState {
   std::size_t culler = 0;      ///< an index into `cullerKinds()`
   bool countsFoliage = false;  ///< makes the zone culler approximate
   float foliageOpacity = 0.99F;
+  DetailSetting detail;
   std::optional<ObjectId> selected;
   bool xray = false;
   bool checking = false;  ///< compares each frame with the truth, and paints wrong pixels red

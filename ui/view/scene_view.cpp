@@ -1,5 +1,6 @@
 #include "ui/view/scene_view.h"
 
+#include <cmath>
 #include <utility>
 
 #include "core/culling/no_culler.h"
@@ -8,14 +9,11 @@
 namespace sightline {
 namespace {
 
-/// Even the few trees that are left of a huge forest overrun the usual budget without a graphics card.
-constexpr double kHugeForestPatience = 5;
 constexpr double kInsetShareOfBudget = 0.3;
 
 }  // namespace
 
-DrawnFrame SceneView::draw(Session& session, const Target& target, double budgetMilliseconds,
-                           const Stopwatch& frameTime) {
+DrawnFrame SceneView::draw(Session& session, const Target& target, const Pace& pace) {
   annotations_ = session.annotations();
   std::optional<CheckResult> checked;
   if (session.state.checking) {
@@ -26,38 +24,42 @@ DrawnFrame SceneView::draw(Session& session, const Target& target, double budget
     check_.reset();
   }
 
-  const CullResult& result = scene_->culling.frame().result;
-  if (result.approximate && scene_->scene().notes.foliage) budgetMilliseconds *= kHugeForestPatience;
-  if (std::exchange(insetShown_, false)) budgetMilliseconds *= 1 - kInsetShareOfBudget;
-  Frame frame{session.state.view(), result.visible, &annotations_, budgetMilliseconds};
-  frame.spentMilliseconds = frameTime.milliseconds();
-  const double spent = frame.spentMilliseconds / budgetMilliseconds;
-  const std::uint64_t allowance = renderer_.allowance(spent);
-  const FrameReport report = renderer_.draw(frame, target);
-  scene_->culling.noteDrawing(report.triangles, frameTime.milliseconds() - frame.spentMilliseconds);
-  // A frame that was cut short by an unusual wait is drawn again.
-  busy_ = !report.complete && renderer_.allowance(std::min(spent, lastSpent_)) > allowance;
-  lastSpent_ = spent;
-  return {.complete = report.complete,
-          .objectsLeftOut = result.visible.size() - report.objects,
-          .ghosts = report.ghosts,
+  renderer_.useLevels(scene_->levels.levels());
+  const CulledFrame& culled = scene_->culling.frame();
+  budgetMilliseconds_ = pace.budgetMilliseconds.value_or(live_.usualBudgetMilliseconds());
+  const double budget = budgetMilliseconds_ * (std::exchange(insetShown_, false) ? 1 - kInsetShareOfBudget : 1);
+  const double spent = pace.frameTime.milliseconds();
+  // The time that culling takes varies from frame to frame, and the detail should not follow each swing.
+  usuallySpent_ = std::lerp(usuallySpent_, std::min(spent, budget / 2), 0.1);
+  const LiveReport picture = live_.draw({session.state.view(), culled.result.visible, &annotations_},
+                                        {.detail = session.state.detail.pixels(),
+                                         .budgetMilliseconds = budget - usuallySpent_,
+                                         .trafficMoves = session.state.trafficRuns && !pace.timeStands,
+                                         .approximate = culled.result.approximate,
+                                         .hurried = pace.hurried},
+                                        target);
+  // A picture that is kept costs next to nothing, which says nothing about whether culling pays.
+  if (picture.drawnAnew) latestDrawing_ = {culled.triangles, pace.frameTime.milliseconds() - spent};
+  scene_->culling.noteDrawing(latestDrawing_.first, latestDrawing_.second);
+  return {.picture = picture,
+          .ghosts = annotations_.ghosts.size(),
           .ghostsWanted = annotations_.ghostsWanted,
-          .milliseconds = frameTime.milliseconds(),
+          .milliseconds = pace.frameTime.milliseconds(),
           .boxesCaption = annotations_.shapes.caption,
           .check = std::move(checked)};
 }
 
-Inset SceneView::drawInset(const Resolution& resolution, float pixelRatio) {
+void* SceneView::drawInset(const Resolution& resolution, float pixelRatio) {
   const CulledFrame& culled = scene_->culling.frame();
   View view{cameraBehind(scene_->scene(), culled.view, culled.result.visible), culled.view.time};
   view.camera.aspect = resolution.aspect();
   const Annotations shown{
       .occluders = annotations_.occluders, .selected = annotations_.selected, .frustum = culled.view.camera};
-  const double triangles = static_cast<double>(renderer_.allowance()) * kInsetShareOfBudget / (1 - kInsetShareOfBudget);
-  const Frame frame{view, culled.result.visible, &shown, std::nullopt, static_cast<std::uint64_t>(triangles)};
-  const bool complete = inset_.draw(renderer_, frame, resolution, pixelRatio).complete;
+  Frame frame{view, culled.result.visible, &shown};
+  frame.detail = live_.detailOfInset(frame, resolution, budgetMilliseconds_ * kInsetShareOfBudget);
+  inset_.draw(renderer_, frame, resolution, pixelRatio);
   insetShown_ = true;
-  return {inset_.handle(), complete};
+  return inset_.handle();
 }
 
 std::optional<ObjectId> SceneView::pick(const ViewerState& state, const DVec2& point) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/support/parallel.h"
+#include "core/support/thread_priority.h"
 
 namespace sightline {
 namespace {
@@ -68,6 +69,7 @@ std::string BackgroundBaker::failure() const {
 }
 
 void BackgroundBaker::run() {
+  lowerThreadPriority();
   std::unique_lock lock(mutex_);
   while (true) {
     wake_.wait(lock, [&] { return stopping_ || (!progress_.paused && (planIsStale_ || progress_.cellsQueued > 0)); });

@@ -67,7 +67,7 @@ void Pilot::advance(ViewerState& state, const Steering& steering, double seconds
 
 void Pilot::tick(ViewerState& state, const Steering& steering, double seconds) {
   const Camera before = state.camera;
-  if (steering.moves() || steering.turns() || steering.gesture.any()) steer(state, steering, seconds);
+  if (!steering.idle()) steer(state, steering, seconds);
   if (!onTrack_) track_.chooseOwn(!state.walking);
   if (state.touring || scrubbed_) followTrack(state, seconds);
   followGlide(state, seconds);

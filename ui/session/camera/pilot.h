@@ -18,6 +18,7 @@ struct Steering {
 
   bool moves() const { return move != DVec3(0); }
   bool turns() const { return turn != DVec2(0); }
+  bool idle() const { return !moves() && !turns() && !gesture.any(); }
 };
 
 /// Moves the state's camera: by hand, along the track, or in a glide to a view. The hand interrupts the other two.

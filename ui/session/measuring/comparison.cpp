@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/support/path_names.h"
+#include "render/draw_order.h"
 #include "ui/session/measuring/exact_row.h"
 
 namespace sightline {
@@ -22,6 +23,9 @@ struct Trial {
   double aspect = 1;
   double startTime = 0;
   double secondsPerFrame = 0;  ///< of the traffic's clock
+  std::shared_ptr<const Levels> levels;
+  Resolution resolution;
+  double detail = 0;
 
   std::vector<View> views() const {
     std::vector<View> all;
@@ -37,6 +41,9 @@ Trial trialOf(const Session& session, Comparison::Scope scope) {
   const ViewerState& state = session.state;
   const View view = state.cullingView();
   Trial trial{.scene = session.current(), .options = session.current()->baking.options(), .aspect = view.camera.aspect};
+  trial.levels = session.current()->levels.levels();
+  // An automatic error would differ from one culler to the next.
+  trial.detail = state.detail.pixels().value_or(state.detail.fixedPixels);
   trial.options.foliage = state.foliage();
   trial.options.onBackgroundResult = nullptr;  // so that a culler waits for what it needs, and does not fall back
   if (scope == Comparison::Scope::View) {
@@ -79,7 +86,13 @@ ComparisonRow measureRow(const CullerKind& kind, const Trial& trial, std::span<c
   const Stopwatch stopwatch;
   WatchedCuller culler(kind.make(trial.scene->world, trial.options), row);
   const double making = stopwatch.milliseconds();
-  row.cost = summarize(measureFrames(trial.scene->scene(), culler, views, {}, progress));
+  const Scene& scene = trial.scene->scene();
+  Planner planner(scene, DrawingCosts::ofSoftware());
+  const auto tallyOf = [&](const View& view, std::span<const ObjectId> objects) -> DrawTally {
+    if (trial.detail == 0) return {objects.size(), trianglesIn(scene, objects)};
+    return planner.plan({view, objects, trial.resolution, trial.detail}, trial.levels.get()).tally;
+  };
+  row.cost = summarize(measureFrames(scene, culler, views, {.draw = tallyOf}, progress));
   row.cost.setup += making;
   return row;
 }
@@ -122,13 +135,15 @@ class Comparison::Run {
   Task task_;  ///< last, so that its thread ends first
 };
 
-void Comparison::start(Scope scope) {
+void Comparison::start(Scope scope, const Resolution& resolution) {
   cancel();
   Trial trial = trialOf(session_, scope);
+  trial.resolution = resolution;
   table_ = {.scene = trial.scene->scene().notes.name,
             .views = nameOfViews(trial.scene->pilot.track(), scope),
             .frames = trial.cameras.empty() ? kDefaultTourFrames : trial.cameras.size(),
-            .foliage = trial.options.foliage};
+            .foliage = trial.options.foliage,
+            .detail = trial.detail};
   run_ = std::make_shared<Run>(std::move(trial), session_.wake());
 }
 

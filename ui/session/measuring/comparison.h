@@ -18,6 +18,7 @@ struct ComparisonTable {
   std::string views;  ///< what was looked at, in a word or two
   std::size_t frames = 0;
   std::optional<float> foliage;
+  double detail = 0;  ///< the greatest error, in pixels, with which the frames of every row would be drawn
   std::vector<ComparisonRow> rows;
 };
 
@@ -32,8 +33,8 @@ class Comparison {
   Comparison(const Comparison&) = delete;
   Comparison& operator=(const Comparison&) = delete;
 
-  /// Needs an open scene. It takes the place of an earlier comparison.
-  void start(Scope scope);
+  /// Needs an open scene. It takes the place of an earlier comparison. What would be drawn goes by the resolution.
+  void start(Scope scope, const Resolution& resolution = {});
   /// The rows that are finished stay.
   void cancel();
   /// Takes in the rows that have been finished since. A failure becomes a notice.

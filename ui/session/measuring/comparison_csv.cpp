@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/support/text.h"
+#include "ui/session/measuring/exact_row.h"
 
 namespace sightline {
 namespace {
@@ -66,14 +67,17 @@ std::string csvOf(const ComparisonTable& table) {
   std::string csv =
       "\xEF\xBB\xBF"
       "scene,views,culler,frames,objects,triangles,cull_ms,cull_ms_p99,setup_ms,bake_ms,fallback_frames,approximate,"
-      "foliage,remark\r\n";
+      "foliage,remark,detail,drawn_triangles,drawn_surfels\r\n";
   for (const ComparisonRow& row : table.rows) {
     const RunCost& cost = row.cost;
     const std::string foliage = row.approximate && table.foliage ? fmt::format("{}", *table.foliage) : "";
-    csv += fmt::format("{},{},{},{},{:.1f},{:.1f},{:.4f},{:.4f},{:.4f},{:.4f},{},{},{},{}\r\n", csvText(table.scene),
+    const std::string drawing = row.culler == kExactRowName ? ",,"
+                                                            : fmt::format("{:.3g},{:.1f},{:.1f}", table.detail,
+                                                                          cost.drawnTriangles, cost.drawnSurfels);
+    csv += fmt::format("{},{},{},{},{:.1f},{:.1f},{:.4f},{:.4f},{:.4f},{:.4f},{},{},{},{},{}\r\n", csvText(table.scene),
                        csvText(table.views), csvText(row.culler), table.frames, cost.objects, cost.triangles, cost.cull,
                        cost.cullP99, cost.setup, cost.bake, cost.fallbacks, row.approximate ? "yes" : "no", foliage,
-                       csvText(row.remark));
+                       csvText(row.remark), drawing);
   }
   return csv;
 }

@@ -1,0 +1,47 @@
+#include "render/live/speed_gauge.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace sightline {
+
+void SpeedGauge::begin() {
+  stopwatch_ = {};
+  if (waits_) return;
+  collect();
+  glBeginQuery(GL_TIME_ELAPSED, pending_.emplace_back().query.name());
+}
+
+void SpeedGauge::end(double estimatedMilliseconds) {
+  if (waits_) {
+    glFinish();
+    learn(estimatedMilliseconds, stopwatch_.milliseconds());
+    return;
+  }
+  glEndQuery(GL_TIME_ELAPSED);
+  pending_.back().estimated = estimatedMilliseconds;
+  pending_.back().onProcessor = stopwatch_.milliseconds();
+}
+
+void SpeedGauge::collect() {
+  for (; !pending_.empty(); pending_.pop_front()) {
+    const Frame& frame = pending_.front();
+    GLint ready = GL_FALSE;
+    glGetQueryObjectiv(frame.query.name(), GL_QUERY_RESULT_AVAILABLE, &ready);
+    if (ready == GL_FALSE) return;
+    GLuint64 nanoseconds = 0;
+    glGetQueryObjectui64v(frame.query.name(), GL_QUERY_RESULT, &nanoseconds);
+    learn(frame.estimated, std::max(frame.onProcessor, static_cast<double>(nanoseconds) / 1e6));
+  }
+}
+
+/// One slow frame may be a hiccup, so each goes only a part of the way.
+void SpeedGauge::learn(double estimated, double measured) {
+  constexpr double kGreatestSurprise = 3;
+  constexpr double kLearningRate = 0.2;
+  if (estimated <= 0) return;
+  const double surprise = std::clamp(measured / (estimated * slowness_), 1 / kGreatestSurprise, kGreatestSurprise);
+  slowness_ *= std::pow(surprise, kLearningRate);
+}
+
+}  // namespace sightline

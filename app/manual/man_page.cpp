@@ -22,6 +22,9 @@ constexpr const char* kViewerFiles = R"(.SH FILES
 .TP
 .I $XDG_CONFIG_HOME/sightline/settings
 What the viewer remembers. Without that variable, it is under \fI\(ti/.config\fR.
+.TP
+.I $XDG_CACHE_HOME/sightline/levels
+Levels of detail, which can be deleted at any time. Without that variable, they are under \fI\(ti/.cache\fR.
 )";
 
 /// Keeps roff from reading the text as requests, or from setting signs that a shell would not take.

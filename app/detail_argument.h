@@ -13,7 +13,7 @@ class DetailArgument {
 
   /// Throws `InputError` for a value that is out of range.
   std::optional<double> pixels() const {
-    if (pixels_ && !(*pixels_ >= 0 && *pixels_ <= kCoarsestDetail))
+    if (pixels_ && (std::isnan(*pixels_) || *pixels_ < 0 || *pixels_ > kCoarsestDetail))
       throw InputError("--detail",
                        "must be from 0 to " + std::to_string(static_cast<int>(kCoarsestDetail)) + " pixels");
     return pixels_;

@@ -106,7 +106,7 @@ class EntryWriter {
     put(&value, sizeof value);
   }
   template <class Item>
-  const std::vector<Item>& sized(const std::vector<Item>& items) {
+  std::span<const Item> sized(const std::vector<Item>& items) {
     value(static_cast<std::uint32_t>(items.size()));
     return items;
   }

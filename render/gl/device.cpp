@@ -21,7 +21,8 @@ bool isSoftware(const std::string& deviceName) {
 }
 
 void uploadLevel(GLint level, const Image& image) {
-  glTexImage2D(GL_TEXTURE_2D, level, GL_RGBA8, image.width, image.height, 0, GL_RGBA, GL_UNSIGNED_BYTE, image.rgba.data());
+  glTexImage2D(GL_TEXTURE_2D, level, GL_RGBA8, image.width, image.height, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+               image.rgba.data());
 }
 
 void setEnabled(GLenum capability, bool enabled) {

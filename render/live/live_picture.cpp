@@ -2,40 +2,23 @@
 
 #include <algorithm>
 
-#include "core/support/random.h"
 #include "render/draw_order.h"
+#include "render/live/backdrop.h"
 #include "render/live/detail_budget.h"
-#include "render/live/refinement.h"
 #include "render/live/speed_gauge.h"
 
 namespace sightline {
 namespace {
 
-/// A hand that drags the view leaves out a frame now and then.
-constexpr int kStillFramesBeforeRefining = 2;
-
 /// What a picture shows, apart from the choice of objects.
 struct Subject {
   Camera camera;
   std::optional<double> time;  ///< unset while the traffic moves, and is drawn over the picture
-  Resolution resolution;
+  Resolution resolution{0, 0};
   std::optional<double> detail;
   bool observed = false;
 
   bool operator==(const Subject&) const = default;
-};
-
-/// Tells lists of objects apart, in whatever order they are.
-struct Fingerprint {
-  std::size_t count = 0;
-  std::uint64_t sum = 0;
-
-  static Fingerprint of(std::span<const ObjectId> objects) {
-    Fingerprint print{objects.size()};
-    for (const ObjectId object : objects) print.sum += Random(indexOf(object)).next();
-    return print;
-  }
-  bool operator==(const Fingerprint&) const = default;
 };
 
 void addTally(DrawTally& sum, const DrawTally& more) {
@@ -81,28 +64,20 @@ class LivePicture::State {
   }
 
  private:
-  /// The picture that is kept at rest.
-  struct Backdrop {
-    DrawTally tally;
-    bool complete = true;
-    bool refined = false;
-    Fingerprint objects;  ///< that it shows, or is being refined to show
-    const Levels* levels = nullptr;
-  };
-
   LiveReport drawMoving(PlanRequest asked, const LiveRequest& request, const Target& target) {
     backdrop_.reset();
-    refinement_.reset();
-    stillFrames_ = 0;
     const std::size_t programsBefore = painter_.programs.compiledCount();
     gauge_.begin();
     const DrawPlan plan = planOnTheMove(asked, request);
     if (asked.pixelSize > 1) {
-      drawLayer(asked, plan);
-      showLayer(target, annotated_);
+      const Resolution size = asked.resolution.withPixelsOf(asked.pixelSize);
+      if (!small_ || small_->resolution() != size) small_ = std::make_unique<Layer>(size);
+      small_->bind();
+      painter_.drawScene(asked.view, plan, subject_.observed);
+      show(*small_, target, annotated_);
     } else {
       painter_.bindCanvas(target);
-      painter_.drawScene(asked.view, plan, subject_->observed);
+      painter_.drawScene(asked.view, plan, subject_.observed);
     }
     // A frame that compiled shaders says nothing about the speed of drawing.
     gauge_.end(painter_.programs.compiledCount() == programsBefore ? plan.milliseconds : 0);
@@ -112,20 +87,23 @@ class LivePicture::State {
   LiveReport drawAtRest(PlanRequest asked, const LiveRequest& request, const Target& target) {
     std::vector<ObjectId> standing;
     std::vector<ObjectId> moving;
-    if (!subject_->time) {
+    if (!subject_.time) {
       for (const ObjectId id : asked.objects) (painter_.scene.object(id).moves ? moving : standing).push_back(id);
       asked.objects = standing;
     }
-    if (backdrop_) followChanges(asked, request);
-    const bool drawnAnew = !backdrop_;
-    if (drawnAnew)
-      drawBackdrop(asked, request);
-    else if (++stillFrames_ >= kStillFramesBeforeRefining && !backdrop_->refined && !request.hurried)
-      refine(asked, request);
-    showLayer(target, annotated_ || !moving.empty());
+    const bool drawnAnew = !backdrop_ || !backdrop_->follow(asked, request.approximate, !subject_.time);
+    if (drawnAnew) {
+      PlanRequest coarse = asked;
+      const DrawPlan plan = planOnTheMove(coarse, request);
+      backdrop_ = std::make_unique<Backdrop>(painter_, coarse, plan, request.approximate);
+    } else if (!request.hurried) {
+      asked.error = request.detail.value_or(0);
+      backdrop_->refine(planner_, asked, request.budgetMilliseconds);
+    }
+    show(backdrop_->layer(), target, annotated_ || !moving.empty());
 
-    LiveReport report{backdrop_->tally, backdrop_->complete, drawnAnew, backdrop_->refined,
-                      refinement_ ? refinement_->progress() : 0};
+    LiveReport report{backdrop_->tally(), backdrop_->complete(), drawnAnew, backdrop_->refined(),
+                      backdrop_->progress()};
     asked.objects = moving;
     asked.error = request.detail.value_or(std::min(budget_.error(), 1.0));
     if (!moving.empty()) {
@@ -134,51 +112,6 @@ class LivePicture::State {
       addTally(report.tally, traffic.tally);
     }
     return report;
-  }
-
-  /// Another culler's objects mostly give the same picture, so the old one stays until the new one is finished. Traffic
-  /// lets a culler rest and return for ever, so under traffic only a shorter list is worth the work.
-  void followChanges(const PlanRequest& asked, const LiveRequest& request) {
-    const Fingerprint objects = Fingerprint::of(asked.objects);
-    const bool otherObjects = objects != backdrop_->objects;
-    const bool otherLevels = std::exchange(backdrop_->levels, painter_.levels().get()) != painter_.levels().get();
-    const bool usesLevels = (refinement_ ? refinement_->tally() : backdrop_->tally).error > 0;
-    if (otherObjects && (subject_->observed || request.approximate || wasApproximate_)) {
-      backdrop_.reset();
-      refinement_.reset();
-    } else if ((otherObjects && (subject_->time || objects.count < backdrop_->objects.count)) ||
-               (otherLevels && usesLevels)) {
-      backdrop_->objects = objects;
-      backdrop_->refined = false;
-      refinement_.reset();
-    }
-  }
-
-  void drawBackdrop(PlanRequest asked, const LiveRequest& request) {
-    const DrawPlan plan = planOnTheMove(asked, request);
-    drawLayer(asked, plan);
-    backdrop_ = {.tally = plan.tally,
-                 .complete = plan.tally.objects == asked.objects.size(),
-                 .objects = Fingerprint::of(asked.objects),
-                 .levels = painter_.levels().get()};
-    wasApproximate_ = request.approximate;
-  }
-
-  void refine(PlanRequest asked, const LiveRequest& request) {
-    if (!refinement_) {
-      asked.error = feasibleDetail(painter_.scene, asked.objects, request.detail.value_or(0));
-      backdrop_->objects = Fingerprint::of(asked.objects);
-      refinement_.emplace(painter_, planner_, asked, subject_->observed);
-    } else if (!refinement_->finished()) {
-      refinement_->advance(request.budgetMilliseconds);
-    } else {
-      bindLayer(asked.resolution);
-      refinement_->deliver();
-      backdrop_->tally = refinement_->tally();
-      backdrop_->complete = backdrop_->tally.objects == backdrop_->objects.count;
-      backdrop_->refined = true;
-      refinement_.reset();
-    }
   }
 
   /// Sets the request's error and pixel size. Past the error at which surfels get larger pixels, so does all the rest,
@@ -210,24 +143,14 @@ class LivePicture::State {
     return planner.plan(request, painter_.levels().get());
   }
 
-  void bindLayer(const Resolution& resolution) {
-    if (!layer_ || layer_->resolution() != resolution) layer_.emplace(resolution);
-    layer_->bind();
-  }
-
-  void drawLayer(const PlanRequest& asked, const DrawPlan& plan) {
-    bindLayer(asked.resolution.withPixelsOf(asked.pixelSize));
-    painter_.drawScene(asked.view, plan, subject_->observed);
-  }
-
   /// Its depth is needed only for what is drawn over it.
-  void showLayer(const Target& target, bool withDepth) {
+  void show(const Layer& layer, const Target& target, bool withDepth) {
     if (!withDepth) {
-      layer_->blitTo(target.framebuffer, target.resolution());
+      layer.blitTo(target.framebuffer, target.resolution());
       return;
     }
     painter_.bindCanvas(target);
-    painter_.layers.copy(*layer_, target.resolution());
+    painter_.layers.copy(layer, target.resolution());
   }
 
   Painter& painter_;
@@ -235,13 +158,10 @@ class LivePicture::State {
   Planner insetPlanner_{painter_.scene, painter_.costs()};
   DetailBudget budget_, insetBudget_;
   SpeedGauge gauge_{painter_.device.software};
-  std::optional<Subject> subject_;  ///< of the latest frame
+  Subject subject_;  ///< of the latest frame
   bool annotated_ = false;
-  int stillFrames_ = 0;
-  std::optional<Layer> layer_;  ///< a moving view with large pixels, or the backdrop
-  std::optional<Backdrop> backdrop_;
-  bool wasApproximate_ = false;
-  std::optional<Refinement> refinement_;
+  std::unique_ptr<Layer> small_;  ///< for a moving view with large pixels
+  std::unique_ptr<Backdrop> backdrop_;
 };
 
 LivePicture::LivePicture(Renderer& renderer) : state_(std::make_unique<State>(renderer.painter())) {}

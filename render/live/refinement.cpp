@@ -7,11 +7,11 @@
 
 namespace sightline {
 
-Refinement::Refinement(Painter& painter, Planner& planner, PlanRequest request, bool observed)
+Refinement::Refinement(Painter& painter, Planner& planner, PlanRequest request)
     : painter_(painter),
       levels_(painter.levels()),
       view_(request.view),
-      observed_(observed),
+      observed_(request.exact),
       factor_(supersamplingFor(request.resolution)),
       canvas_({request.resolution.width * factor_, request.resolution.height * factor_}) {
   constexpr float kLongestDraw = 5;  // milliseconds

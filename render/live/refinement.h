@@ -10,8 +10,8 @@ namespace sightline {
 /// `gl::DrawingState` for every call.
 class Refinement {
  public:
-  /// The request's `pixelSize` is its own to choose.
-  Refinement(Painter& painter, Planner& planner, PlanRequest request, bool observed);
+  /// The request's `pixelSize` is its own to choose. An `exact` one is taken for an observer's.
+  Refinement(Painter& painter, Planner& planner, PlanRequest request);
   ~Refinement() { stop_.request_stop(); }
   Refinement(const Refinement&) = delete;
   Refinement& operator=(const Refinement&) = delete;

@@ -33,7 +33,7 @@ void showDetailChoice(DetailSetting& detail) {
 }
 
 std::string errorText(const LiveReport& picture) {
-  const std::string error = picture.tally.error > 0 ? fmt::format("{:.1f} px", picture.tally.error) : "none";
+  std::string error = picture.tally.error > 0 ? fmt::format("{:.1f} px", picture.tally.error) : "none";
   if (picture.finished || picture.refinedShare == 0) return error;
   return fmt::format("{}, refining {:.0f}%", error, 100 * picture.refinedShare);
 }

@@ -147,7 +147,9 @@ Scene redCrowns(bool cutOut) {
     for (std::size_t i = 0; i < soup.size(); ++i) maker.draft().meshes[0].uvs.emplace_back(i % 3 == 1, i % 3 == 2);
   }
   for (int i = 0; i < 12; ++i)
-    for (int j = 0; j < 12; ++j) maker.addInstance("crown", standingAt(Vec3(7 * i, 7 * j + 6, 0) + randomPointIn({Vec3(-1), Vec3(1)}, random), i + 7 * j));
+    for (int j = 0; j < 12; ++j)
+      maker.addInstance("crown",
+                        standingAt(Vec3(7 * i, 7 * j + 6, 0) + randomPointIn({Vec3(-1), Vec3(1)}, random), i + 7 * j));
   return maker.build();
 }
 

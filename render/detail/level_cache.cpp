@@ -17,7 +17,7 @@ namespace {
 namespace fs = std::filesystem;
 
 /// Raise it with any change to what the levels hold, or to how they are built.
-constexpr std::uint64_t kLevelsVersion = 1;
+constexpr std::uint64_t kLevelsVersion = 2;
 constexpr std::string_view kEntryExtension = ".levels";
 
 /// Chains hashes, so that the lengths of the arrays count as well as their bytes.

@@ -96,9 +96,7 @@ class Planner::Cut {
         levels_(levels),
         magnification_(request.view.camera, request.resolution),
         frustum_(request.view.camera),
-        plan_{.tally = {.error = request.pixelSize > 1 ? request.pixelSize : 0},
-              .surfelResolution =
-                  request.resolution.withPixelsOf(std::max(request.error / kErrorOnSurfelPixels, request.pixelSize))} {}
+        plan_{.tally = {.error = request.pixelSize > 1 ? request.pixelSize : 0}} {}
 
   DrawPlan inFull() {
     const double time = request_.view.time;
@@ -128,6 +126,7 @@ class Planner::Cut {
     });
     plan_.meshes = meshes_.nearestFirst();
     plan_.clouds = clouds_.nearestFirst();
+    chooseSurfelResolution();
     return finish();
   }
 
@@ -189,6 +188,7 @@ class Planner::Cut {
     plan_.tally.surfels += draw.cloud->size();
     nanoseconds_ += costOf(*draw.cloud);
     noteError(error);
+    cloudError_ = std::max(cloudError_, error);
   }
 
   void noteError(double pixels) { plan_.tally.error = std::max(plan_.tally.error, std::min(pixels, request_.error)); }
@@ -214,6 +214,15 @@ class Planner::Cut {
     return draw;
   }
 
+  /// The smallest pixels that keep the squares small, in steps that stay the same from frame to frame.
+  void chooseSurfelResolution() {
+    double size = std::max(request_.error / kErrorOnSurfelPixels, request_.pixelSize);
+    while (size > request_.pixelSize && cloudError_ <= size / 2 * kErrorOnSurfelPixels)
+      size = std::max(size / 2, request_.pixelSize);
+    plan_.surfelResolution = request_.resolution.withPixelsOf(size);
+    if (size > request_.pixelSize) noteError(size);
+  }
+
   DrawPlan finish() {
     const auto canvas = static_cast<double>(request_.resolution.withPixelsOf(request_.pixelSize).pixels());
     const double stretched = request_.pixelSize > 1 ? static_cast<double>(request_.resolution.pixels()) : 0;
@@ -232,6 +241,7 @@ class Planner::Cut {
   DrawQueue<MeshDraw> meshes_;
   DrawQueue<CloudDraw> clouds_;
   double nanoseconds_ = 0;
+  float cloudError_ = 0;
   std::size_t endOfInView_ = 0;  ///< the nodes before this one, from the current one on, lie wholly in the frustum
   std::size_t nextStandIn_ = 0;
 };

@@ -23,15 +23,18 @@ struct Planes {
 
 /// How a cluster's surfels fall on the picture.
 struct Projection {
-  Transform map;      ///< from a surfel's position to x and y in pixels, each times the depth, and the depth
-  Vec2 halfSideStep;  ///< the pixels that a step of a surfel's side adds each way, at a depth of 1
-  float left;         ///< of the strip
-  int widest;         ///< no square covers more pixels across or up
+  Transform map;       ///< from a surfel's position to x and y in pixels, each times the depth, and the depth
+  Vec2 halfSideStep;   ///< the pixels that a step of a surfel's side adds each way, at a depth of 1
+  Vec2 slope;          ///< of the nearness, from pixel to pixel, in the plane of the cluster's sheet
+  std::uint32_t seed;  ///< the same for an object in every frame
+  float left;          ///< of the strip
+  int widest;          ///< no square covers more pixels across or up
 };
 
 /// A square covers the pixels whose centres lie in it. One that is smaller than a pixel does so with a chance that
-/// equals its area, which is how foliage keeps its coverage. The surfels are numbered from `firstNumber`, and must be
-/// followed by `SurfelCloud::kPadding` more. Returns whether any came out in front.
+/// equals its area, which is how foliage keeps its coverage. It is shaken by up to half a pixel, or else the squares of
+/// a pole would all miss together. The surfels are numbered from `firstNumber`, and must be followed by
+/// `SurfelCloud::kPadding` more. Returns whether any came out in front.
 bool drawSquares(std::span<const Surfel> surfels, const Projection& projection, std::uint32_t firstNumber,
                  const Planes& planes);
 

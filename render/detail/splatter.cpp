@@ -6,6 +6,7 @@
 
 #include "core/geometry/lanes.h"
 #include "core/support/parallel.h"
+#include "core/support/random.h"
 #include "render/detail/splat_kernel.h"
 #include "render/detail/surfel_shading.h"
 #include "render/lighting.h"
@@ -34,8 +35,25 @@ struct PlacedCloud {
   glm::mat3 rotation;
   Vec3 eye;    ///< in the cloud's coordinates, as far as directions go
   float cell;  ///< in metres
+  std::uint32_t seed;
   Footprint footprint;
 };
+
+/// How the nearness changes from pixel to pixel in the plane of a cluster's sheet. Seen edge-on, a square would reach
+/// from the eye to the horizon, so there is a limit.
+Vec2 slopeOf(const SurfelCluster& cluster, const PlacedCloud& placed, float nearness) {
+  constexpr float kMostCellsInAPixel = 8;
+  if (cluster.normal == Vec3(0)) return Vec2(0);
+  const Vec3 plane = transformNormal(placed.map, cluster.normal);
+  const Vec2 slope = Vec2(plane) / glm::dot(plane, transformPoint(placed.map, cluster.bounds.center()));
+  const float steepest = nearness * std::min(kMostCellsInAPixel * placed.cell * nearness, 0.1F);
+  return std::isfinite(slope.x + slope.y + steepest) ? glm::clamp(slope, -steepest, steepest) : Vec2(0);
+}
+
+std::uint32_t seedOf(const Vec3& place) {
+  const glm::uvec3 bits = glm::floatBitsToUint(place);
+  return static_cast<std::uint32_t>(Random((std::uint64_t{bits.x} << 32U | bits.z) + bits.y).next());
+}
 
 class Lens {
  public:
@@ -56,8 +74,12 @@ class Lens {
     const glm::mat3 linear = glm::mat3(toPicture_) * glm::mat3(placement);
     const glm::mat3 rotation = rotationOf(placement);
     const float scale = largestScaleOf(placement);
-    PlacedCloud placed{draw.cloud, Transform(linear[0], linear[1], linear[2], Vec3(toPicture_ * offset)), rotation,
-                       Vec3(-offset) * rotation / scale, draw.cloud->cell * scale};
+    PlacedCloud placed{draw.cloud,
+                       Transform(linear[0], linear[1], linear[2], Vec3(toPicture_ * offset)),
+                       rotation,
+                       Vec3(-offset) * rotation / scale,
+                       draw.cloud->cell * scale,
+                       seedOf(placement[3])};
     placed.footprint = footprintOf(draw.cloud->bounds, placed.map, placed.cell);
     return placed;
   }
@@ -73,7 +95,7 @@ class Lens {
     const Lanes spread = along(0) + along(1) + along(2);
     const float depth = centre[2] - spread[2];
     if (!(depth > 0)) return {Vec2(0), 2.0F * middle_, std::numeric_limits<float>::max()};
-    const Lanes reach = spread / depth + std::min(cell * widestSplat_ / depth, float{kWidestSplat}) / 2;
+    const Lanes reach = spread / depth + std::clamp(cell * widestSplat_ / depth, 2.0F, float{kWidestSplat}) / 2;
     return {{at[0] - reach[0], at[1] - reach[1]}, {at[0] + reach[0], at[1] + reach[1]}, 1 / depth};
   }
 
@@ -206,6 +228,8 @@ class Strip {
     const splatting::Projection projection{{placed.map[0] * step, placed.map[1] * step, placed.map[2] * step,
                                             transformPoint(placed.map, cluster.bounds.min)},
                                            cellAtUnitDepth / (2 * Surfel::kSideStepsInCell),
+                                           slopeOf(cluster, placed, footprint.nearest),
+                                           placed.seed + cluster.first * 0x01000193U,
                                            static_cast<float>(left_),
                                            widest < kWidestSplat ? static_cast<int>(widest) + 1 : kWidestSplat};
     if (!splatting::drawSquares(std::span(cloud.surfels).subspan(cluster.first, cluster.count), projection,

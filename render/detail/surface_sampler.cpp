@@ -54,11 +54,14 @@ class TriangleSampler {
     takeCorners(triangle, paint, placement);
     const float area = areaOf({corners_[0].position, corners_[1].position, corners_[2].position});
     if (!(area > 0)) return;
-    patch_.width = isUnbroken() ? sheetWidth : 0;
+    // What is solid within a card of leaves is far narrower than the card.
+    width_ = isUnbroken() ? sheetWidth : step_ / 8;
     sampleInColumns(area);
   }
 
  private:
+  static constexpr float kSolid = 0.9F;  ///< the alpha from which on nothing is taken to show through
+
   struct Corner {
     Vec3 position{0};
     Vec4 color{0};
@@ -135,7 +138,7 @@ class TriangleSampler {
     constexpr std::array kProbes{Vec2(0.03F), Vec2(0.94F, 0.03F), Vec2(0.03F, 0.94F), Vec2(0.33F),
                                  Vec2(0.48F), Vec2(0.48F, 0.03F), Vec2(0.03F, 0.48F)};
     return material_.blocksSight() ||
-           std::ranges::all_of(kProbes, [&](const Vec2& probe) { return colorAt(probe).a > 0.9F; });
+           std::ranges::all_of(kProbes, [&](const Vec2& probe) { return colorAt(probe).a > kSolid; });
   }
 
   void addSample(const Vec2& weights, float area) {
@@ -143,6 +146,7 @@ class TriangleSampler {
     patch_.position = blend(&Corner::position, weights);
     patch_.area = area * color.a;
     patch_.color = color;
+    patch_.width = color.a > kSolid ? width_ : 0;
     grid_.add(patch_);
   }
 
@@ -153,6 +157,7 @@ class TriangleSampler {
   float step_;
   VoxelGrid& grid_;
   std::array<Corner, 3> corners_;
+  float width_ = 0;
   Patch patch_;
 };
 

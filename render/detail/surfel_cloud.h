@@ -21,11 +21,12 @@ struct NormalMoments {
   Vec3 times(const Vec3& v) const {
     return squares * v + products * Vec3(v.y, v.z, v.x) + Vec3(products.z * v.z, products.x * v.x, products.y * v.y);
   }
-  /// The rows of the rotation are the columns of `inverse`.
-  NormalMoments turned(const glm::mat3& inverse) const {
-    const std::array rows{times(inverse[0]), times(inverse[1]), times(inverse[2])};
-    return {{glm::dot(rows[0], inverse[0]), glm::dot(rows[1], inverse[1]), glm::dot(rows[2], inverse[2])},
-            {glm::dot(rows[0], inverse[1]), glm::dot(rows[1], inverse[2]), glm::dot(rows[2], inverse[0])}};
+  /// After a map of the normals, whose rows are the columns of `transposed`. The squares then add up to the mean
+  /// squared length of the new normals.
+  NormalMoments turned(const glm::mat3& transposed) const {
+    const std::array rows{times(transposed[0]), times(transposed[1]), times(transposed[2])};
+    return {{glm::dot(rows[0], transposed[0]), glm::dot(rows[1], transposed[1]), glm::dot(rows[2], transposed[2])},
+            {glm::dot(rows[0], transposed[1]), glm::dot(rows[1], transposed[2]), glm::dot(rows[2], transposed[0])}};
   }
   /// 1 for a plane, 1/2 for two planes at right angles, and 1/3 for normals that point everywhere.
   float flatness() const { return glm::dot(squares, squares) + 2 * glm::dot(products, products); }
@@ -38,6 +39,7 @@ struct Surfel {
   static constexpr float kLongestSide = 1.5F;     ///< in cells: enough to close a lattice that is turned by 45 degrees
 
   std::array<std::uint8_t, 3> position{};  ///< from the corner of its cluster
+  /// Its lowest bit says that the surfel lies in a plane with its cluster's `normal`, and takes its depth from that.
   std::uint8_t side = 0;
 };
 
@@ -59,6 +61,9 @@ struct SurfelCluster {
   static constexpr std::uint32_t kMostSurfels = 192;
 
   Box bounds;  ///< of their centres
+  /// Of the flat sheet that most of them belong to, or 0. Squares with one depth all over would stand out of slanted
+  /// ground, and bury the roads and lakes that lie on it.
+  Vec3 normal{0};
   std::uint32_t first = 0;
   std::uint32_t count = 0;
 };

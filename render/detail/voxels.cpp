@@ -32,7 +32,9 @@ std::uint8_t packMagnitude(float value) {
   return static_cast<std::uint8_t>(std::clamp(steps - kLogarithmOfZero, 0, 255));
 }
 
-float unpackMagnitude(std::uint8_t byte) { return std::bit_cast<float>((byte + kLogarithmOfZero) << 20U); }
+float unpackMagnitude(std::uint8_t byte) {
+  return byte == 0 ? 0 : std::bit_cast<float>((byte + kLogarithmOfZero) << 20U);
+}
 
 std::uint8_t roundedByte(float value) { return static_cast<std::uint8_t>(std::clamp(value + 0.5F, 0.0F, 255.0F)); }
 
@@ -59,10 +61,16 @@ float sideOf(const Patch& patch) {
   // Loose leaves show half of their area on average, and more and more of one another.
   const float loose = std::sqrt(2 * patch.area / (4 + patch.area));
   const float sealed = std::min(1.8F * std::sqrt(patch.area), Surfel::kLongestSide);
-  // Narrow pieces that fill a cell in one plane, such as tiles, make a sheet too.
+  if (patch.width == 0) return loose;
+  // Narrow pieces make a sheet too if they fill the cell: in one plane as tiles do, or several deep as bricks do.
   const float tiled =
       glm::smoothstep(0.5F, 0.85F, patch.area) * glm::smoothstep(0.85F, 0.97F, patch.normals.flatness());
-  return glm::mix(loose, sealed, std::max(glm::smoothstep(1.0F, 2.5F, patch.width), tiled));
+  const float piled = glm::smoothstep(1.2F, 2.4F, patch.area);
+  return glm::mix(loose, sealed, std::max({glm::smoothstep(1.0F, 2.5F, patch.width), tiled, piled}));
+}
+
+bool liesInSheet(const Patch& patch, const Vec3& normal) {
+  return patch.width > 0 && glm::dot(normal, patch.normals.times(normal)) > 0.9F;
 }
 
 float opacityOfCell(const Patch& patch) { return patch.area / (patch.area + (patch.width > 1 ? 0.2F : 1.5F)); }
@@ -89,6 +97,21 @@ SurfelCloud Voxels::cloud() const {
   return cloud;
 }
 
+/// The main axis of the flat cells' normals, by power iteration, if they are a fair share of all.
+Vec3 Voxels::sheetNormalOf(std::size_t first, std::size_t end) const {
+  const std::span<const Voxel> voxels = std::span(voxels_).subspan(first, end - first);
+  Patch sums;
+  for (const Voxel& voxel : voxels)
+    if (voxel.patch.normals.flatness() > 0.9F) addTo(sums, voxel.patch, std::min(voxel.patch.area, 1.0F));
+  const Vec3& squares = sums.normals.squares;
+  Vec3 normal(glm::equal(squares, Vec3(largestComponent(squares))));
+  normal *= Vec3(1, 1.1F, 1.3F);  // so that a tie cannot start at right angles to the answer
+  for (int i = 0; i < 8; ++i) normal = unitOr(sums.normals.times(normal), Vec3(0));
+  const auto inSheet =
+      std::ranges::count_if(voxels, [&](const Voxel& voxel) { return liesInSheet(voxel.patch, normal); });
+  return 5 * inSheet > std::ssize(voxels) ? normal : Vec3(0);
+}
+
 void Voxels::addClusters(std::size_t first, std::size_t end, SurfelCloud& cloud) const {
   constexpr int kBitsOfWidestCluster = 15;  // 32 cells a side, which is as far as a surfel's position reaches
   const int differing = static_cast<int>(std::bit_width(voxels_[first].code ^ voxels_[end - 1].code));
@@ -107,17 +130,21 @@ void Voxels::addCluster(std::size_t first, std::size_t end, SurfelCloud& cloud) 
   const auto centreOf = [&](std::size_t i) {
     return Vec3(glm::ivec3(voxels_[i].place - voxels_[first].place)) + voxels_[i].patch.position;
   };
+  const Vec3 normal = sheetNormalOf(first, end);
   Box centres;
   for (std::size_t i = first; i < end; ++i) centres.add(centreOf(i));
   for (std::size_t i = first; i < end; ++i) {
     const Vec3 steps = (centreOf(i) - centres.min) * Surfel::kStepsInCell;
-    cloud.surfels[i] = {{roundedByte(steps.x), roundedByte(steps.y), roundedByte(steps.z)},
-                        roundedByte(sideOf(voxels_[i].patch) * Surfel::kSideStepsInCell)};
+    const auto side =
+        static_cast<std::uint8_t>(2 * roundedByte(sideOf(voxels_[i].patch) * Surfel::kSideStepsInCell / 2) +
+                                  (liesInSheet(voxels_[i].patch, normal) ? 1 : 0));
+    cloud.surfels[i] = {{roundedByte(steps.x), roundedByte(steps.y), roundedByte(steps.z)}, side};
     cloud.looks[i] = lookOf(voxels_[i].patch);
   }
   const Vec3 anchor = origin_ + Vec3(voxels_[first].place) * cell_;
   const Box bounds{anchor + centres.min * cell_, anchor + centres.max * cell_};
-  cloud.clusters.push_back({bounds, static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(end - first)});
+  cloud.clusters.push_back(
+      {bounds, normal, static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(end - first)});
   cloud.bounds.add(bounds);
 }
 
@@ -189,16 +216,26 @@ void VoxelGrid::add(const Patch& patch) {
 }
 
 void VoxelGrid::add(const SurfelCloud& cloud, const Transform& placement) {
-  const float cell = cloud.cell * largestScaleOf(placement);
-  const float cellArea = cloud.cell * cloud.cell * areaScaleOf(placement);
-  const glm::mat3 inverse = glm::transpose(rotationOf(placement));
+  const float scale = largestScaleOf(placement);
+  if (!std::isnormal(scale)) return;
+  const float cell = cloud.cell * scale;
+  // The map of the normals lengthens each by as much as its surface's area grows.
+  const Transform unscaled = placement / scale;
+  const glm::mat3 transposed =
+      glm::transpose(glm::mat3(transformNormal(unscaled, {1, 0, 0}), transformNormal(unscaled, {0, 1, 0}),
+                               transformNormal(unscaled, {0, 0, 1})));
   for (const SurfelCluster& cluster : cloud.clusters) {
     for (std::uint32_t i = cluster.first; i < cluster.first + cluster.count; ++i) {
       const auto [x, y, z] = cloud.surfels[i].position;
       const SurfelLook& look = cloud.looks[i];
+      const auto [squares, products] = look.moments().turned(transposed);
+      const float growth = squares.x + squares.y + squares.z;
+      if (!(growth > 0)) continue;
       add({transformPoint(placement, cluster.bounds.min + Vec3(x, y, z) * (cloud.cell / Surfel::kStepsInCell)),
-           unpackMagnitude(look.area) * cellArea, Vec3(look.color[0], look.color[1], look.color[2]) * (1 / 255.0F),
-           unpackMagnitude(look.width) * cell, look.moments().turned(inverse)});
+           unpackMagnitude(look.area) * cell * cell * std::sqrt(growth),
+           Vec3(look.color[0], look.color[1], look.color[2]) * (1 / 255.0F),
+           unpackMagnitude(look.width) * cell,
+           {squares * (1 / growth), products * (1 / growth)}});
     }
   }
 }

@@ -13,7 +13,8 @@ struct Patch {
   float area = 0;  ///< less what is cut out of it, or shows through it
   Vec3 color{0};   ///< gamma-encoded
   /// Of the unbroken sheet that it is part of. A sheet much wider than a cell must be drawn without holes, and anything
-  /// narrower, such as a leaf, must cover no more than it did.
+  /// narrower, such as a leaf, must cover no more than it did. It is 0 for what can be seen through, which never makes
+  /// a sheet.
   float width = 0;
   NormalMoments normals;
 };
@@ -37,6 +38,7 @@ class Voxels {
   };
 
   std::vector<float> exposures(const Vec3& up) const;
+  Vec3 sheetNormalOf(std::size_t first, std::size_t end) const;
   void addClusters(std::size_t first, std::size_t end, SurfelCloud& cloud) const;
   void addCluster(std::size_t first, std::size_t end, SurfelCloud& cloud) const;
 

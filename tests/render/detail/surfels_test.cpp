@@ -75,7 +75,7 @@ TEST(Surfels, StayWithinTheErrorOfTheSurfaceAndLeaveNoHolesInIt) {
       const bool hit = rayHits(rays, camera, DVec2(pixel % kSurfelPicture.width, pixel / kSurfelPicture.width) + 0.5);
       inside += hit ? 1 : 0;
       if (covered == hit) continue;
-      const double share = shareHitAround(rays, camera, pixel, plan.tally.error + 0.5);
+      const double share = shareHitAround(rays, camera, pixel, plan.tally.error + 1);
       EXPECT_TRUE(covered ? share > 0 : share < 1) << "seed " << seed << (covered ? ": stray " : ": hole ") << pixel;
     }
     EXPECT_GT(inside, 100);

@@ -1,4 +1,4 @@
-pkg_check_modules(RENDER_PACKAGES REQUIRED IMPORTED_TARGET epoxy libxxhash stb)
+pkg_check_modules(RENDER_PACKAGES REQUIRED IMPORTED_TARGET epoxy stb)
 find_package(hwy REQUIRED)
 find_package(meshoptimizer REQUIRED)
 

@@ -36,7 +36,7 @@ class ViewCommand final : public Command {
                           .settingsFile = settingsFile(),
                           .budgetMilliseconds = positive("--frame-budget", budget_),
                           .printState = json_};
-    options.scene.keepsCuller = !culler_.given.empty();
+    options.keepsCuller = !culler_.given.empty();
     if (const std::optional<double> pixels = detail_.pixels()) options.detail = DetailSetting::of(*pixels);
     if (!camera_.empty()) options.scene.camera = parseCamera(camera_, "--camera");
     if (!path_.empty()) options.scene.path = readCameraPath(path_);

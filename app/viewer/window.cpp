@@ -11,6 +11,7 @@
 #include <QWindow>
 #include <clocale>
 #include <cmath>
+#include <thread>
 
 #include "app/command.h"
 #include "app/viewer/icon.h"
@@ -43,6 +44,16 @@ QString fileIn(const QDropEvent& event) {
   return {};
 }
 
+/// Some background work cannot be cancelled, such as a culler's frame in a very awkward scene. Nobody wants its result
+/// any more, so it may not keep the process alive.
+void exitSoon() {
+  std::thread([] {
+    std::this_thread::sleep_for(std::chrono::seconds(1));
+    std::fflush(stdout);
+    std::_Exit(static_cast<int>(ExitStatus::Success));
+  }).detach();
+}
+
 /// A plain window that owns its context, so that Qt neither composites its frames nor makes the context again.
 class Window final : public QWindow, Desktop {
  public:
@@ -51,7 +62,7 @@ class Window final : public QWindow, Desktop {
         memory_(options.settingsFile),
         session_([this] { QMetaObject::invokeMethod(&alarm_, [this] { wake(); }, Qt::QueuedConnection); }) {
     session_.state.culler = options.culler;
-    memory_.recall(session_, panels_, options.scene.keepsCuller || options.scene.cullerOptions.foliage);
+    memory_.recall(session_, panels_, options.keepsCuller || options.scene.cullerOptions.foliage);
     session_.state.detail = options.detail;
     session_.open(options.scene);
     createSurface();
@@ -62,6 +73,7 @@ class Window final : public QWindow, Desktop {
 
   ~Window() override {
     remember();
+    if (!failure_ && (!session_.current() || session_.current()->baking.task() == nullptr)) exitSoon();
     context_.makeCurrent(this);
     viewer_.reset();
   }

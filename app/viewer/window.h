@@ -11,6 +11,7 @@ struct WindowOptions {
   std::optional<double> budgetMilliseconds;
   DetailSetting detail;
   bool printState = false;
+  bool keepsCuller = false;  ///< rather than the one that is remembered
 };
 
 /// Shows the viewer until the user quits. Throws `InputError` when the first scene cannot be opened or there is no

@@ -41,8 +41,6 @@ struct SceneNotes {
   std::uint32_t version = 0;  ///< of the generator, for a demo
   std::vector<std::string> warnings;
   std::vector<Camera> tour;  ///< a generated scene may bring its own; see `tourOf`
-  /// For a demo that can only be drawn by counting foliage: the opacity with which the viewer opens it.
-  std::optional<float> foliage;
   std::vector<FileCamera> cameras;
 };
 

@@ -1,29 +1,10 @@
 #include "core/scene/scene_hash.h"
 
-#include <xxhash.h>
-
+#include "core/support/chained_hash.h"
 #include "core/support/parallel.h"
 
 namespace sightline {
 namespace {
-
-/// Chains hashes, so that the lengths of the arrays count as well as their bytes. Items must have no padding.
-class Hasher {
- public:
-  template <class Item>
-  void addAll(std::span<const Item> items) {
-    hash_ = XXH3_64bits_withSeed(items.data(), items.size_bytes(), hash_);
-  }
-  template <class Item>
-  void add(const Item& item) {
-    addAll(std::span(&item, 1));
-  }
-
-  std::uint64_t hash() const { return hash_; }
-
- private:
-  std::uint64_t hash_ = 0;
-};
 
 /// Goes by corners, since the way in which vertices are shared follows normals and colours.
 void hashMeshes(const Scene& scene, std::size_t first, std::span<std::uint64_t> hashes) {
@@ -36,10 +17,10 @@ void hashMeshes(const Scene& scene, std::size_t first, std::span<std::uint64_t> 
     blocks.clear();
     for (const MeshPart& part : mesh.parts)
       blocks.insert(blocks.end(), part.triangleCount, scene.material(part.material).blocksSight() ? 1 : 0);
-    Hasher hasher;
-    hasher.addAll<std::array<Vec3, 3>>(corners);
-    hasher.addAll<std::uint8_t>(blocks);
-    hashes[i] = hasher.hash();
+    ChainedHash hasher;
+    hasher.addAll(corners);
+    hasher.addAll(blocks);
+    hashes[i] = hasher.value();
   }
 }
 
@@ -53,14 +34,14 @@ std::uint64_t hashScene(const Scene& scene) {
     hashMeshes(scene, first, std::span(meshHashes).subspan(first, std::min(kMeshesInTask, meshHashes.size() - first)));
   });
 
-  Hasher hasher;
+  ChainedHash hasher;
   for (const Object& object : scene.objects) {
     hasher.add(meshHashes[indexOf(object.mesh)]);
     hasher.add(object.transform);
     hasher.add(object.moves);
   }
   hasher.addAll(scene.traffic.regions());
-  return hasher.hash();
+  return hasher.value();
 }
 
 }  // namespace sightline

@@ -1,13 +1,13 @@
 #include "render/detail/level_cache.h"
 
 #include <fmt/core.h>
-#include <xxhash.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
 
+#include "core/support/chained_hash.h"
 #include "core/support/output_file.h"
 #include "core/support/parallel.h"
 
@@ -17,40 +17,13 @@ namespace {
 namespace fs = std::filesystem;
 
 /// Raise it with any change to what the levels hold, or to how they are built.
-constexpr std::uint64_t kLevelsVersion = 2;
+constexpr std::uint64_t kLevelsVersion = 3;
 constexpr std::string_view kEntryExtension = ".levels";
 
-/// Chains hashes, so that the lengths of the arrays count as well as their bytes.
-class ChainedHash {
- public:
-  explicit ChainedHash(std::uint64_t seed = 0) : hash_(seed) {}
-
-  void addBytes(const void* bytes, std::size_t size) { hash_ = XXH3_64bits_withSeed(bytes, size, hash_); }
-  /// The values must have no padding.
-  template <class... Value>
-  void add(const Value&... values) {
-    (addBytes(&values, sizeof values), ...);
-  }
-  template <class... Array>
-  void addAll(const Array&... arrays) {
-    (addBytes(arrays.data(), std::span(arrays).size_bytes()), ...);
-  }
-
-  std::uint64_t value() const { return hash_; }
-
- private:
-  std::uint64_t hash_;
-};
-
 /// Unlike `hashScene`, it covers the looks too.
-std::uint64_t hashOfLooks(const Scene& scene) {
+std::uint64_t cacheKeyOf(const Scene& scene) {
   std::vector<std::uint64_t> meshes(scene.meshes.size());
-  parallelFor(meshes.size(), [&](std::size_t i) {
-    const Mesh& mesh = scene.meshes[i];
-    ChainedHash hash;
-    hash.addAll(mesh.positions, mesh.normals, mesh.uvs, mesh.colors, mesh.triangles, mesh.parts);
-    meshes[i] = hash.value();
-  });
+  parallelFor(meshes.size(), [&](std::size_t i) { meshes[i] = hashOfLooks(scene.meshes[i]); });
   ChainedHash hash(kLevelsVersion);
   hash.add(scene.bounds);
   hash.addAll(meshes, scene.tree.nodes());
@@ -90,6 +63,7 @@ void transfer(Stream& stream, AnyLevels& levels) {
       stream.array(simplified.mesh.sections);
     }
   }
+  stream.array(levels.copies);
   for (auto& standIn : stream.sized(levels.standIns)) {
     stream.value(standIn.node);
     transferCloud(standIn.cloud);
@@ -212,7 +186,7 @@ std::string LevelCache::usualFolder() {
 LevelCache::LevelCache(const Scene& scene, std::string folder, std::uint64_t mostBytes)
     : folder_(std::move(folder)),
       mostBytes_(mostBytes),
-      key_(hashOfLooks(scene)),
+      key_(cacheKeyOf(scene)),
       file_(folder_.empty() ? "" : fmt::format("{}/{:016x}{}", folder_, key_, kEntryExtension)) {}
 
 std::shared_ptr<const Levels> LevelCache::read() const {

@@ -89,7 +89,7 @@ Levels buildLevels(const Scene& scene, LevelSet set, const Progress& progress) {
   for (const Mesh& mesh : scene.meshes) stored += static_cast<double>(mesh.triangles.size());
   const SurfelAllowance allowance(scene, stored, set);
 
-  Levels levels{std::vector<MeshLevels>(scene.meshes.size())};
+  Levels levels{.meshes = std::vector<MeshLevels>(scene.meshes.size()), .copies = findCopies(scene)};
   std::atomic<std::size_t> done = 0;
   parallelFor(scene.meshes.size(), [&](std::size_t i) {
     if (uses[i].objects == 0) return;

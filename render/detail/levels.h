@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/support/progress.h"
+#include "render/detail/copies.h"
 #include "render/detail/surface_sampler.h"
 #include "render/passes/packed_mesh.h"
 
@@ -42,6 +43,7 @@ struct StandIn {
 struct Levels {
   std::vector<MeshLevels> meshes;
   std::vector<StandIn> standIns;  ///< in the order of their nodes
+  std::vector<Copy> copies;
 };
 
 enum class LevelSet : std::uint8_t {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <unordered_set>
 
 #include "core/geometry/frustum.h"
 #include "render/draw_order.h"
@@ -101,9 +102,10 @@ class Planner::Cut {
   DrawPlan inFull() {
     const double time = request_.view.time;
     for (const ObjectId object : nearestFirst(scene_, request_.view, request_.objects))
-      plan_.meshes.push_back(counted({object}, scene_.transformAt(object, time), scene_.boundsAt(object, time),
-                                     scene_.trianglesOf(object)));
-    plan_.tally.objects = plan_.meshes.size();
+      if (!repeatsACopy(object))
+        plan_.meshes.push_back(counted({object}, scene_.transformAt(object, time), scene_.boundsAt(object, time),
+                                       scene_.trianglesOf(object)));
+    plan_.tally.objects = request_.objects.size();
     return finish();
   }
 
@@ -140,7 +142,7 @@ class Planner::Cut {
     }
     if (node.isLeaf()) {
       const auto object = idAt<ObjectId>(scene_.tree.itemsOf(node)[0]);
-      addObject(object, scene_.object(object).transform, node.bounds, at);
+      if (!repeatsACopy(object)) addObject(object, scene_.object(object).transform, node.bounds, at);
       return true;
     }
     // Neighbours in the tree are far apart in memory, and many of these are about to be read.
@@ -156,6 +158,13 @@ class Planner::Cut {
     if (cloud.error() * steadied(pixelsPerMetre, at) > request_.error) return false;
     addCloud({&cloud, Transform(1)}, node.bounds, cloud.error() * pixelsPerMetre);
     return true;
+  }
+
+  /// Whether one of the object's family is in the plan already. From now on, one is.
+  bool repeatsACopy(ObjectId object) {
+    if (levels_ == nullptr) return false;
+    const auto copy = std::ranges::lower_bound(levels_->copies, object, {}, &Copy::object);
+    return copy != levels_->copies.end() && copy->object == object && !drawnFamilies_.insert(copy->family).second;
   }
 
   float steadied(float pixelsPerMetre, std::size_t slot) {
@@ -240,6 +249,7 @@ class Planner::Cut {
   DrawPlan plan_;
   DrawQueue<MeshDraw> meshes_;
   DrawQueue<CloudDraw> clouds_;
+  std::unordered_set<std::uint32_t> drawnFamilies_;
   double nanoseconds_ = 0;
   float cloudError_ = 0;
   std::size_t endOfInView_ = 0;  ///< the nodes before this one, from the current one on, lie wholly in the frustum

@@ -24,7 +24,7 @@ struct CloudDraw {
 
 /// What a picture is made of.
 struct DrawTally {
-  std::size_t objects = 0;  ///< that are accounted for: drawn in one way or another, or out of view
+  std::size_t objects = 0;  ///< that are accounted for: drawn in one way or another, out of view, or a copy
   std::uint64_t triangles = 0;
   std::uint64_t surfels = 0;
   double error = 0;  ///< the greatest of anything in it, in pixels

@@ -105,7 +105,7 @@ class LivePicture::State {
     LiveReport report{backdrop_->tally(), backdrop_->complete(), drawnAnew, backdrop_->refined(),
                       backdrop_->progress()};
     asked.objects = moving;
-    asked.error = request.detail.value_or(std::min(budget_.error(), 1.0));
+    asked.error = request.detail.value_or(std::min(budget_.error(), std::max(backdrop_->tally().error, 1.0)));
     if (!moving.empty()) {
       const DrawPlan traffic = planner_.plan(asked, painter_.levels().get());
       painter_.addObjects(asked.view, traffic);

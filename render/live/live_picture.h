@@ -13,7 +13,7 @@ struct LiveRequest {
   double budgetMilliseconds = 50;  ///< for drawing a moving view, or a slice of one at rest
   bool trafficMoves = false;
   bool approximate = false;  ///< the culler may have dropped what can be seen
-  bool hurried = false;      ///< input is waiting, so no time goes on refining
+  bool hurried = false;      ///< something more urgent is waiting, so no time goes on refining
 };
 
 struct LiveReport {

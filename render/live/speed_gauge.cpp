@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace sightline {
 
@@ -35,13 +36,18 @@ void SpeedGauge::collect() {
   }
 }
 
-/// One slow frame may be a hiccup, so each goes only a part of the way.
+/// One slow frame may be a hiccup, so each goes only a part of the way. Two in a row are none.
 void SpeedGauge::learn(double estimated, double measured) {
-  constexpr double kGreatestSurprise = 3;
-  constexpr double kLearningRate = 0.2;
+  constexpr double kSurprising = 2;
   if (estimated <= 0) return;
-  const double surprise = std::clamp(measured / (estimated * slowness_), 1 / kGreatestSurprise, kGreatestSurprise);
-  slowness_ *= std::pow(surprise, kLearningRate);
+  const double surprise = measured / (estimated * slowness_);
+  const double confirmed = std::min(surprise, std::exchange(latestSurprise_, surprise));
+  if (confirmed > kSurprising) {
+    slowness_ *= confirmed;
+    latestSurprise_ = 1;
+  } else {
+    slowness_ *= std::pow(std::clamp(surprise, 1 / 3.0, 3.0), 0.2);
+  }
 }
 
 }  // namespace sightline

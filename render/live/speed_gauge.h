@@ -32,6 +32,7 @@ class SpeedGauge {
 
   bool waits_;
   double slowness_ = 1;
+  double latestSurprise_ = 1;
   Stopwatch stopwatch_;
   std::deque<Frame> pending_;
 };

@@ -274,11 +274,10 @@ TEST(Wording, RoundsWithoutMisleading) {
   EXPECT_EQ(describeDuration(59.5), "1 min 0 s");
 }
 
-TEST_F(SessionTest, TheHugeForestOpensWithFoliageAndTheNextSceneWithout) {
-  session.open({.source = {"demo:forest-huge:5000"}});
+TEST_F(SessionTest, CountsFoliageOnlyInTheSceneForWhichItWasAsked) {
+  session.state.culler = cullerIndex("zone");
+  session.open({.source = {"demo:forest-huge:5000"}, .cullerOptions = {.foliage = 0.99F}});
   runUntil([&] { return session.loading() == nullptr; });
-  EXPECT_EQ(session.title(), "demo:forest-huge:5000 · zone · Sightline");
-  EXPECT_THAT(session.notices, Contains(Field(&Notice::text, HasSubstr("foliage on"))));
   settle();
   EXPECT_TRUE(culling().frame().result.approximate);
   const std::size_t kept = culling().frame().result.visible.size();

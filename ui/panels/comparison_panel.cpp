@@ -25,12 +25,13 @@ struct ComparisonColumn {
 };
 
 constexpr std::array kComparisonColumns{
-    ComparisonColumn{"Culler", 0.21F, "Each is a fresh one, apart from the one that the viewer uses."},
-    ComparisonColumn{"Objects", 0.13F, "Kept in a mean frame."},
-    ComparisonColumn{"Triangles", 0.22F, "Kept in a mean frame."},
-    ComparisonColumn{"Drawn", 0.17F, "The triangles that a mean frame would draw, at one detail for all cullers."},
-    ComparisonColumn{"Cull ms", 0.13F, "The mean of the frames after the first, without baking."},
-    ComparisonColumn{"Fallbacks", 0.14F, "The share of the frames in which only the frustum was used."}};
+    ComparisonColumn{"Culler", 0.18F, "Each is a fresh one, apart from the one that the viewer uses."},
+    ComparisonColumn{"Objects", 0.11F, "Kept in a mean frame."},
+    ComparisonColumn{"Triangles", 0.19F, "Kept in a mean frame."},
+    ComparisonColumn{"Drawn", 0.14F, "The triangles that a mean frame would draw, at one detail for all cullers."},
+    ComparisonColumn{"Surfels", 0.15F, "The small squares that it would draw for the rest."},
+    ComparisonColumn{"Cull ms", 0.11F, "The mean of the frames after the first, without baking."},
+    ComparisonColumn{"Fallbacks", 0.12F, "The share of the frames in which only the frustum was used."}};
 
 /// The first column is set to the left, and the figures to the right.
 void comparisonCell(const std::string& text, ImU32 color, std::string_view hint) {
@@ -58,10 +59,8 @@ void showComparisonRow(const ComparisonRow& row, const ComparisonTable& table) {
   else
     comparisonCell(meanText(cost.objects), kTextColor, {});
   comparisonCell(meanText(cost.triangles), kTextColor, {});
-  if (row.culler == kExactRowName)
-    comparisonCell("", kTextColor, {});
-  else
-    comparisonCell(meanText(cost.drawnTriangles), kTextColor, "And " + meanText(cost.drawnSurfels) + " surfels.");
+  for (const double drawn : {cost.drawnTriangles, cost.drawnSurfels})
+    comparisonCell(row.culler == kExactRowName ? "" : meanText(drawn), kTextColor, {});
   comparisonCell(
       fmt::format("{:.3f}", cost.cull), kTextColor,
       fmt::format("99% of the frames: within {:.3f} ms\nSet-up and first frame: {:.1f} ms\nBaking: {:.0f} ms",

@@ -52,10 +52,12 @@ void showCulling(Session& session, const DrawnFrame& drawn) {
   const Scene& scene = session.current()->scene();
   const CulledFrame& frame = session.current()->culling.frame();
   showCullerButtons(session.state.culler);
+  showDetailChoice(session.state.detail);
   if (cullerKinds()[session.state.culler].name == "zone") showFoliage(session.state);
   ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {6, 2});
   showShare("Objects kept", frame.result.visible.size(), scene.objects.size());
   showShare("Triangles kept", frame.triangles, scene.triangleCount);
+  showDrawing(drawn);
   figure("Cull time", fmt::format("{:.2f} ms", frame.milliseconds));
   ImGui::PopStyleVar();
   figure("Frame time", fmt::format("{:.1f} ms", drawn.milliseconds));

@@ -78,7 +78,6 @@ void Panels::showLeftColumn(const DrawnFrame& drawn, SceneView* view) {
   paragraph(onOneLine(scene.notes.name), kTextColor, titleFont());
   showWarnings(scene.notes.warnings);
   showCulling(session_, drawn);
-  showDetail(session_, drawn);
   showPages();
 }
 

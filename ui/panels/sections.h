@@ -6,7 +6,9 @@
 namespace sightline {
 
 void showCulling(Session& session, const DrawnFrame& drawn);
-void showDetail(Session& session, const DrawnFrame& drawn);
+/// What the picture is made of, and its error.
+void showDrawing(const DrawnFrame& drawn);
+void showDetailChoice(DetailSetting& detail);
 /// While levels of detail are being built, a card that is lifted by `stacked`, and adds its height to that.
 void showLevelProgress(const Session& session, float& stacked);
 void showCamera(Session& session);

@@ -61,8 +61,7 @@ std::vector<std::shared_ptr<Culler>> everyCuller(const World& world, const Bakin
 OpenScene::OpenScene(const OpenRequest& request, const Wake& wake, const Progress& progress)
     : world(loadScene(request.source, progress)),
       levels(scene(), progress),
-      openingFoliage(request.cullerOptions.foliage ? request.cullerOptions.foliage : scene().notes.foliage),
-      opensWithZone(scene().notes.foliage && !request.keepsCuller),
+      openingFoliage(request.cullerOptions.foliage),
       pilot(world, request.path, wake),
       baking(bakingFor(world, request, counting(backgroundResults, wake), remarks)),
       culling(world, everyCuller(world, baking, counting(backgroundResults, wake)), wake, backgroundResults),
@@ -83,7 +82,7 @@ void OpenScene::beforeFirstFrame(ViewerState& state) {
 void OpenScene::afterFirstFrame(const Wake& wake) {
   levels.start(wake);
   baking.culler()->resumeBaking();
-  preparingRays_.emplace([this](const Progress&) { world.rays(); }, [] {});
+  preparingRays_.emplace([this](const Progress&) { world.rays(); }, wake);
 }
 
 }  // namespace sightline

@@ -14,7 +14,6 @@ struct OpenRequest {
   CullerOptions cullerOptions;   ///< without a `pvsFile`, one beside the scene is used
   std::optional<Camera> camera;  ///< by default, the first of the path or of the scene's tour
   std::vector<Camera> path;      ///< stands in for the scene's tour
-  bool keepsCuller = false;      ///< even for a scene that asks for the zone culler
 };
 
 /// A scene with everything that the viewer keeps about it. Making one and ending one both take time, so neither is for
@@ -28,12 +27,13 @@ class OpenScene {
   /// Puts the camera at its start, and holds back the background work: the first picture needs the processor more.
   void beforeFirstFrame(ViewerState& state);
   void afterFirstFrame(const Wake& wake);
+  /// Whether the ray caster is ready, so that using it costs no wait.
+  bool castsRays() const { return !opensOnFoot_ || (preparingRays_ && preparingRays_->finished()); }
 
   World world;
   LevelSupply levels;
   Notices remarks;
-  std::optional<float> openingFoliage;  ///< as requested, or as the scene asks
-  bool opensWithZone;
+  std::optional<float> openingFoliage;
   Pilot pilot;
   std::shared_ptr<BackgroundResults> backgroundResults = std::make_shared<BackgroundResults>();
   Baking baking;

@@ -35,7 +35,8 @@ void Session::advance(double seconds, const Steering& steering, double aspect) {
   collectBake();
   collectLevels();
   current_->exactCheck.update(state.selected, notices);
-  current_->pilot.advance(state, steering, seconds);
+  // Moving casts rays. Until it can, the camera waits rather than the whole window.
+  if (current_->castsRays()) current_->pilot.advance(state, steering, seconds);
   state.camera.aspect = aspect;
   if (trafficMoves()) state.time += seconds;
   current_->culling.update(state, seconds);
@@ -58,14 +59,12 @@ void Session::enter(std::shared_ptr<OpenScene> scene) {
   retire(std::exchange(current_, std::move(scene)));
   state = {.speed = naturalSpeed(current_->scene()),
            .trafficRuns = state.trafficRuns,
-           .culler = current_->opensWithZone ? cullerIndex("zone") : state.culler,
+           .culler = state.culler,
            .countsFoliage = current_->openingFoliage.has_value(),
            .foliageOpacity = current_->openingFoliage.value_or(state.foliageOpacity),
            .detail = state.detail,
            .overlays = state.overlays};
   notices = current_->remarks;
-  if (current_->opensWithZone)
-    notices.push_back({"This scene shows off the zone culler, so it opens with that and with foliage on."});
   current_->beforeFirstFrame(state);
   firstFrame_ = true;
   home_ = state.camera;

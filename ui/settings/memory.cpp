@@ -33,8 +33,7 @@ void Memory::keep(Session& session, const PanelState& panels, const WindowPlace&
   settings_.window = window;
   settings_.arrangement = static_cast<const Arrangement&>(panels);
   settings_.hintSeen = !panels.hint;
-  // A culler that the scene has chosen says nothing about the next scene.
-  if (!session.current()->opensWithZone) settings_.culler = cullerKinds()[session.state.culler].name;
+  settings_.culler = cullerKinds()[session.state.culler].name;
   settings_.overlays = session.state.overlays;
   settings_.foliageOpacity = session.state.foliageOpacity;
   settings_.trafficRuns = session.state.trafficRuns;

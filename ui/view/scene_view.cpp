@@ -36,7 +36,7 @@ DrawnFrame SceneView::draw(Session& session, const Target& target, const Pace& p
                                          .budgetMilliseconds = budget - usuallySpent_,
                                          .trafficMoves = session.state.trafficRuns && !pace.timeStands,
                                          .approximate = culled.result.approximate,
-                                         .hurried = pace.hurried},
+                                         .hurried = pace.hurried || !scene_->castsRays()},
                                         target);
   // A picture that is kept costs next to nothing, which says nothing about whether culling pays.
   if (picture.drawnAnew) latestDrawing_ = {culled.triangles, pace.frameTime.milliseconds() - spent};

@@ -18,7 +18,6 @@ constexpr float kPlantedHalfSize = 110;  ///< more than the trees need
 
 constexpr float kHugeTreeScale = 1.6F;
 constexpr int kHugeTreeFineness = 12;
-constexpr float kHugeForestFoliage = 0.99F;
 
 SceneDraft emptyForest(std::string name, const Trails& trails) {
   return {
@@ -58,7 +57,6 @@ SceneDraft generateHugeForest(std::size_t trees) {
   const Trails trails;
   SceneDraft draft = emptyForest("demo:forest-huge", trails);
   if (trees != kHugeForestTrees) draft.notes.name += ':' + std::to_string(trees);
-  draft.notes.foliage = kHugeForestFoliage;
   draft.instances.reserve(2 * trees);
 
   Forester forester(draft, trails, kSeed, kHugeTreeScale, kHugeTreeFineness);

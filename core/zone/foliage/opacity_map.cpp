@@ -72,6 +72,8 @@ OpacityMap::Span OpacityMap::add(const PlacedCrown& placed, float limit) {
 
   const Crown::Side& side = placed.crown->sideAcross(across);
   const float halfHeight = placed.frame[1].y;
+  // From above, far crowns are lower than a bundle is high, and most of its rays would pass over them.
+  if (offset.y + halfHeight < 0) return {};
   const float steepest = kSteepestRise * halfHeight / halfDepth;
   const Vec2 step = radius * (2.0F / Crown::kLanes);
   Vec2 to = middle - radius;

@@ -65,6 +65,18 @@ TEST(Foliage, TheEstimateFollowsRaysThroughTheMesh) {
   }
 }
 
+TEST(Foliage, CrownsBelowTheEyeHideNothing) {
+  Random random(1);
+  const Scene scene = SceneMaker().add("bush", bushOf(6000, random, {0, 0, -20})).build();
+  const auto opacityFrom = [&](float height) {
+    const Vec3 behind(0, 4 - height, -40);
+    const Camera camera{.eye = {0, height, 0}, .target = behind};
+    return canopyOfAll(scene, camera, 1).coverOf({behind - 0.1F, behind + 0.1F}).opacity;
+  };
+  EXPECT_GT(opacityFrom(3.5F), 0.5);
+  EXPECT_EQ(opacityFrom(5), 0);
+}
+
 TEST(Foliage, CutOutsCountByWhatTheirTextureCovers) {
   for (const int covered : {0, 1, 2, 3, 4}) {
     const AlphaMode mode = covered % 2 == 0 ? AlphaMode::Mask : AlphaMode::Blend;

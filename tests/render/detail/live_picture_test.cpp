@@ -121,13 +121,13 @@ TEST(LivePicture, SeesOverdrawBeforeItHasDrawnAFrame) {
   const auto errorAmong = [](double spacing) {
     SceneMaker maker;
     maker.add("box", cube({0, 0, -9}, 8));
-    for (int i = 0; i < 3000; ++i) maker.addInstance("box", standingAt({0, 0, -spacing * i}));
+    for (int i = 0; i < 3000; ++i) maker.addInstance("box", standingAt({0, 0, -spacing * (i + 1)}));
     LiveWindow window(maker);
     window.view = {};
     window.request.budgetMilliseconds = 30;
     return window.draw().tally.error;
   };
-  EXPECT_GT(errorAmong(0), 1.2);
+  EXPECT_GT(errorAmong(1e-4), 1.2);
   EXPECT_EQ(errorAmong(50), 0);
 }
 
@@ -181,6 +181,8 @@ TEST(SpeedGauge, LearnsFromADeviceThatTimesItself) {
   };
   EXPECT_EQ(runFrames(0), 1);
   EXPECT_LT(runFrames(1e9), 0.3);
+  const double before = gauge.slowness();
+  EXPECT_GT(runFrames(1e-9), 1000 * before) << "frames that are all far too slow are believed at once";
   EXPECT_EQ(glGetError(), GL_NO_ERROR);
 }
 

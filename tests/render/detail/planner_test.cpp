@@ -87,6 +87,20 @@ TEST(Planner, DoesNotSwitchLevelsBackAndForthUnderATremblingCamera) {
   EXPECT_GT(forgetfulChanges, 5);
 }
 
+TEST(Planner, DrawsOneOfTheListedCopiesOfAnObject) {
+  SceneMaker maker;
+  maker.add("box", cube({0, 0, -5})).addInstance("instance", DTransform(1)).add("own mesh", cube({0, 0, -5}));
+  maker.draft().meshes[1].parts[0].material = MaterialId{0};
+  maker.add("another colour", cube({0, 0, -5}), {.color = Vec4(1)}).addInstance("moved", standingAt({1e-3, 0, 0}));
+  maker.add("glass", cube({0, 0, -5}), {.alphaMode = AlphaMode::Blend}).addInstance("more glass", DTransform(1));
+  const Scene scene = maker.build();
+  const Levels levels = buildLevels(scene, LevelSet::Coarse);
+  for (const double error : {0, 2}) {
+    EXPECT_EQ(planOf(scene, levels, {{}, allOf(scene), {}, error}).meshes.size(), 5);
+    EXPECT_EQ(planOf(scene, levels, {{}, std::array{ObjectId{2}}, {}, error}).meshes.size(), 1);
+  }
+}
+
 TEST(Levels, SurviveMeshesWithoutAreaOrOfAnySize) {
   SceneMaker maker;
   maker.add("line", {{0, 0, 0}, {1, 0, 0}, {2, 0, 0}}).add("point", {{1, 1, 1}, {1, 1, 1}, {1, 1, 1}});

@@ -48,7 +48,7 @@ QString fileIn(const QDropEvent& event) {
 /// any more, so it may not keep the process alive.
 void exitSoon() {
   std::thread([] {
-    std::this_thread::sleep_for(std::chrono::seconds(1));
+    std::this_thread::sleep_for(std::chrono::milliseconds(400));
     std::fflush(stdout);
     std::_Exit(static_cast<int>(ExitStatus::Success));
   }).detach();

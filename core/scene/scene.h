@@ -56,11 +56,13 @@ struct Scene {
   BoxTree tree;                     ///< of the objects that stand still; an item is an object's index
   Box bounds;                       ///< holds everything at all times
   std::uint64_t triangleCount = 0;  ///< instances counted
+  /// Of each object. Every frame adds them up for what it keeps, and the objects themselves would not fit in the cache.
+  std::vector<std::uint32_t> triangleCounts;
 
   const Object& object(ObjectId id) const { return objects[indexOf(id)]; }
   const Material& material(MaterialId id) const { return materials[indexOf(id)]; }
   const Mesh& meshOf(ObjectId id) const { return meshes[indexOf(object(id).mesh)]; }
-  std::size_t trianglesOf(ObjectId id) const { return meshOf(id).triangles.size(); }
+  std::size_t trianglesOf(ObjectId id) const { return triangleCounts[indexOf(id)]; }
 
   Transform transformAt(ObjectId id, double time) const {
     return object(id).moves ? traffic.pose(*traffic.find(id), time) : object(id).transform;

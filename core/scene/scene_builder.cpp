@@ -125,7 +125,8 @@ void measure(Scene& scene) {
   });
   for (const Object& object : scene.objects) {
     scene.bounds.add(object.bounds);
-    scene.triangleCount += scene.meshes[indexOf(object.mesh)].triangles.size();
+    scene.triangleCounts.push_back(static_cast<std::uint32_t>(scene.meshes[indexOf(object.mesh)].triangles.size()));
+    scene.triangleCount += scene.triangleCounts.back();
   }
   for (const Box& region : scene.traffic.regions()) scene.bounds.add(region);
   scene.tree = BoxTree(standing);

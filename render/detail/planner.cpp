@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::uint32_t kMoves = ~0U;
 /// A choice gets finer as soon as it must, but coarser only once the object has shrunk this much further.
-constexpr float kBacklash = 1.12F;
+constexpr float kBacklash = 1.07F;
 /// A stand-in is cheaper than its listed objects one by one, if they are at least one in so many.
 constexpr std::uint32_t kSparsestGroup = 8;
 

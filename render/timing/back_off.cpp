@@ -12,7 +12,8 @@ namespace {
 constexpr double kLeastStake = 1000 * BackOff::kAllowance;
 /// A frame's pixels take about as long as this many triangles. Among large triangles the true number is lower, so there
 /// the saving is underrated, which errs on the side of backing off.
-constexpr std::uint64_t kPixelsAsTriangles = 50'000;
+constexpr double kPixelsAsTriangles = 50'000;
+constexpr double kSurfelsInATriangle = 100;
 
 }  // namespace
 
@@ -30,9 +31,9 @@ void BackOff::noteCulling(const View& view, std::uint64_t keptTriangles, double 
   balance_ += gain;
 }
 
-void BackOff::noteDrawing(std::uint64_t triangles, double milliseconds) {
-  latest_ = {triangles, milliseconds};
-  balance_ = std::min(balance_ + kAllowance * milliseconds, stake());
+void BackOff::noteDrawing(const Drawing& drawing) {
+  latest_ = drawing;
+  balance_ = std::min(balance_ + kAllowance * drawing.milliseconds, stake());
   active_ = active_ ? balance_ < stake() : balance_ < 0;
   returning_ |= active_;
 }
@@ -40,7 +41,15 @@ void BackOff::noteDrawing(std::uint64_t triangles, double milliseconds) {
 double BackOff::savingOf(const View& view, std::uint64_t keptTriangles, const Drawing& drawing) {
   const std::uint64_t inFrustum = trianglesIn(scene_, frustum_.cull(view).visible);
   const auto hidden = static_cast<double>(inFrustum - std::min(keptTriangles, inFrustum));
-  return drawing.milliseconds * hidden / static_cast<double>(drawing.triangles + kPixelsAsTriangles);
+  const auto before = static_cast<double>(drawing.triangles);
+  const double inFull = drawing.milliseconds * hidden / (before + kPixelsAsTriangles);
+  if (drawing.drawn.error == 0) return inFull;
+  // What is hidden is mostly far, and so was cheap already. But what is left takes no longer than it would in full.
+  const double load =
+      static_cast<double>(drawing.drawn.triangles) + static_cast<double>(drawing.drawn.surfels) / kSurfelsInATriangle;
+  return std::max(
+      inFull * std::min(load / std::max(before, 1.0), 1.0),
+      drawing.milliseconds * std::min(load - static_cast<double>(keptTriangles), hidden) / (load + kPixelsAsTriangles));
 }
 
 double BackOff::stake() const { return kLeastStake + costOfReturning_; }

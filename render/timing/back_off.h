@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "core/culling/frustum_culler.h"
+#include "render/detail/planner.h"
 
 namespace sightline {
 
@@ -15,6 +16,12 @@ class BackOff {
  public:
   static constexpr double kAllowance = 0.025;
 
+  struct Drawing {
+    std::uint64_t triangles = 0;  ///< that were kept
+    double milliseconds = 0;
+    DrawTally drawn;  ///< needed only if it has an error
+  };
+
   explicit BackOff(const Scene& scene) : scene_(scene), frustum_(scene) {}
 
   /// Whether the next frame should do without the culler.
@@ -24,14 +31,9 @@ class BackOff {
   /// that was culled although the back-off was active: if that one pays, it ends the back-off.
   void noteCulling(const View& view, std::uint64_t keptTriangles, double milliseconds);
   /// Call it for each frame, whatever culled it.
-  void noteDrawing(std::uint64_t triangles, double milliseconds);
+  void noteDrawing(const Drawing& drawing);
 
  private:
-  struct Drawing {
-    std::uint64_t triangles;
-    double milliseconds;
-  };
-
   double savingOf(const View& view, std::uint64_t keptTriangles, const Drawing& drawing);
   /// The balance at which the culler is tried again, and the most that it can save up.
   double stake() const;

@@ -58,7 +58,7 @@ std::vector<FrameCost> measureFrames(const Scene& scene, Culler& culler, std::sp
     const double culled = options.clock();
     frame.drawn = options.draw(view, result.visible);
     frame.draw = options.clock() - culled;
-    backOff.noteDrawing(frame.triangles, frame.draw);
+    backOff.noteDrawing({frame.triangles, frame.draw, frame.drawn});
   }
   return frames;
 }

@@ -115,12 +115,27 @@ TEST(BackOff, FollowsTheCameraUpAndDownAgain) {
   EXPECT_EQ(among(240, 60).backedOff, 0);
 }
 
+TEST(BackOff, EarnsLittleForHidingWhatWasDrawnCoarsely) {
+  const std::uint64_t all = crowd().triangleCount;
+  const auto backsOff = [&](std::uint64_t kept, const DrawTally& drawn) {
+    BackOff backOff(crowd());
+    backOff.noteDrawing({all, 40, drawn});
+    backOff.noteCulling({}, kept, 8);
+    backOff.noteDrawing({kept, 40, drawn});
+    return backOff.active();
+  };
+  const DrawTally coarse{.triangles = 60'000, .surfels = 1'000'000, .error = 2};
+  EXPECT_FALSE(backsOff(all / 2, {}));
+  EXPECT_TRUE(backsOff(all / 2, coarse));
+  EXPECT_FALSE(backsOff(all / 50, coarse)) << "what is left is quicker to draw even in full";
+}
+
 TEST(BackOff, AFrameCulledOnRequestCostsNothingAndMayEndIt) {
   BackOff backOff(crowd());
   const std::uint64_t all = crowd().triangleCount;
   const auto frame = [&](std::uint64_t kept) {
     backOff.noteCulling({}, kept, 30);
-    backOff.noteDrawing(kept, Machine().timeFor(kept));
+    backOff.noteDrawing({kept, Machine().timeFor(kept)});
   };
   frame(all);
   frame(all);

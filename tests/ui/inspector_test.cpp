@@ -64,7 +64,7 @@ class BackedOffTest : public testing::Test {
 
   void frame() {
     culling.update(state, 0.05);
-    culling.noteDrawing(culling.frame().triangles, 0);
+    culling.noteDrawing({culling.frame().triangles, 0});
   }
   void move() {
     state.camera.eye.x += 1e-6;

@@ -39,8 +39,8 @@ DrawnFrame SceneView::draw(Session& session, const Target& target, const Pace& p
                                          .hurried = pace.hurried || !scene_->castsRays()},
                                         target);
   // A picture that is kept costs next to nothing, which says nothing about whether culling pays.
-  if (picture.drawnAnew) latestDrawing_ = {culled.triangles, pace.frameTime.milliseconds() - spent};
-  scene_->culling.noteDrawing(latestDrawing_.first, latestDrawing_.second);
+  if (picture.drawnAnew) latestDrawing_ = {culled.triangles, pace.frameTime.milliseconds() - spent, picture.tally};
+  scene_->culling.noteDrawing(latestDrawing_);
   return {.picture = picture,
           .ghosts = annotations_.ghosts.size(),
           .ghostsWanted = annotations_.ghostsWanted,

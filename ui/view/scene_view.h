@@ -48,10 +48,9 @@ class SceneView {
   std::optional<LiveCheck> check_;
   ScreenTexture inset_;
   bool insetShown_ = false;
-  double budgetMilliseconds_ = 0;  ///< of the latest frame
-  double usuallySpent_ = 0;        ///< of a frame, before drawing begins
-  /// The triangles that were kept for the latest picture that was drawn anew, and the milliseconds that it took.
-  std::pair<std::uint64_t, double> latestDrawing_;
+  double budgetMilliseconds_ = 0;   ///< of the latest frame
+  double usuallySpent_ = 0;         ///< of a frame, before drawing begins
+  BackOff::Drawing latestDrawing_;  ///< of a picture that was drawn anew
 };
 
 }  // namespace sightline

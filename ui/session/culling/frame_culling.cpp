@@ -63,8 +63,8 @@ void FrameCulling::standIn(const ViewerState& state, std::string why) {
   isOwn_ = false;
 }
 
-void FrameCulling::noteDrawing(std::uint64_t triangles, double milliseconds) {
-  if (backOff_) backOff_->noteDrawing(triangles, milliseconds);
+void FrameCulling::noteDrawing(const BackOff::Drawing& drawing) {
+  if (backOff_) backOff_->noteDrawing(drawing);
 }
 
 void FrameCulling::collect() {

@@ -28,7 +28,7 @@ class FrameCulling {
   /// `results` is the present count of `BackgroundResults`. Without `mayBackOff`, the culler is used even at a loss.
   void cull(const std::shared_ptr<Culler>& culler, const ViewerState& state, std::uint64_t results, bool mayBackOff);
   /// Tells the back-off what drawing the frame took.
-  void noteDrawing(std::uint64_t triangles, double milliseconds);
+  void noteDrawing(const BackOff::Drawing& drawing);
   /// Lets the frustum stand in for the chosen culler, which is away.
   void standIn(const ViewerState& state, std::string why);
   /// Forgets the latest frame, after its culler has been given another.

@@ -52,7 +52,7 @@ class LiveCulling {
 
   void update(const ViewerState& state, double seconds);
   /// What drawing the frame took, from which it follows whether culling pays.
-  void noteDrawing(std::uint64_t triangles, double milliseconds) { frames_.noteDrawing(triangles, milliseconds); }
+  void noteDrawing(const BackOff::Drawing& drawing) { frames_.noteDrawing(drawing); }
   const CulledFrame& frame() const { return frames_.frame(); }
   /// The verdict in the latest frame, without the reasons that take time.
   Verdict verdictOn(ObjectId object) const;

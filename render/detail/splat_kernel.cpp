@@ -66,7 +66,7 @@ HWY_INLINE Floats shaken(Floats centre, Floats halfSide, Ints bytes, Floats nois
 
 HWY_INLINE void project(std::span<const Surfel> surfels, const Projection& projection, const Vec2& size,
                         Squares& squares) {
-  static_assert(sizeof(Surfel) == sizeof(std::int32_t) && kStride == 128 + 8);
+  static_assert(sizeof(Surfel) == sizeof(std::int32_t) && kStride == 64 + 8);
   const Vec2 shift = Vec2(kBorder - projection.left, kBorder) + 0.5F;
   const Ints end = hn::Set(kInts, static_cast<int>(surfels.size()));
   const Ints zero = hn::Zero(kInts);
@@ -89,7 +89,7 @@ HWY_INLINE void project(std::span<const Surfel> surfels, const Projection& proje
 
     const Ints index = hn::Add(hn::Iota(kInts, 0), hn::Set(kInts, static_cast<int>(i)));
     const auto covers = hn::And(hn::Gt(hn::Min(across, up), zero), hn::Lt(index, end));
-    const Ints place = hn::Add(hn::Add(hn::ShiftLeft<7>(bottom), hn::ShiftLeft<3>(bottom)), left);
+    const Ints place = hn::Add(hn::Add(hn::ShiftLeft<6>(bottom), hn::ShiftLeft<3>(bottom)), left);
     const Ints inSheet = hn::And(bytes, hn::Set(kInts, 1 << 24));
     const Ints shape = hn::Or(hn::Or(index, inSheet), hn::Or(hn::ShiftLeft<8>(across), hn::ShiftLeft<16>(up)));
     // The shift has put the centres of pixels one above their numbers.

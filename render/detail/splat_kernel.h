@@ -11,7 +11,7 @@ inline constexpr int kWidestSplat = 4;  ///< in pixels
 /// Splats are not clipped, but pushed into a border.
 inline constexpr int kBorder = kWidestSplat;
 /// Each thread draws upright strips of the picture, which fit in its cache and share the horizon's load.
-inline constexpr int kStripWidth = 128;
+inline constexpr int kStripWidth = 64;
 inline constexpr int kStride = kStripWidth + 2 * kBorder;
 
 /// A strip's pixels, with their border.

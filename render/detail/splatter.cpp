@@ -20,7 +20,7 @@ using splatting::kStripWidth;
 using splatting::kWidestSplat;
 
 static_assert(kWidestSplat == 2 * kErrorOnSurfelPixels);
-constexpr int kTileSide = 8;
+constexpr int kTileSide = kLanes;
 
 /// The pixels that the surfels within a box may reach.
 struct Footprint {
@@ -206,15 +206,12 @@ class Strip {
   bool hasFartherPixel(int column, int row, float than) {
     float& floor = floors_[row * kTilesAcross + column];
     if (floor >= than) return false;
-    std::array<Lanes, kTileSide / kLanes> least{};
-    std::memcpy(&least, &nearness_[placeOf(column * kTileSide, row * kTileSide)], sizeof least);
-#pragma GCC unroll 8
-    for (int y = 1; y < kTileSide; ++y) {
-      decltype(least) pixels{};
+    const auto rowAt = [&](int y) {
+      Lanes pixels;
       std::memcpy(&pixels, &nearness_[placeOf(column * kTileSide, row * kTileSide + y)], sizeof pixels);
-      least = {lesser(least[0], pixels[0]), lesser(least[1], pixels[1])};
-    }
-    const Lanes four = lesser(least[0], least[1]);
+      return pixels;
+    };
+    const Lanes four = lesser(lesser(rowAt(0), rowAt(1)), lesser(rowAt(2), rowAt(3)));
     const Lanes two = lesser(four, pick<2, 3, 0, 1>(four));
     floor = lesser(two, pick<1, 0, 3, 2>(two))[0];
     return floor < than;

@@ -13,7 +13,7 @@ constexpr double kToleratedOverrun = 1.15;
 constexpr double kShareForRefining = 0.8;
 /// A plan that takes less than this much longer than a coarser one is worth its detail.
 constexpr double kSmallGain = 1.3;
-constexpr int kMostPatience = 256;
+constexpr int kMostPatience = 64;
 
 }  // namespace
 

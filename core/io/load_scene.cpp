@@ -69,6 +69,7 @@ Reading readSource(const SceneSource& source, const Progress& progress) {
 }
 
 char chooseUp(const SceneSource& source, Reading& reading) {
+  if (source.up && source.up != reading.up) reading.draft.notes.storeys.clear();
   if (source.up) return *source.up;
   if (const std::optional<DTransform> righting = reading.righting) {
     for (Instance& instance : reading.draft.instances) instance.transform = compose(*righting, instance.transform);

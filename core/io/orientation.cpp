@@ -105,6 +105,7 @@ void orient(SceneDraft& draft, char up, double scale) {
   const DTransform turn = up == 'z' ? DTransform({1, 0, 0}, {0, 0, -1}, {0, 1, 0}, DVec3(0)) : DTransform(1);
   for (Instance& instance : draft.instances) instance.transform = compose(turn * scale, instance.transform);
   transformCameras(draft.notes.cameras, turn * scale);
+  for (double& storey : draft.notes.storeys) storey *= scale;
 }
 
 }  // namespace sightline

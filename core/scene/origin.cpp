@@ -88,6 +88,7 @@ DVec3 moveToOrigin(SceneDraft& draft) {
   };
   for (Camera& camera : draft.notes.tour) shift(camera);
   for (FileCamera& own : draft.notes.cameras) shift(own.camera);
+  for (double& storey : draft.notes.storeys) storey -= origin.y;
 
   double reach = 0;
   for (const DVec3& point : landmarks) reach = std::max(reach, largestComponent(glm::abs(point - origin)));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,6 +13,8 @@
 
 namespace sightline {
 
+class InferredGround;
+
 /// What is drawn or culled as one: a placed mesh with at least one triangle.
 struct Object {
   std::string name;                    ///< UTF-8, as in the file
@@ -20,6 +23,7 @@ struct Object {
   Transform transform{1};  ///< at time 0
   Box bounds;              ///< at time 0
   bool moves = false;
+  bool isDoor = false;  ///< a walker passes through it; it hides things like any other object
 
   /// "NAME", or "NAME#PIECE".
   std::string label() const { return piece ? name + '#' + std::to_string(*piece) : name; }
@@ -42,6 +46,7 @@ struct SceneNotes {
   std::vector<std::string> warnings;
   std::vector<Camera> tour;  ///< a generated scene may bring its own; see `tourOf`
   std::vector<FileCamera> cameras;
+  std::vector<double> storeys;  ///< the heights of a building's levels, where the file states them
 };
 
 /// Metres, +Y up. Made by `buildScene`, and never changed afterwards.
@@ -58,6 +63,8 @@ struct Scene {
   std::uint64_t triangleCount = 0;  ///< instances counted
   /// Of each object. Every frame adds them up for what it keeps, and the objects themselves would not fit in the cache.
   std::vector<std::uint32_t> triangleCounts;
+  /// What lies between the buildings of a town that has no ground, or null. It is no object, and hides nothing.
+  std::shared_ptr<const InferredGround> inferredGround;
 
   const Object& object(ObjectId id) const { return objects[indexOf(id)]; }
   const Material& material(MaterialId id) const { return materials[indexOf(id)]; }

@@ -80,7 +80,8 @@ void addObjects(Scene& scene, const SceneDraft& draft, const Plan& plan) {
     Object object{.name = instance.name,
                   .mesh = mesh.whole,
                   .transform = Transform(instance.transform),
-                  .moves = instance.motion.has_value()};
+                  .moves = instance.motion.has_value(),
+                  .isDoor = instance.isDoor};
     if (instance.motion)
       movers.push_back({idAt<ObjectId>(scene.objects.size()), instance.motion->route, instance.motion->start,
                         boundsOf(scene.meshes[indexOf(mesh.whole)])});

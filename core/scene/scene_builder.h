@@ -19,6 +19,7 @@ struct Instance {
   MeshId mesh{};
   DTransform transform{1};           ///< ignored for an instance on a route
   std::optional<RoutePlace> motion;  ///< a moving instance is never cut
+  bool isDoor = false;
 };
 
 /// A scene as a reader or a generator leaves it: in metres with +Y up, but uncut and perhaps far from the origin.

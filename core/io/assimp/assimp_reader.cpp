@@ -63,7 +63,9 @@ Reading readWithAssimp(const std::string& file, std::string bytes, const Progres
   Model model = unpackModel(runConfined(allowanceFor(bytes.size()), progress,
                                         [&] { return packModel(importAnyFormat(file, std::move(bytes))); }));
   Reading reading;
-  reading.draft = {.notes = {.warnings = std::move(model.warnings), .cameras = std::move(model.cameras)},
+  reading.draft = {.notes = {.warnings = std::move(model.warnings),
+                             .cameras = std::move(model.cameras),
+                             .storeys = std::move(model.storeys)},
                    .meshes = std::move(model.meshes),
                    .instances = std::move(model.instances)};
   if (model.up != 0) reading.up = model.up;

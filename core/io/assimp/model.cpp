@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "core/scene/origin.h"
 #include "core/support/text.h"
 
 namespace sightline {
@@ -16,10 +17,10 @@ void require(bool isSound) {
 auto membersOf(MaterialRecipe& m) { return std::tie(m.name, m.color, m.colorMaps, m.opacityMaps, m.hasClearVertices); }
 auto membersOf(EmbeddedTexture& t) { return std::tie(t.name, t.width, t.bytes); }
 auto membersOf(Mesh& m) { return std::tie(m.positions, m.normals, m.uvs, m.colors, m.triangles, m.parts); }
-auto membersOf(Instance& i) { return std::tie(i.name, i.mesh, i.transform); }
+auto membersOf(Instance& i) { return std::tie(i.name, i.mesh, i.transform, i.isDoor); }
 auto membersOf(FileCamera& c) { return std::tie(c.name, c.camera, c.halfHeight); }
 auto membersOf(Model& m) {
-  return std::tie(m.materials, m.textures, m.meshes, m.instances, m.cameras, m.warnings, m.up, m.righting);
+  return std::tie(m.materials, m.textures, m.meshes, m.instances, m.cameras, m.storeys, m.warnings, m.up, m.righting);
 }
 
 struct Packer {
@@ -43,7 +44,11 @@ struct Unpacker {
 /// Serves both directions, so that they cannot disagree.
 template <class Archive, class Value>
 void transfer(Archive& archive, Value& value) {
-  if constexpr (std::is_trivially_copyable_v<Value>) {
+  if constexpr (std::is_same_v<Value, bool>) {
+    std::uint8_t byte = value ? 1 : 0;  // not every byte is a bool
+    archive.copy(&byte, 1);
+    value = byte != 0;
+  } else if constexpr (std::is_trivially_copyable_v<Value>) {
     archive.copy(&value, sizeof(value));
   } else if constexpr (requires { value.size(); }) {
     using Item = typename Value::value_type;
@@ -96,6 +101,7 @@ Model unpackModel(std::string_view bytes) {
   }
   for (MaterialRecipe& material : model.materials) material.name = toUtf8(material.name);
   for (FileCamera& camera : model.cameras) camera.name = toUtf8(camera.name);
+  std::erase_if(model.storeys, [](double level) { return !isUsableCoordinate(level); });
   for (std::string& warning : model.warnings) warning = toUtf8(warning);
   return model;
 }

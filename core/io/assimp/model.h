@@ -31,6 +31,7 @@ struct Model {
   std::vector<Mesh> meshes;
   std::vector<Instance> instances;
   std::vector<FileCamera> cameras;
+  std::vector<double> storeys;
   std::vector<std::string> warnings;
   char up = 0;             ///< 'y', 'z', or 0 if the file does not say
   DTransform righting{1};  ///< as in `Reading`

@@ -46,7 +46,8 @@ Element elementFrom(Entity& entity) {
           .placement = entity[5],
           .shape = isSolid(type) ? entity[6] : "$",
           .isOpening = type.starts_with("IFCOPENING") || type == "IFCVOIDINGFEATURE",
-          .isGlazed = type.starts_with("IFCWINDOW") || isGlassPlate};
+          .isGlazed = type.starts_with("IFCWINDOW") || isGlassPlate,
+          .isDoor = type.starts_with("IFCDOOR")};
 }
 
 class Census {

@@ -18,6 +18,7 @@ struct Element {
   bool isOpening = false;
   bool isContainer = false;  ///< as a storey is for its walls
   bool isGlazed = false;     ///< a window, or a plate that may be of glass
+  bool isDoor = false;
 };
 
 /// In the file's order.

@@ -47,6 +47,8 @@ class Mender {
       const std::size_t element = std::stoul(instance.name.substr(instance.name.rfind('_') + 1));
       instancesOf_.at(element).push_back(&instance);
       instance.name = elements[element].name;
+      const std::optional<std::size_t> whole = elements[element].parent;
+      instance.isDoor = elements[element].isDoor || (whole && elements[*whole].isDoor);
     }
   }
 
@@ -149,6 +151,7 @@ Model importIfc(std::string text) {
     instance.transform *= file.correction.scale;
     if (file.correction.shift != DVec3(0)) instance.transform[3] += file.correction.shift;
   }
+  model.storeys = file.correction.storeys;
   ifc::Mender mender(model, file.elements);
   mender.cutOpenings();
   mender.glaze();

@@ -31,12 +31,13 @@ class Restater {
     const Entity& length = unitFor(file_, project, ".LENGTHUNIT.");
     const double metres = sizeOf(file_, length);
     if (!(metres > 0)) throw FormatError("its unit of length has no size");
+    std::vector<double> storeys = heightsOfStoreys(project, metres);
     const DVec3 shift = bringHome(project, metres);
     project.arguments = {"''", "#0", "$", "$", "$", "$", "$", project[7] == "$" ? "()" : project[7], addUnits(project)};
     restateRelations();
     plantTree(project);
     // Assimp applies a metric prefix, but takes feet and inches for metres.
-    return {length.type == "IFCSIUNIT" ? 1 : metres, shift * metres};
+    return {length.type == "IFCSIUNIT" ? 1 : metres, shift * metres, std::move(storeys)};
   }
 
  private:
@@ -56,6 +57,20 @@ class Restater {
     for (const Value& context : itemsOf(project[7]))
       if (textIn(file_.at(context)[1]) == "Model") return frameOf(file_, file_.at(file_.at(context)[4]));
     return DTransform(1);
+  }
+
+  /// Some programs put all storeys in one place, and tell them apart only by their `Elevation`.
+  std::vector<double> heightsOfStoreys(const Entity& project, double metres) const {
+    Placements placements(file_);
+    std::vector<double> placed;
+    std::vector<double> elevated;
+    for (const Element& element : elements_) {
+      if (element.entity->type != "IFCBUILDINGSTOREY") continue;
+      placed.push_back(compose(worldOf(project), placements.resolve(element.placement))[3].z * metres);
+      elevated.push_back(placed.back() + numberIn((*element.entity)[9]) * metres);
+    }
+    const bool shareOnePlace = placed.size() > 1 && std::ranges::min(placed) == std::ranges::max(placed);
+    return shareOnePlace ? elevated : placed;
   }
 
   /// Where Assimp would spoil the placements, gives each element one of its own near the origin, and no parent to be

@@ -5,10 +5,11 @@
 
 namespace sightline::ifc {
 
-/// What is left to do to Assimp's result: scale it, and then move it.
+/// What is left to do to Assimp's result: scale it, move it, and add what it leaves out.
 struct Correction {
   double scale = 1;
   DVec3 shift{0};
+  std::vector<double> storeys;  ///< their heights in metres
 };
 
 /// Restates the project as a tree in which Assimp finds every element, whatever its class, and drops all other

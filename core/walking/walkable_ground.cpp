@@ -14,6 +14,19 @@ namespace {
 constexpr double kSmallestIsland = 3;
 constexpr double kLargestRoof = 10000;
 
+/// Keeps about `most` of the busy tiles, in evenly spread runs of neighbours, and that share of the plains.
+double thinOut(PlanTiles& tiles, std::size_t most) {
+  constexpr std::size_t kTilesInRun = 16;
+  const std::size_t before = tiles.busy.size();
+  if (before <= most) return 1;
+  const std::size_t stride = (before + most - 1) / most;
+  std::size_t tile = 0;
+  std::erase_if(tiles.busy, [&](const glm::ivec2&) { return tile++ / kTilesInRun % stride != 0; });
+  std::size_t plain = 0;
+  std::erase_if(tiles.plains, [&](const Box&) { return plain++ % stride != 0; });
+  return static_cast<double>(tiles.busy.size()) / static_cast<double>(before);
+}
+
 /// Spots that one can walk between.
 struct Island {
   std::vector<std::uint32_t> spots;
@@ -105,13 +118,14 @@ void addPlain(const Box& plain, std::vector<GroundPatch>& patches) {
 
 }  // namespace
 
-WalkableGround findWalkableGround(const World& world, const Box& area, const StageRunner& run) {
-  const PlanTiles tiles = tilePlan(world.scene(), area);
+WalkableGround findWalkableGround(const World& world, const Box& area, const StageRunner& run, std::size_t mostTiles) {
+  PlanTiles tiles = tilePlan(world.scene(), area);
+  const double share = thinOut(tiles, mostTiles);
   const GroundSurvey survey = surveyGround(Footing(world.scene(), world.rays()), tiles, run);
   const std::vector<Island> islands = islandsOf(survey);
   const std::vector<std::uint8_t> chosen = chooseIslands(world, survey, islands, !tiles.plains.empty());
 
-  WalkableGround ground;
+  WalkableGround ground{.share = share};
   for (std::size_t i = 0; i < islands.size(); ++i) {
     if (chosen[i] == 0) continue;
     for (const std::uint32_t spot : islands[i].spots)

@@ -16,10 +16,13 @@ struct GroundPatch {
 struct WalkableGround {
   std::vector<GroundPatch> patches;
   double detailedArea = 0;  ///< square metres of it that lie among objects, as opposed to wide, flat, empty ground
+  double share = 1;         ///< of the plan that was surveyed
 };
 
 /// Finds streets, courtyards, terrain, stairs and rooms under the plan of `area`. It leaves out what nobody can walk
 /// to: roofs, and the sealed insides of hollow buildings. Empty ground comes in patches that grow with its width.
-WalkableGround findWalkableGround(const World& world, const Box& area, const StageRunner& run = runningInMemory());
+/// A plan of more than `mostTiles` is only sampled.
+WalkableGround findWalkableGround(const World& world, const Box& area, const StageRunner& run = runningInMemory(),
+                                  std::size_t mostTiles = SIZE_MAX);
 
 }  // namespace sightline

@@ -28,7 +28,7 @@ add_link_options(${checks})
 set(needed
   "io/(cityjson|gltf|obj|ply)/" "io/(ifc/step_file|stl_reader|vertex_list)" "io/osm/(forms|tags)" "pvs/store/" "support/" "geometry/(camera|planar)"
   "io/(box_pairs|camera_path|colors|file_cameras|images|json|limits|number_rows|orientation|polygon_fill|side_files|texture_store|triangulate)"
-  "scene/(box_tree|cutting|draft_cleaning|hull_prism|mesh_editing|origin|scene_builder|scene_hash|traffic)")
+  "scene/(box_tree|cutting|doors|draft_cleaning|ground/|hull_prism|mesh_editing|origin|scene_builder|scene_hash|traffic)")
 list(JOIN needed "|" needed)
 get_target_property(sources sightline_core SOURCES)
 list(FILTER sources INCLUDE REGEX "/core/(${needed})")

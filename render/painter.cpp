@@ -59,11 +59,12 @@ void Painter::drawSolid(const View& view, const DrawPlan& plan) {
 }
 
 void Painter::drawBackground(const Camera& camera, bool observed) {
+  ground_.draw(camera);
   gl::setLayering({.test = gl::DepthTest::NearerOrSame});
   programs[{.shader = gl::Shader::Sky}].use(camera, 0);
   glBindVertexArray(noVertices_.name());
   glDrawArrays(GL_TRIANGLE_FAN, 0, 6);
-  if (observed) shapes_.drawFloor(camera, scene.bounds);
+  if (observed && !scene.inferredGround) shapes_.drawFloor(camera, scene.bounds);
 }
 
 void Painter::drawAnnotations(const Annotations& annotations, Planner& planner, PlanRequest request, float pixelRatio) {

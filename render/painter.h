@@ -1,6 +1,7 @@
 #pragma once
 
 #include "render/gl/framebuffer.h"
+#include "render/passes/ground_pass.h"
 #include "render/passes/layer_pass.h"
 #include "render/passes/shape_pass.h"
 #include "render/passes/surface_pass.h"
@@ -28,7 +29,7 @@ class Painter {
   /// Adds objects to a picture that has its sky already.
   void addObjects(const View& view, const DrawPlan& plan);
   static void clear();
-  /// The sky follows the solid surfaces, so that only the pixels that show it pay for it. An observer gets a floor too.
+  /// Inferred ground and the sky follow the solid surfaces, and fill what those left. An observer gets a floor too.
   void drawBackground(const Camera& camera, bool observed);
   /// Where there is much to tint, that is done with the detail of `request`, whose objects are not used.
   void drawAnnotations(const Annotations& annotations, Planner& planner, PlanRequest request, float pixelRatio);
@@ -45,6 +46,7 @@ class Painter {
   void drawThroughWalls(const View& view, const DrawPlan& plan, const Vec4& tint);
 
   std::shared_ptr<const Levels> levels_;
+  GroundPass ground_{scene, programs};
   ShapePass shapes_{device, programs};
   gl::VertexArray noVertices_;
   std::unique_ptr<gl::Framebuffer> canvas_;

@@ -38,14 +38,16 @@ void main() {
 #endif
   project(offset);
 
-#ifdef TINTED
+#if defined(TINTED)
   vec4 albedo = tint;
+#elif defined(GROUND)
+  vec4 albedo = vec4(0.45, 0.47, 0.46, 1.0);
 #else
   vec4 albedo = color;
 #endif
 #ifdef SMOOTH
   backColor = albedo.rgb * lightOn(-n);
-#else
+#elif !defined(GROUND)
   n = dot(n, offset) > 0.0 ? -n : n;
 #endif
   frontColor = vec4(albedo.rgb * lightOn(n), color.a);
@@ -54,6 +56,9 @@ void main() {
   // Squares of 2 m on level faces, and a line every 3 m up a wall. Other faces stay midway between two lines.
   vec3 place = offset + eyeHigh;
   rulePoint = abs(n.y) > 0.99 ? place.xz / 2.0 + 0.37 : vec2(0.5, abs(n.y) < 0.1 ? place.y / 3.0 - 0.11 : 0.5);
+#ifdef GROUND
+  rulePoint = place.xz / 2.0 + 0.37;
+#endif
 #endif
   fogDepth = 1.0 + gl_Position.w / fogDistance;
   objectId = object;

@@ -10,6 +10,7 @@
 #include "core/io/orientation.h"
 #include "core/io/osm/osm_reader.h"
 #include "core/io/reader.h"
+#include "core/scene/ground/inferred_ground.h"
 #include "core/support/files.h"
 #include "core/support/path_names.h"
 #include "core/support/text.h"
@@ -99,6 +100,7 @@ Scene load(const SceneSource& source, const Progress& progress) {
     throw FormatError(cause);
   }
   settleCameras(scene.notes, scene.bounds);
+  if (reading.isHollow && !scene.inferredGround) scene.inferredGround = inferGround(scene, TownEvidence::Format);
   if (reading.isHollow && isOneBuilding(scene)) scene.notes.tour = tourAround(scene.bounds);
   if (scene.bounds.magnitude() > kCoarseMagnitude)
     scene.notes.warnings.push_back(fmt::format(

@@ -1,7 +1,9 @@
 #include "core/scene/scene_builder.h"
 
 #include "core/scene/cutting.h"
+#include "core/scene/doors.h"
 #include "core/scene/draft_cleaning.h"
+#include "core/scene/ground/inferred_ground.h"
 #include "core/scene/hull_prism.h"
 #include "core/scene/mesh_editing.h"
 #include "core/scene/origin.h"
@@ -149,6 +151,8 @@ Scene buildScene(SceneDraft draft, const Progress& progress) {
   addObjects(scene, draft, plan);
   draft = {};
   measure(scene);
+  markDoors(scene);
+  scene.inferredGround = inferGround(scene);
   return scene;
 }
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/scene/ray_caster.h"
+#include "core/walking/implied_floors.h"
 
 namespace sightline {
 
@@ -21,11 +21,17 @@ struct Spot {
 };
 
 /// Asks rays where a person can stand and walk. Winding means nothing, so any gentle slope with headroom is a floor.
+/// Doors count as open.
 class Footing {
  public:
-  /// With an `impliedGround`, one can also walk at that height where there is no floor.
-  Footing(const Scene& scene, const RayCaster& rays, std::optional<float> impliedGround = std::nullopt)
-      : scene_(scene), rays_(rays), impliedGround_(impliedGround) {}
+  Footing(const Scene& scene, const RayCaster& rays) : scene_(scene), rays_(rays), implied_(scene, rays) {}
+
+  const ImpliedFloors& implied() const { return implied_; }
+  /// The nearest surface that is not a door's.
+  std::optional<RayHit> firstObstacle(Ray ray) const;
+  std::optional<Floor> floorBelow(const Vec3& point) const;
+  /// Whether a ceiling is over someone who stands here, or would be in a model with slabs. Leaves and glass are none.
+  bool isCovered(const Vec3& feet) const;
 
   /// Every floor above and below this point of the plan, the lowest first.
   std::vector<Spot> spotsAt(float x, float z) const;
@@ -39,7 +45,7 @@ class Footing {
 
   const Scene& scene_;
   const RayCaster& rays_;
-  std::optional<float> impliedGround_;
+  ImpliedFloors implied_;
 };
 
 }  // namespace sightline

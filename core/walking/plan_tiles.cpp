@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/scene/ground/inferred_ground.h"
+
 namespace sightline {
 namespace {
 
@@ -28,15 +30,20 @@ Box contentsOf(const Scene& scene, const Box& column) {
 }
 
 /// Halves the tiles, and sorts the quarters into busy, plain and void.
-PlanTiles refined(const Scene& scene, const Box& area, const PlanTiles& coarse) {
+PlanTiles refined(const Scene& scene, const ImpliedFloors& implied, const Box& area, const PlanTiles& coarse) {
   PlanTiles fine{coarse.origin, coarse.tileSize / 2, {}, coarse.plains};
   for (const glm::ivec2& tile : coarse.busy) {
     for (const glm::ivec2 quarter : {glm::ivec2(0, 0), glm::ivec2(1, 0), glm::ivec2(0, 1), glm::ivec2(1, 1)}) {
       const glm::ivec2 child = tile * 2 + quarter;
       const Box column = columnOver(fine.origin + Vec2(child) * fine.tileSize, fine.tileSize).intersection(area);
-      const Box contents = column.empty() ? Box{} : contentsOf(scene, column);
+      if (column.empty()) continue;
+      Box contents = contentsOf(scene, column);
+      for (const Box& storey : implied.bareStoreys())
+        if (storey.overlaps(column)) contents.add(storey.intersection(column));
+      const bool isOpen = contents.empty();
+      if (scene.inferredGround) contents.add(scene.inferredGround->under(column));
       if (contents.empty()) continue;
-      if (contents.size().y <= kFlatness)
+      if (isOpen || contents.size().y <= kFlatness)
         fine.plains.push_back(contents);
       else
         fine.busy.push_back(child);
@@ -47,17 +54,20 @@ PlanTiles refined(const Scene& scene, const Box& area, const PlanTiles& coarse) 
 
 }  // namespace
 
-PlanTiles tilePlan(const Scene& scene, const Box& area) {
-  Box plan = area.intersection(scene.bounds);
-  plan.min.y = scene.bounds.min.y;
-  plan.max.y = scene.bounds.max.y;
+PlanTiles tilePlan(const Scene& scene, const ImpliedFloors& implied, const Box& area) {
+  Box whole = scene.bounds;
+  if (scene.inferredGround) whole.add(scene.inferredGround->bounds());
+  for (const Box& storey : implied.bareStoreys()) whole.add(storey);
+  Box plan = area.intersection(whole);
+  plan.min.y = whole.min.y;
+  plan.max.y = whole.max.y;
   if (plan.empty()) return {};
 
   constexpr int kMostLevels = 24;
   PlanTiles tiles{.origin = {plan.min.x, plan.min.z}, .tileSize = 2 * kSmallestTile, .busy = {{0, 0}}};
   while (tiles.tileSize < std::max(plan.size().x, plan.size().z)) tiles.tileSize *= 2;
   for (int level = 0; level < kMostLevels && tiles.tileSize > kSmallestTile; ++level) {
-    PlanTiles fine = refined(scene, plan, tiles);
+    PlanTiles fine = refined(scene, implied, plan, tiles);
     if (fine.busy.size() > mostTilesOfSize(fine.tileSize)) break;
     tiles = std::move(fine);
   }

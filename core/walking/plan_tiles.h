@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/scene/scene.h"
+#include "core/walking/implied_floors.h"
 
 namespace sightline {
 
@@ -11,10 +11,10 @@ struct PlanTiles {
   Vec2 origin{0};                ///< the x and z of tile (0, 0)'s low corner
   float tileSize = 0;            ///< metres; larger where there would be too many tiles
   std::vector<glm::ivec2> busy;  ///< the tiles in which something stands or the ground is uneven
-  std::vector<Box> plains;       ///< flat ground with nothing on it
+  std::vector<Box> plains;       ///< flat or inferred ground with nothing on it
 };
 
 /// Subdivides the plan of `area` as a quadtree, looking only at the objects' boxes.
-PlanTiles tilePlan(const Scene& scene, const Box& area);
+PlanTiles tilePlan(const Scene& scene, const ImpliedFloors& implied, const Box& area);
 
 }  // namespace sightline

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "core/scene/ground/inferred_ground.h"
 #include "core/support/parallel.h"
 #include "core/support/random.h"
 #include "core/walking/ground_survey.h"
 #include "core/walking/tour.h"
+#include "core/walking/winding.h"
 
 namespace sightline {
 namespace {
@@ -51,30 +53,71 @@ std::vector<Island> islandsOf(const GroundSurvey& survey) {
   return islands;
 }
 
-/// A room behind a closed door has windows or things in it. The inside of a hollow building shows only its own shell.
-bool looksInhabited(const RayCaster& rays, const GroundSurvey& survey, const Island& island) {
-  constexpr int kRays = 256;
-  constexpr int kFewestWindowRays = 5;
-  constexpr std::ptrdiff_t kFewestThings = 12;
-  Random random(island.spots.size());
-  std::vector<ObjectId> seen;
+/// What rays from eyes all over an island meet.
+struct Surroundings {
+  static constexpr int kRays = 256;
+
   int throughWindows = 0;
-  for (int i = 0; i < kRays; ++i) {
+  int frontWalls = 0;
+  int backFaces = 0;
+  double typicalWall = 0;  ///< the median area of the steep triangles
+  std::size_t things = 0;
+
+  /// A room behind a closed door has windows or things in it. A hollow building shows only its own shell.
+  bool areInhabited() const { return throughWindows >= 5 || things >= 12; }
+  bool areAllBacks() const { return backFaces > kRays * 95 / 100; }
+  bool areScenery() const { return frontWalls > std::max(kRays / 10, 4 * backFaces); }
+};
+
+Surroundings surroundingsOf(const World& world, const GroundSurvey& survey, const Island& island) {
+  const Scene& scene = world.scene();
+  const RayCaster& rays = world.rays();
+  Random random(island.spots.size());
+  Surroundings found;
+  std::vector<ObjectId> seen;
+  std::vector<double> walls;
+  for (int i = 0; i < Surroundings::kRays; ++i) {
     const Vec3 eye = survey.spots[island.spots[random.below(island.spots.size())]].spot.feet + kToEye;
     const Vec3 level = heading(random.between(0, kFullTurn));
-    const std::optional<RayHit> hit =
-        rays.firstHit({eye, glm::normalize(level + Vec3(0, random.between(-0.3F, 0.2F), 0))});
-    if (hit && hit->blocksSight)
-      seen.push_back(hit->object);
-    else
-      ++throughWindows;
+    const float rise = random.between(-0.3F, 0.2F);
+    const std::optional<RayHit> hit = rays.firstHit({eye, glm::normalize(level + Vec3(0, rise, 0))});
+    // A shell on inferred ground may be open below, and a large one comes in many pieces.
+    if (!hit || !hit->blocksSight) {
+      found.throughWindows += hit || rise > 0 || !scene.inferredGround ? 1 : 0;
+      continue;
+    }
+    const bool isFront = isFrontFace(scene, *hit);
+    const bool isWall = std::abs(hit->normal.y) < 0.7F;
+    found.frontWalls += isFront && isWall ? 1 : 0;
+    found.backFaces += isFront ? 0 : 1;
+    if (isWall) walls.push_back(glm::length(vectorAreaOf(placedTriangle(scene, hit->object, hit->triangle))));
+    seen.push_back(scene.inferredGround && !isFront ? wholeOf(scene, hit->object) : hit->object);
   }
   std::ranges::sort(seen);
-  return throughWindows >= kFewestWindowRays || std::ranges::unique(seen).begin() - seen.begin() >= kFewestThings;
+  found.things = seen.size() - std::ranges::unique(seen).size();
+  std::ranges::sort(walls);
+  if (!walls.empty()) found.typicalWall = walls[walls.size() / 2];
+  return found;
+}
+
+/// Takes back the places behind the scenery, such as the void under a game level. They show only back faces, and far
+/// coarser ones than the scenery has, which a level that is merely wound inside out does not.
+void leaveOutVoids(const std::vector<Island>& islands, const std::vector<Surroundings>& surroundings,
+                   std::vector<std::uint8_t>& chosen) {
+  constexpr double kFarCoarser = 4;
+  std::optional<std::size_t> stage;
+  for (std::size_t i = 0; i < islands.size(); ++i)
+    if (chosen[i] != 0 && surroundings[i].areScenery() &&
+        (!stage || islands[i].spots.size() > islands[*stage].spots.size()))
+      stage = i;
+  for (std::size_t i = 0; stage && i < islands.size(); ++i)
+    if (islands[i].underSky == 0 && surroundings[i].areAllBacks() &&
+        surroundings[i].typicalWall > kFarCoarser * surroundings[*stage].typicalWall)
+      chosen[i] = 0;
 }
 
 /// Marks the islands that people use, as far as geometry can tell.
-std::vector<std::uint8_t> chooseIslands(const World& world, const GroundSurvey& survey,
+std::vector<std::uint8_t> chooseIslands(const World& world, const ImpliedFloors& implied, const GroundSurvey& survey,
                                         const std::vector<Island>& islands, bool hasPlains) {
   const bool hasOutdoors =
       hasPlains || std::ranges::any_of(islands, [](const Island& island) { return island.groundUnderSky > 0; });
@@ -86,18 +129,22 @@ std::vector<std::uint8_t> chooseIslands(const World& world, const GroundSurvey& 
   }
 
   std::vector<std::uint8_t> chosen(islands.size());
+  std::vector<Surroundings> surroundings(islands.size());
   parallelFor(islands.size(), [&](std::size_t i) {
     const Island& island = islands[i];
     if (survey.areaOf(island.spots.size()) < kSmallestIsland) return;
+    surroundings[i] = surroundingsOf(world, survey, island);
     const bool isGround = survey.areaOf(island.groundUnderSky) >= kSmallestIsland;
     // Terrain can lie above a water plane or a base plate, and then has a floor below it as a roof does.
     const bool isTerrain =
         island.underSky * 2 > allUnderSky && (!hasPlains || survey.areaOf(island.underSky) > kLargestRoof);
     const bool isSealedLevel = !hasOutdoors && island.spots.size() == largestIndoors;
     const bool isIndoors = island.underSky * 2 < island.spots.size();
-    chosen[i] = static_cast<std::uint8_t>(isGround || isTerrain || isSealedLevel ||
-                                          (isIndoors && looksInhabited(world.rays(), survey, island)));
+    const bool isStorey = implied.isOnBareStorey(survey.spots[island.spots[island.spots.size() / 2]].spot.feet);
+    chosen[i] = static_cast<std::uint8_t>(isGround || isTerrain || isSealedLevel || isStorey ||
+                                          (isIndoors && surroundings[i].areInhabited()));
   });
+  leaveOutVoids(islands, surroundings, chosen);
   return chosen;
 }
 
@@ -107,23 +154,27 @@ GroundPatch patchAround(const SurveyedSpot& found, float spacing) {
 }
 
 /// A plain comes in parts, so that its cell can be split.
-void addPlain(const Box& plain, std::vector<GroundPatch>& patches) {
+void addPlain(const Box& plain, const InferredGround* inferred, std::vector<GroundPatch>& patches) {
   constexpr int kParts = 4;
   const Vec3 size = plain.size() / Vec3(kParts, 1, kParts);
   for (int i = 0; i < kParts * kParts; ++i) {
     const Vec3 low = plain.min + size * Vec3(glm::ivec3(i % kParts, 0, i / kParts));
-    patches.push_back({{low, low + size}});
+    const Box part{low, low + size};
+    const Box ground = inferred != nullptr ? inferred->under(part) : Box{};
+    patches.push_back({ground.empty() ? part : ground});
   }
 }
 
 }  // namespace
 
 WalkableGround findWalkableGround(const World& world, const Box& area, const StageRunner& run, std::size_t mostTiles) {
-  PlanTiles tiles = tilePlan(world.scene(), area);
+  const Footing footing(world.scene(), world.rays());
+  PlanTiles tiles = tilePlan(world.scene(), footing.implied(), area);
   const double share = thinOut(tiles, mostTiles);
-  const GroundSurvey survey = surveyGround(Footing(world.scene(), world.rays()), tiles, run);
+  const GroundSurvey survey = surveyGround(footing, tiles, run);
   const std::vector<Island> islands = islandsOf(survey);
-  const std::vector<std::uint8_t> chosen = chooseIslands(world, survey, islands, !tiles.plains.empty());
+  const std::vector<std::uint8_t> chosen =
+      chooseIslands(world, footing.implied(), survey, islands, !tiles.plains.empty());
 
   WalkableGround ground{.share = share};
   for (std::size_t i = 0; i < islands.size(); ++i) {
@@ -132,7 +183,7 @@ WalkableGround findWalkableGround(const World& world, const Box& area, const Sta
       ground.patches.push_back(patchAround(survey.spots[spot], survey.spacing));
   }
   ground.detailedArea = survey.areaOf(ground.patches.size());
-  for (const Box& plain : tiles.plains) addPlain(plain, ground.patches);
+  for (const Box& plain : tiles.plains) addPlain(plain, world.scene().inferredGround.get(), ground.patches);
   return ground;
 }
 

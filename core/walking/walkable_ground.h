@@ -19,9 +19,9 @@ struct WalkableGround {
   double share = 1;         ///< of the plan that was surveyed
 };
 
-/// Finds streets, courtyards, terrain, stairs and rooms under the plan of `area`. It leaves out what nobody can walk
-/// to: roofs, and the sealed insides of hollow buildings. Empty ground comes in patches that grow with its width.
-/// A plan of more than `mostTiles` is only sampled.
+/// Finds streets, courtyards, terrain, stairs, rooms and implied floors under the plan of `area`. It leaves out what
+/// nobody can walk to: roofs, the sealed insides of hollow buildings, and the void under a level. Empty ground comes in
+/// patches that grow with its width. A plan of more than `mostTiles` is only sampled.
 WalkableGround findWalkableGround(const World& world, const Box& area, const StageRunner& run = runningInMemory(),
                                   std::size_t mostTiles = SIZE_MAX);
 

@@ -48,6 +48,7 @@ std::string preambleOf(const Variant& variant, const Device& device) {
   define(variant.tinted, "TINTED");
   define(variant.ids, "IDS");
   define(variant.shrinks, "SHRINKS");
+  define(variant.ground, "GROUND");
   define(!device.clipControl, "WRITES_DEPTH");
   return text;
 }

@@ -23,6 +23,7 @@ struct Variant {
   bool tinted = false;
   bool ids = false;
   bool shrinks = false;
+  bool ground = false;
 
   auto operator<=>(const Variant&) const = default;
 };

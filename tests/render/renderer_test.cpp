@@ -64,6 +64,21 @@ class RendererTest : public testing::Test {
   HeadlessContext context_;
 };
 
+TEST_F(RendererTest, DrawsInferredGroundThatHidesNoObject) {
+  // The line of sight to the red house passes under the two houses on the hill.
+  SceneMaker maker;
+  maker.add("beyond", box({-10, 0, -100}, {10, 10, -90}), {.color = kRed});
+  maker.add("here", box({-10, 0, 5}, {10, 10, 15}));
+  maker.add("left", box({-20, 15, -50}, {-8, 20, -40})).add("right", box({8, 15, -50}, {20, 20, -40}));
+  Scene scene = maker.build();
+  ASSERT_TRUE(scene.inferredGround);
+  const View view{{{0, 5, 0}, {0, 5, -1}}};
+  const Pixel hill = pixelOf(drawn(scene, {view}));
+  EXPECT_TRUE(isRed(pixelOf(drawn(scene, {view, everything(scene)}))));
+  scene.inferredGround.reset();
+  EXPECT_LT(hill.b + 30, pixelOf(drawn(scene, {view})).b) << "the ground is darker than the haze";
+}
+
 TEST_F(RendererTest, DrawsOnlyTheListedObjects) {
   const Scene scene =
       SceneMaker().add("near", panel(3), {.color = kRed}).add("far", panel(5), {.color = kGreen}).build();

@@ -7,7 +7,7 @@
 #include "core/support/random.h"
 #include "core/walking/tour.h"
 #include "tests/support/eventually.h"
-#include "tests/support/test_scenes.h"
+#include "tests/support/hill_town.h"
 #include "ui/session/camera/navigation.h"
 #include "ui/session/camera/pilot.h"
 #include "ui/session/culling/live_culling.h"
@@ -136,6 +136,29 @@ DVec3 endOfWalkPast(const Soup& obstacle, const DVec3& direction = {1, 0, 0}) {
   pilot.placeAt(state, {kToEye, DVec3(kToEye) + direction});
   for (int i = 0; i < 240; ++i) pilot.advance(state, kAhead, 1.0 / 60);
   return state.camera.eye;
+}
+
+TEST(Walking, ClimbsInferredGround) {
+  const HillTown town(3);
+  const World world(town.build());
+  Pilot pilot(world, {}, [] {});
+  ViewerState state{.speed = 4};
+  pilot.placeAt(state, {{0, 430, 10}, {1, 430, 10}});
+  ASSERT_TRUE(pilot.toggleWalking(state));
+  pilot.advance(state, {}, 3);
+  pilot.advance(state, kAhead, 20);
+  EXPECT_TRUE(state.walking);
+  EXPECT_NEAR(state.camera.eye.x, 80, 0.1);
+  EXPECT_NEAR(state.camera.eye.y, town.hillAt(80, 10) + kEyeHeight, HillTown::kUnevenness);
+}
+
+TEST(Walking, PassesThroughAClosedDoor) {
+  for (const auto& [name, passes] : {std::pair("front door", true), std::pair("screen", false)}) {
+    const World world(
+        SceneMaker().add("floor", box({-9, -1, -9}, {9, 0, 9})).add(name, box({2, 0, -1}, {2.1F, 2, 1})).build());
+    const Camera start{{0, kEyeHeight, 0}, {1, kEyeHeight, 0}};
+    EXPECT_EQ(Walker().walked(start, {0, 5}, Obstacles(world)).eye.x > 2, passes) << name;
+  }
 }
 
 TEST(Walking, DoesNotLeapOntoATable) {

@@ -69,6 +69,18 @@ class Ifc : public Loading {
   bool hides(const std::string& text) const { return firstMaterialOf(open(text)).blocksSight(); }
 };
 
+TEST_F(Ifc, KnowsItsDoorsAndTheHeightsOfItsStoreys) {
+  EXPECT_FALSE(open(kHouse).objects.front().isDoor);
+  EXPECT_TRUE(open(replaced(kHouse, "IFCWALL", "IFCDOOR")).objects.front().isDoor);
+
+  const std::string placed = houseWith(R"(#50=IFCBUILDINGSTOREY('g',$,$,$,$,#21,$,$,.ELEMENT.,0.);
+#51=IFCBUILDINGSTOREY('u',$,$,$,$,#52,$,$,.ELEMENT.,2800.);#52=IFCLOCALPLACEMENT(#11,#53);
+#53=IFCAXIS2PLACEMENT3D(#54,$,$);#54=IFCCARTESIANPOINT((0.,0.,3000.));)",
+                                       replaced(kHouse, "$,.METRE.", ".MILLI.,.METRE."));
+  EXPECT_THAT(open(placed).notes.storeys, ElementsAre(0, testing::DoubleNear(3, 1e-6)));
+  EXPECT_THAT(open(replaced(placed, "3000.", "0.")).notes.storeys, ElementsAre(0, testing::DoubleNear(2.8, 1e-6)));
+}
+
 TEST_F(Ifc, OpensHoweverItWasSaved) {
   std::vector<std::string> forms = savedForms(kHouse);
   forms.insert(forms.end(), {replaced(kHouse, "\n", ""), replaced(kHouse, ",", ", /* it's; */\n")});

@@ -3,9 +3,8 @@
 #include "core/support/random.h"
 #include "core/walking/footing.h"
 #include "core/walking/tour.h"
-#include "core/walking/town_plan.h"
 #include "core/walking/walkable_ground.h"
-#include "tests/support/test_scenes.h"
+#include "tests/support/hill_town.h"
 
 namespace sightline::test {
 namespace {
@@ -58,6 +57,41 @@ TEST(WalkableGround, FindsTheFloorOfASealedLevelAndASlopeAboveWater) {
   EXPECT_TRUE(standingTest(SceneMaker().add("hall", box({0, 0, 0}, {20, 4, 20})).build())({9, 0, 9}));
   const Soup slope = quad({0, 5, 0}, {40, 25, 0}, {40, 25, 40}, {0, 5, 40});
   EXPECT_TRUE(standingTest(SceneMaker().add("water", slab(0, 0, 40, 40, 0)).add("hill", slope).build())({20, 15, 20}));
+}
+
+TEST(WalkableGround, CoversTheStreetsOfATownWithoutGroundButNoShellOrRoof) {
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    SCOPED_TRACE(seed);
+    const HillTown town(seed, {.hasFloors = seed % 2 == 0, .isOneMesh = seed >= 2});
+    const World world(town.build());
+    const WalkableGround ground = findWalkableGround(world, world.scene().bounds);
+    const auto hasPatchNear = [&](const Vec3& feet, float reach) {
+      return std::ranges::any_of(ground.patches, [&](const GroundPatch& p) { return p.feet.distanceTo(feet) < reach; });
+    };
+    Random random(seed);
+    for (int i = 0; i < 100; ++i) ASSERT_TRUE(hasPatchNear(town.placeInStreet(random), HillTown::kUnevenness));
+    for (const Box& house : town.houses()) {
+      ASSERT_FALSE(hasPatchNear({house.center().x, house.min.y, house.center().z}, 2)) << "inside";
+      ASSERT_FALSE(hasPatchNear({house.center().x, house.max.y, house.center().z}, 2)) << "on the roof";
+    }
+  }
+}
+
+TEST(WalkableGround, LeavesOutTheVoidUnderALevel) {
+  SceneMaker maker;
+  maker.add("bottom", quad({0, 0, 0}, {40, 0, 0}, {40, 0, 40}, {0, 0, 40}));
+  maker.add("yard", quad({0, 10, 0}, {0, 10, 40}, {40, 10, 40}, {40, 10, 0}));
+  for (int i = 0; i < 36; ++i)
+    maker.add("crate", cube(Vec3(glm::ivec3(i % 6, 0, i / 6)) * 6.0F + Vec3(4, 11.1F, 4), 2));
+  for (int i = 0; i < 20; ++i) {
+    const auto corner = [](int at) {
+      return glm::clamp(heading(kFullTurn * static_cast<float>(at) / 20) * 30.0F + Vec3(20, 0, 20), 0.0F, 40.0F);
+    };
+    maker.add("cliff", quad(corner(i), corner(i) + Vec3(0, 10, 0), corner(i + 1) + Vec3(0, 10, 0), corner(i + 1)));
+  }
+  const auto canStand = standingTest(maker.build());
+  EXPECT_TRUE(canStand({25, 10, 25}));
+  EXPECT_FALSE(canStand({25, 0, 25}));
 }
 
 /// Hollow blocks on a wide plain.
@@ -121,6 +155,20 @@ TEST(Tour, WalksWhereTheStreetsOfATownWithoutGroundWouldBe) {
   }
 }
 
+TEST(Tour, FollowsTheSlopeOfATownWithoutGround) {
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    SCOPED_TRACE(seed);
+    const HillTown town(seed, {.hasFloors = seed % 2 == 0, .isOneMesh = seed >= 2});
+    const std::vector<Camera> tour = tourOf(World(town.build()));
+    expectSmoothWalk(tour, 60);
+    for (const Camera& camera : tour) {
+      const Vec3 eye(camera.eye);
+      ASSERT_NEAR(eye.y, town.hillAt(eye.x, eye.z) + kEyeHeight, HillTown::kUnevenness);
+      for (const Box& house : town.houses()) ASSERT_GT(house.distanceTo(eye), 0.2);
+    }
+  }
+}
+
 /// A level sheet of so many tiles each way, which is enough to be cut into pieces.
 Soup tiledSheet(const Vec3& corner, int tiles, float tileSize) {
   Soup sheet;
@@ -137,7 +185,7 @@ TEST(Tour, TakesTerrainThatWasCutUpForGround) {
   for (int i = 0; i < 400; ++i) maker.add("crown", cube(Vec3(glm::ivec3(i % 20 * 6, 9, i / 20 * 6)), 8));
   const Scene wood = maker.build();
   ASSERT_TRUE(wood.objects.front().piece);
-  EXPECT_FALSE(isTownWithoutGround(wood));
+  EXPECT_FALSE(wood.inferredGround);
 }
 
 TEST(Tour, CirclesTheBusiestOfScatteredBuildings) {

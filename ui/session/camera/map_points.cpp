@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "core/scene/ground/inferred_ground.h"
 #include "core/walking/tour.h"
 #include "render/overlays/plan_picture.h"
 #include "ui/session/camera/navigation.h"
@@ -21,6 +22,9 @@ std::optional<double> floorAt(const World& world, const DVec2& point) {
     if (!floor || hit->distance > kEyeHeight) floor = ray.origin.y - hit->distance;
     ray.origin.y -= hit->distance + kStepThrough;
   }
+  if (const auto& inferred = world.scene().inferredGround)
+    if (const auto ground = inferred->at(point); ground && (!floor || ray.origin.y - ground->height > kEyeHeight))
+      floor = ground->height;
   return floor;
 }
 

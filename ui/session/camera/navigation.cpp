@@ -140,8 +140,7 @@ std::optional<double> heightAboveStance(const DVec3& eye, const Obstacles& obsta
   constexpr std::array kFoot{DVec3(0), DVec3(1, 0, 0), DVec3(-1, 0, 0), DVec3(0, 0, 1), DVec3(0, 0, -1)};
   std::array<double, kFoot.size()> depths{};
   std::ranges::transform(kFoot, depths.begin(), [&](const DVec3& offset) {
-    const auto ground = obstacles.firstHit({eye + offset * kFootRadius, -kUp});
-    return ground ? ground->distance : std::numeric_limits<float>::infinity();
+    return obstacles.depthBelow(eye + offset * kFootRadius).value_or(std::numeric_limits<float>::infinity());
   });
   std::ranges::sort(depths);
   const double depth = depths[depths.size() / 2];

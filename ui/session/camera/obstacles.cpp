@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/geometry/tolerance.h"
+#include "core/scene/doors.h"
 
 namespace sightline {
 namespace {
@@ -34,7 +35,8 @@ std::optional<RayHit> Obstacles::firstHit(Ray ray) const {
   for (int leaves = 0; leaves < kMostLeavesOnARay && ray.reach > 0; ++leaves) {
     std::optional<RayHit> hit = world_.rays().firstHit(ray);
     if (!hit) break;
-    if (!isLeaf(*hit)) {
+    if (!isOpenDoorAt(world_.scene().object(hit->object), ray.origin + ray.direction * hit->distance) &&
+        !isLeaf(*hit)) {
       hit->distance += passed;
       return hit;
     }
@@ -43,6 +45,12 @@ std::optional<RayHit> Obstacles::firstHit(Ray ray) const {
     passed += skip;
   }
   return std::nullopt;
+}
+
+std::optional<float> Obstacles::depthBelow(const Vec3& point) const {
+  if (!implied_) implied_.emplace(world_.scene(), world_.rays());
+  const std::optional<Floor> floor = implied_->firstBelow(point, firstHit({point, {0, -1, 0}}));
+  return floor ? std::optional(floor->depth) : std::nullopt;
 }
 
 bool Obstacles::isLeaf(const RayHit& hit) const {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/scene/ground/inferred_ground.h"
 #include "core/scene/ray_caster.h"
 
 namespace sightline {
@@ -32,6 +33,9 @@ double speedAfterWheel(double speed, double notches) {
 
 double heightOver(const World& world, const DVec3& eye) {
   if (const std::optional<RayHit> ground = world.rays().firstHit({eye, {0, -1, 0}})) return ground->distance;
+  if (const auto& inferred = world.scene().inferredGround)
+    if (const auto ground = inferred->at(DVec2(eye.x, eye.z)); ground && ground->height <= eye.y)
+      return eye.y - ground->height;
   const Box& bounds = world.scene().bounds;
   return std::max(double{bounds.distanceTo(eye)}, eye.y - bounds.min.y);
 }

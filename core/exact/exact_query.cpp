@@ -8,9 +8,9 @@ namespace sightline {
 namespace exact {
 namespace {
 
-double weldAt(const DVec3& a, const DVec3& b) {
+double marginAt(const DVec3& a, const DVec3& b) {
   const double magnitude = largestComponent(glm::max(glm::abs(a), glm::abs(b)));
-  return tolerance::weld(static_cast<float>(std::min(magnitude, double{std::numeric_limits<float>::max()})));
+  return tolerance::rounding(static_cast<float>(std::min(magnitude, double{std::numeric_limits<float>::max()})));
 }
 
 /// Adds the answer for one pair of portals to that for all of them, which starts as hidden.
@@ -23,12 +23,12 @@ void addAnswer(ExactAnswer& all, const SightAnswer& one) {
 }
 
 ExactAnswer throughAllPairs(const OpaqueTriangles& triangles, std::span<const Portal> starts,
-                            std::span<const Portal> ends, double weld, std::uint32_t mostSplits,
+                            std::span<const Portal> ends, double margin, std::uint32_t mostSplits,
                             const QueryCost& costSoFar) {
   ExactAnswer all{{Sight::Hidden}, costSoFar};
   for (const Portal& start : starts)
     for (const Portal& end : ends)
-      if (const auto passage = passageBetween(start, end, weld); passage && all.sight != Sight::Visible)
+      if (const auto passage = passageBetween(start, end, margin); passage && all.sight != Sight::Visible)
         addAnswer(all, sightThrough(triangles, *passage, mostSplits, all.cost));
   // Portals in one plane have no passage, and nothing to show for being hidden.
   if (all.sight == Sight::Hidden && all.occluders.empty()) all.sight = Sight::Undecided;
@@ -36,27 +36,27 @@ ExactAnswer throughAllPairs(const OpaqueTriangles& triangles, std::span<const Po
   return all;
 }
 
-/// One question about two boxes, by ever dearer means. They are grown by the weld tolerance, which takes in what lies
+/// One question about two boxes, by ever dearer means. They are grown by a margin, which takes in what lies
 /// on their surfaces and gives a flat box sides.
 class BoxSearch {
  public:
   BoxSearch(const OpaqueTriangles& triangles, const TurnedBox& from, const TurnedBox& to)
       : triangles_(triangles),
-        weld_(weldAt(glm::abs(from.center) + from.halfSize, glm::abs(to.center) + to.halfSize)),
+        margin_(marginAt(glm::abs(from.center) + from.halfSize, glm::abs(to.center) + to.halfSize)),
         askedFrom_(from),
         askedTo_(to),
-        from_(from.grown(weld_)),
-        to_(to.grown(weld_)) {}
+        from_(from.grown(margin_)),
+        to_(to.grown(margin_)) {}
 
   ExactAnswer run(std::uint32_t mostSplits) {
     if (const std::optional<DVec3> shared = pointInBoth(from_, to_)) return {touchingAt(*shared)};
     std::optional<SightAnswer> early = byFirstLines();
     // Faces this close leave no room for a passage.
-    if (!early && pointInBoth(from_.grown(weld_), to_)) early.emplace();
+    if (!early && pointInBoth(from_.grown(margin_), to_)) early.emplace();
     if (!early) early = byOnePair(mostSplits / 4);
     ExactAnswer answer = early ? ExactAnswer{*early, cost_}
-                               : throughAllPairs(triangles_, facesTowards(from_, to_), facesTowards(to_, from_), weld_,
-                                                 mostSplits, cost_);
+                               : throughAllPairs(triangles_, facesTowards(from_, to_), facesTowards(to_, from_),
+                                                 margin_, mostSplits, cost_);
     if (answer.sight == Sight::Visible && !endInAskedBoxes(answer.witness)) answer.sight = Sight::Undecided;
     return answer;
   }
@@ -80,7 +80,7 @@ class BoxSearch {
     const auto part = partBetween(from_, to_, a, b);
     if (!part) return std::nullopt;
     ++cost_.lines;
-    return triangles_.leaveFree(*part, weld_) ? std::optional(SightAnswer{Sight::Visible, *part}) : std::nullopt;
+    return triangles_.leaveFree(*part, margin_) ? std::optional(SightAnswer{Sight::Visible, *part}) : std::nullopt;
   }
 
   /// What shows at all mostly shows at a corner.
@@ -97,7 +97,7 @@ class BoxSearch {
   /// The pair has more lines than the boxes, and less lies between it, so a free line there may be no witness.
   std::optional<SightAnswer> byOnePair(std::uint32_t mostSplits) {
     const auto portals = portalsBetween(from_, to_);
-    const auto passage = portals ? passageBetween(portals->front(), portals->back(), weld_) : std::nullopt;
+    const auto passage = portals ? passageBetween(portals->front(), portals->back(), margin_) : std::nullopt;
     if (!passage) return std::nullopt;
     const SightAnswer answer = sightThrough(triangles_, *passage, mostSplits, cost_);
     if (answer.sight == Sight::Visible) return ifFree(answer.witness[0], answer.witness[1]);
@@ -105,7 +105,7 @@ class BoxSearch {
   }
 
   const OpaqueTriangles& triangles_;
-  double weld_;
+  double margin_;
   TurnedBox askedFrom_, askedTo_;
   TurnedBox from_, to_;
   QueryCost cost_;
@@ -128,7 +128,7 @@ ExactQuery::ExactQuery(const Scene& scene) : triangles_(std::make_unique<exact::
 ExactQuery::~ExactQuery() = default;
 
 ExactAnswer ExactQuery::between(const TurnedBox& from, const TurnedBox& to, std::uint32_t mostSplits) const {
-  // Beyond this size, doubles no longer tell the weld tolerance from rounding.
+  // Beyond this size, doubles no longer tell the margin from rounding.
   constexpr double kLargest = 1e8;
   const double size =
       glm::length(from.center) + glm::length(from.halfSize) + glm::length(to.center) + glm::length(to.halfSize);
@@ -141,7 +141,7 @@ ExactAnswer ExactQuery::between(std::span<const DVec3> from, std::span<const DVe
   const std::vector<exact::Portal> starts = exact::bothSidesOf(from);
   const std::vector<exact::Portal> ends = exact::bothSidesOf(to);
   if (starts.empty() || ends.empty()) return {};
-  return exact::throughAllPairs(*triangles_, starts, ends, exact::weldAt(from[0], to[0]), mostSplits, {});
+  return exact::throughAllPairs(*triangles_, starts, ends, exact::marginAt(from[0], to[0]), mostSplits, {});
 }
 
 }  // namespace sightline

@@ -24,8 +24,8 @@ struct ExactAnswer : SightAnswer {
 };
 
 /// Decides visibility between two regions by cutting up the polytope of their lines in Plücker space. An opening no
-/// wider than twice `tolerance::weld` may count as closed. Answers are deterministic, and any number of threads may ask
-/// at once. The scene must outlive it.
+/// wider than `tolerance::weld` at its own place may count as closed. Answers are deterministic, and any number of
+/// threads may ask at once. The scene must outlive it.
 class ExactQuery {
  public:
   static constexpr std::uint32_t kUsualSplits = 20'000;

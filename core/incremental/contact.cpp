@@ -41,8 +41,8 @@ class ContactWatcher {
         edge_(edge),
         fact_{Fact::Kind::Contact, static_cast<std::uint8_t>(edge)},
         watch_(watch),
-        weld_(tolerance::weld(static_cast<float>(largestComponent(glm::abs(glance.silhouette().edges()[edge].from))))) {
-  }
+        rounding_(tolerance::rounding(
+            static_cast<float>(largestComponent(glm::abs(glance.silhouette().edges()[edge].from))))) {}
 
   void watchPassage(const Occludee::Face& face, const Contact::Passage& passage) {
     for (std::size_t side = 0; side < face.size; ++side) {
@@ -110,7 +110,7 @@ class ContactWatcher {
   }
   void add(const WatchedPlane& plane) {
     HalfSpace side = glance_.sideOf(plane);
-    side.height -= weld_;
+    side.height -= rounding_;
     if (side.height <= 0) glance_.sight().doubt();
     watch_.add(plane, side, glance_.sight().eye());
   }
@@ -119,7 +119,7 @@ class ContactWatcher {
   std::size_t edge_;
   Fact fact_;
   PlaneWatch& watch_;
-  double weld_;  ///< welding may have moved the edge, and so its planes, by about this much
+  double rounding_;  ///< welding and drawing may have moved the edge, and so its planes, by about this much
   std::bitset<Occludee::kMostVertices> watchedVertices_;
 };
 

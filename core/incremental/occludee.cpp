@@ -48,13 +48,15 @@ Occludee Occludee::ofBox(const Box& box) {
 
 std::vector<Occludee> Occludee::ofTriangles(const Scene& scene, ObjectId object) {
   const Mesh& mesh = scene.meshOf(object);
-  std::vector<std::array<Vec3, 3>> triangles(mesh.triangles.size());
+  std::vector<std::array<DVec3, 3>> triangles(mesh.triangles.size());
   std::vector<Box> boxes(triangles.size());
+  const DTransform placement(scene.object(object).transform);
+  const auto placed = [&](const Vec3& corner) { return transformPoint(placement, DVec3(corner)); };
   for (std::size_t i = 0; i < triangles.size(); ++i) {
-    auto& [a, b, c] = triangles[i] = mesh.corners(i);
-    for (Vec3& corner : triangles[i]) corner = transformPoint(scene.object(object).transform, corner);
-    if (glm::cross(DVec3(b) - DVec3(a), DVec3(c) - DVec3(a)) == DVec3(0)) continue;
-    for (const Vec3& corner : triangles[i]) boxes[i].add(corner);
+    std::ranges::transform(mesh.corners(i), triangles[i].begin(), placed);
+    const auto& [a, b, c] = triangles[i];
+    if (glm::cross(b - a, c - a) == DVec3(0)) continue;
+    for (const DVec3& corner : triangles[i]) boxes[i].add(corner);
   }
 
   std::vector<Occludee> groups;
@@ -70,9 +72,9 @@ std::vector<Occludee> Occludee::ofTriangles(const Scene& scene, ObjectId object)
   return groups;
 }
 
-void Occludee::addTriangle(const std::array<Vec3, 3>& corners) {
+void Occludee::addTriangle(const std::array<DVec3, 3>& corners) {
   Face& added = triangles_.emplace_back();
-  for (const Vec3& corner : corners) {
+  for (const DVec3& corner : corners) {
     const auto index = static_cast<std::size_t>(std::ranges::find(vertices_, corner) - vertices_.begin());
     if (index == vertices_.size()) vertices_.push_back(corner);
     added.corners[added.size++] = static_cast<std::uint8_t>(kCornersOfBox + index);

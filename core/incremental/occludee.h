@@ -45,7 +45,8 @@ class Occludee {
 
   /// The corners of the bounds come first, and then those of the triangles.
   DVec3 vertex(std::size_t index) const {
-    return index < kCornersOfBox ? bounds_.corner(static_cast<unsigned>(index)) : vertices_[index - kCornersOfBox];
+    if (index < kCornersOfBox) return bounds_.corner(static_cast<unsigned>(index));
+    return vertices_[index - kCornersOfBox];
   }
   std::size_t vertexCount() const { return kCornersOfBox + (isBox_ ? 0 : vertices_.size()); }
   /// Calls `visit(vertex)` for those of what must be hidden: the triangles, if there are any.
@@ -73,7 +74,7 @@ class Occludee {
   void watchFacings(const DVec3& eye, PlaneWatch& watch) const;
 
  private:
-  void addTriangle(const std::array<Vec3, 3>& corners);
+  void addTriangle(const std::array<DVec3, 3>& corners);
   RelevantPlane planeOf(std::span<const std::uint8_t> corners) const;
 
   Box bounds_;
@@ -81,7 +82,7 @@ class Occludee {
   unsigned nearSides_ = 0;  ///< a bit for each side of the bounds that the eye is beyond
   bool isBox_ = true;
   std::optional<ObjectId> owner_;
-  std::vector<Vec3> vertices_;
+  std::vector<DVec3> vertices_;
   std::vector<Face> triangles_;
 };
 

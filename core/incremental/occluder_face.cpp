@@ -7,8 +7,8 @@
 namespace sightline::incremental {
 namespace {
 
-/// Metres: less than the least weld tolerance, and far more than a double's error.
-constexpr double kJitter = 1e-7;
+/// Metres: a quarter of the least float step, and far more than a double's error.
+constexpr double kJitter = 3e-8;
 
 int sideOfSlab(const Slab& slab, const DVec3& eye) {
   const double height = glm::dot(slab.normal, eye);
@@ -21,7 +21,7 @@ int sideOfSlab(const Slab& slab, const DVec3& eye) {
 DVec3 OccluderFace::vertex(std::uint32_t index) const {
   const std::uint64_t bits = Random(index).next();
   const auto share = [&](unsigned shift) { return static_cast<std::int32_t>(bits >> shift << 11U); };
-  return DVec3(surface->vertices[index]) + DVec3(share(0), share(21), share(42)) * (kJitter * 0x1p-32);
+  return surface->vertices[index] + DVec3(share(0), share(21), share(42)) * (kJitter * 0x1p-32);
 }
 
 RelevantPlane OccluderFace::plane() const {
@@ -55,8 +55,8 @@ int OccluderFace::windingAbout(Sight& sight, const Sight::Spot& spot) const {
   const double plain = 2 * kJitter * spot.size;
   int winding = 0;
   for (const Edge& edge : surface->edgesOf(*panel)) {
-    const double fromHeight = glm::dot(across, DVec3(surface->vertices[edge.from])) - level;
-    const double toHeight = glm::dot(across, DVec3(surface->vertices[edge.to])) - level;
+    const double fromHeight = glm::dot(across, surface->vertices[edge.from]) - level;
+    const double toHeight = glm::dot(across, surface->vertices[edge.to]) - level;
     if (std::min(fromHeight, toHeight) > plain || std::max(fromHeight, toHeight) < -plain) continue;
     const DVec3 from = vertex(edge.from);
     const DVec3 to = vertex(edge.to);

@@ -26,7 +26,7 @@ double farthestAlong(const DVec3& normal, const OccluderFace& face) {
   // What continues below the scene is left out: a ray that meets it reaches no occludee afterwards, or before.
   double farthest = -kNever;
   for (const Edge& edge : face.surface->edgesOf(*face.panel))
-    farthest = std::max(farthest, glm::dot(normal, DVec3(glm::max(face.surface->vertices[edge.from], bounds.min))));
+    farthest = std::max(farthest, glm::dot(normal, glm::max(face.surface->vertices[edge.from], DVec3(bounds.min))));
   return farthest;
 }
 

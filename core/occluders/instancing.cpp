@@ -16,8 +16,8 @@ bool canOcclude(const Object& object) {
   return !object.moves && std::isnormal(glm::dot(map[0], glm::cross(map[1], map[2])));
 }
 
-MeshPanels panelsAtScale(const Scene& scene, MeshId mesh, float scale) {
-  return std::isnormal(scale) ? panelsOfMesh(scene, scene.meshes[indexOf(mesh)], scale) : MeshPanels{};
+MeshPanels panelsAtScale(const Scene& scene, MeshId mesh, float scale, const DTransform& placement) {
+  return std::isnormal(scale) ? panelsOfMesh(scene, scene.meshes[indexOf(mesh)], scale, placement) : MeshPanels{};
 }
 
 std::vector<float> areasFromEach(std::span<const Panel> panels) {
@@ -35,7 +35,9 @@ Instancing::Instancing(const Scene& scene) : scene_(scene), placeOfMesh_(scene.m
   findSharedMeshes();
   parallelFor(shared_.size(), [&](std::size_t i) {
     SharedMesh& mesh = shared_[i];
-    mesh.panels = panelsAtScale(scene, mesh.id, mesh.scale);
+    // Its panels serve all instances, so all of it counts as standing where floats are finest.
+    const DTransform allAtNearest(DVec3(0), DVec3(0), DVec3(0), DVec3(mesh.nearest));
+    mesh.panels = panelsAtScale(scene, mesh.id, mesh.scale, allAtNearest);
     mesh.areaFrom = areasFromEach(mesh.panels.surface.panels);
   });
   spendBudget();
@@ -50,9 +52,13 @@ void Instancing::findSharedMeshes() {
     shared_.push_back({.id = idAt<MeshId>(mesh), .instances = instances[mesh]});
   }
   for (std::size_t i = 0; i < joins_.size() && !shared_.empty(); ++i) {
-    const std::uint32_t place = placeOfMesh_[indexOf(scene_.objects[i].mesh)];
-    if (joins_[i] && place != kNotShared)
-      shared_[place].scale = std::max(shared_[place].scale, largestScale(scene_.objects[i].transform));
+    const Object& object = scene_.objects[i];
+    const std::uint32_t place = placeOfMesh_[indexOf(object.mesh)];
+    if (!joins_[i] || place == kNotShared) continue;
+    SharedMesh& mesh = shared_[place];
+    mesh.scale = std::max(mesh.scale, largestScale(object.transform));
+    const Vec3 nearest = glm::clamp(Vec3(0), object.bounds.min, object.bounds.max);
+    if (largestComponent(glm::abs(nearest)) < largestComponent(glm::abs(mesh.nearest))) mesh.nearest = nearest;
   }
 }
 
@@ -76,7 +82,8 @@ const MeshPanels* Instancing::sharedMeshOf(ObjectId object) const {
 }
 
 MeshPanels Instancing::ownMeshOf(ObjectId object) const {
-  return panelsAtScale(scene_, scene_.object(object).mesh, largestScale(scene_.object(object).transform));
+  const Object& placed = scene_.object(object);
+  return panelsAtScale(scene_, placed.mesh, largestScale(placed.transform), DTransform(placed.transform));
 }
 
 ObjectPanels Instancing::unjoined(ObjectId object) const {

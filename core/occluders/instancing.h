@@ -25,7 +25,8 @@ class Instancing {
   struct SharedMesh {
     MeshId id{};
     std::size_t instances = 0;
-    float scale = 0;  ///< the largest among them
+    float scale = 0;                                  ///< the largest among them
+    Vec3 nearest{std::numeric_limits<float>::max()};  ///< to the origin, of all points in their boxes
     MeshPanels panels;
     std::vector<float> areaFrom;  ///< of each panel and all later ones, which are in no larger sheets
     bool joins = false;

@@ -13,11 +13,15 @@ namespace {
 constexpr float kFootingDepth = 30;  // metres
 constexpr double kUprightSine = 1e-3;
 
+/// Rounds to a thousandth of the least weld, so that a plumb edge stays exactly plumb after a quarter turn.
+DVec3 withoutNoise(const DVec3& point) { return glm::floor(point * 0x1p32 + 0.5) * 0x1p-32; }
+
 void appendPlaced(Surface& joined, const Surface& local, const Object& object) {
   const auto firstVertex = static_cast<std::uint32_t>(joined.vertices.size());
-  for (const Vec3& vertex : local.vertices) joined.vertices.push_back(transformPoint(object.transform, vertex));
   const DTransform map(object.transform);
   const float scale = largestScale(object.transform);
+  for (std::size_t i = 0; i < local.vertices.size(); ++i)
+    joined.addVertex(withoutNoise(transformPoint(map, local.vertices[i])), local.drifts[i] * scale);
   for (const Panel& panel : local.panels) {
     Panel& placed = joined.panels.emplace_back(panel);
     placed.slab = panel.slab.transformed(map);
@@ -31,15 +35,20 @@ void appendPlaced(Surface& joined, const Surface& local, const Object& object) {
   }
 }
 
+bool liesOnFloor(const Surface& surface, const Edge& edge, float floorLevel) {
+  const double height = std::max(surface.vertices[edge.from].y, surface.vertices[edge.to].y) - floorLevel;
+  return height <= 0 || height <= surface.leewayOf(edge);
+}
+
 /// Makes one edge of each two plumb ones that follow each other at the floor, leaving the other without length.
 void dissolvePlumbJoints(const Surface& surface, std::span<Edge> edges, float floorLevel) {
   constexpr std::size_t kMostEdges = 24;  // the search is quadratic
   const auto isPlumb = [&](const Edge& edge) {
-    const Vec3 along = surface.vertices[edge.to] - surface.vertices[edge.from];
+    const DVec3 along = surface.vertices[edge.to] - surface.vertices[edge.from];
     return along.x == 0 && along.z == 0 && along.y != 0;
   };
   for (Edge& first : edges.first(edges.size() <= kMostEdges ? edges.size() : 0)) {
-    if (surface.vertices[first.to].y != floorLevel || !isPlumb(first)) continue;
+    if (!isPlumb(first) || !liesOnFloor(surface, {first.to, first.to}, floorLevel)) continue;
     const auto next =
         std::ranges::find_if(edges, [&](const Edge& edge) { return edge.from == first.to && isPlumb(edge); });
     if (next != edges.end()) first.to = next->from = next->to;
@@ -47,20 +56,16 @@ void dissolvePlumbJoints(const Surface& surface, std::span<Edge> edges, float fl
 }
 
 void extendWallsBelow(Surface& surface, float floorLevel) {
-  const auto onFloor = [&](std::uint32_t vertex) {
-    return surface.vertices[vertex].y - floorLevel <= surface.weldTolerance(surface.vertices[vertex]);
-  };
   surface.rewriteOutlines([&](Panel& panel, std::span<const Edge> outline, std::vector<Edge>& edges) {
     const auto below = [&](std::uint32_t vertex) {
-      const Vec3 point(surface.vertices[vertex].x, floorLevel - kFootingDepth, surface.vertices[vertex].z);
-      surface.vertices.push_back(point);
+      const DVec3 point(surface.vertices[vertex].x, floorLevel - kFootingDepth, surface.vertices[vertex].z);
       panel.slab.add(point);
-      return static_cast<std::uint32_t>(surface.vertices.size()) - 1;
+      return surface.addVertex(point, surface.drifts[vertex]);
     };
     const std::size_t first = edges.size();
     const bool upright = std::abs(panel.slab.normal.y) <= kUprightSine;
     for (const Edge& edge : outline) {
-      if (upright && onFloor(edge.from) && onFloor(edge.to)) {
+      if (upright && liesOnFloor(surface, edge, floorLevel)) {
         const Edge foot{below(edge.from), below(edge.to)};
         edges.insert(edges.end(), {{edge.from, foot.from}, foot, {foot.to, edge.to}});
       } else {
@@ -74,7 +79,7 @@ void extendWallsBelow(Surface& surface, float floorLevel) {
 }
 
 void weldOutlines(Surface& surface) {
-  const std::vector<std::uint32_t> welded = weldVertices(surface);
+  const std::vector<std::uint32_t> welded = weldVertices(surface, surface.edges);
   surface.rewriteOutlines([&](const Panel& /*panel*/, std::span<const Edge> outline, std::vector<Edge>& edges) {
     const std::size_t first = edges.size();
     for (const Edge& edge : outline) edges.push_back({welded[edge.from], welded[edge.to]});
@@ -91,6 +96,7 @@ Surface placedTogether(const Scene& scene, std::span<const ObjectId> objects,
   };
   Surface placed;
   placed.vertices.reserve(total(&Surface::vertices));
+  placed.drifts.reserve(total(&Surface::drifts));
   placed.edges.reserve(total(&Surface::edges));
   placed.panels.reserve(total(&Surface::panels));
   for (std::size_t i = 0; i < objects.size(); ++i) appendPlaced(placed, meshes[i]->surface, scene.object(objects[i]));

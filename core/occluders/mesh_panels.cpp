@@ -18,6 +18,13 @@ Triangle inOrder(std::uint32_t a, std::uint32_t b, std::uint32_t c) {
   return {std::min(low, c), std::max(low, std::min(high, c)), std::max(high, c)};
 }
 
+std::vector<Edge> edgesOfTriangles(const Mesh& mesh) {
+  std::vector<Edge> edges;
+  edges.reserve(3 * mesh.triangles.size());
+  for (const auto& [a, b, c] : mesh.triangles) edges.insert(edges.end(), {{a, b}, {b, c}, {c, a}});
+  return edges;
+}
+
 /// Each opaque triangle once, however often and whichever way round the mesh holds it.
 std::vector<Triangle> distinctOpaqueTriangles(const Scene& scene, const Mesh& mesh,
                                               std::span<const std::uint32_t> welded) {
@@ -38,10 +45,13 @@ void addUnlessDegenerate(Surface& surface, const Triangle& triangle) {
   const auto [a, b, c] = triangle;
   Box bounds;
   for (const std::uint32_t corner : triangle) bounds.add(surface.vertices[corner]);
-  const DVec3 first(surface.vertices[a]);
-  const DVec3 across = glm::cross(DVec3(surface.vertices[b]) - first, DVec3(surface.vertices[c]) - first);
+  const DVec3& first = surface.vertices[a];
+  const DVec3 across = glm::cross(surface.vertices[b] - first, surface.vertices[c] - first);
   const double twiceArea = glm::length(across);
-  if (twiceArea <= 0.5 * largestComponent(bounds.size()) * surface.weldTolerance(surface.vertices[a])) return;
+  const auto isThinnerThan = [&](float width) { return twiceArea <= 0.5 * largestComponent(bounds.size()) * width; };
+  if (isThinnerThan(surface.roundingWithin(bounds)) &&
+      isThinnerThan(std::min({surface.leewayOf({a, b}), surface.leewayOf({b, c}), surface.leewayOf({c, a})})))
+    return;
 
   const DVec3 normal = across / twiceArea;
   surface.panels.push_back({.slab = {normal, glm::dot(normal, first), glm::dot(normal, first)},
@@ -55,18 +65,15 @@ void addUnlessDegenerate(Surface& surface, const Triangle& triangle) {
 void dropUnusedVertices(Surface& surface) {
   constexpr std::uint32_t kUnused = std::numeric_limits<std::uint32_t>::max();
   std::vector<std::uint32_t> newIndices(surface.vertices.size(), kUnused);
-  std::vector<Vec3> used;
-  used.reserve(surface.vertices.size());
+  Surface used;
   for (Edge& edge : surface.edges) {
     for (std::uint32_t* end : {&edge.from, &edge.to}) {
-      if (newIndices[*end] == kUnused) {
-        newIndices[*end] = static_cast<std::uint32_t>(used.size());
-        used.push_back(surface.vertices[*end]);
-      }
+      if (newIndices[*end] == kUnused) newIndices[*end] = used.addVertex(surface.vertices[*end], surface.drifts[*end]);
       *end = newIndices[*end];
     }
   }
-  surface.vertices = std::move(used);
+  surface.vertices = std::move(used.vertices);
+  surface.drifts = std::move(used.drifts);
 }
 
 /// Puts each sheet's panels together, the largest sheet first, and lists the sheets that are closed.
@@ -96,9 +103,12 @@ std::vector<Solid> orderBySheet(Surface& surface, const Seams& seams, std::span<
 
 }  // namespace
 
-MeshPanels panelsOfMesh(const Scene& scene, const Mesh& mesh, float metresPerUnit) {
-  Surface surface{.vertices = mesh.positions, .metresPerUnit = metresPerUnit};
-  const std::vector<std::uint32_t> welded = weldVertices(surface);
+MeshPanels panelsOfMesh(const Scene& scene, const Mesh& mesh, float metresPerUnit, const DTransform& placement) {
+  Surface surface{.vertices = {mesh.positions.begin(), mesh.positions.end()},
+                  .drifts = std::vector<float>(mesh.positions.size()),
+                  .metresPerUnit = metresPerUnit,
+                  .placement = placement};
+  const std::vector<std::uint32_t> welded = weldVertices(surface, edgesOfTriangles(mesh));
   surface.panels.reserve(mesh.triangles.size());
   surface.edges.reserve(3 * mesh.triangles.size());
   for (const Triangle& triangle : distinctOpaqueTriangles(scene, mesh, welded)) addUnlessDegenerate(surface, triangle);

@@ -19,7 +19,7 @@ struct MeshPanels {
   float magnitude = 0;  ///< the largest absolute coordinate
 };
 
-/// `metresPerUnit` is the largest scale at which the mesh is placed.
-MeshPanels panelsOfMesh(const Scene& scene, const Mesh& mesh, float metresPerUnit);
+/// `metresPerUnit` is the largest scale at which the mesh is placed, and `placement` is as in `Surface`.
+MeshPanels panelsOfMesh(const Scene& scene, const Mesh& mesh, float metresPerUnit, const DTransform& placement);
 
 }  // namespace sightline

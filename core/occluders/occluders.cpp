@@ -43,6 +43,7 @@ void Occluders::gather(std::span<Piece> pieces) {
     return count;
   };
   joined_.vertices.reserve(total(&Surface::vertices));
+  joined_.drifts.reserve(total(&Surface::drifts));
   joined_.edges.reserve(total(&Surface::edges));
   joined_.panels.reserve(total(&Surface::panels));
   for (Piece& piece : pieces) {
@@ -50,6 +51,7 @@ void Occluders::gather(std::span<Piece> pieces) {
     const auto firstVertex = static_cast<std::uint32_t>(joined_.vertices.size());
     const auto firstEdge = static_cast<std::uint32_t>(joined_.edges.size());
     joined_.vertices.insert(joined_.vertices.end(), surface.vertices.begin(), surface.vertices.end());
+    joined_.drifts.insert(joined_.drifts.end(), surface.drifts.begin(), surface.drifts.end());
     for (const Edge& edge : surface.edges) joined_.edges.push_back({firstVertex + edge.from, firstVertex + edge.to});
     for (const ObjectId object : piece.objects) {
       ObjectPanels& part = objects_[indexOf(object)];

@@ -151,9 +151,7 @@ void merge(Surface& surface, const Seams& seams, const MergeRules& rules) {
   surface.panels = std::move(merged.panels);
 }
 
-double roundingDepth(const Surface& surface, const Panel& seed) {
-  return surface.weldTolerance(Vec3(seed.bounds.magnitude()));
-}
+double roundingDepth(const Surface& surface, const Panel& seed) { return surface.roundingWithin(seed.bounds); }
 
 double reliefDepth(const Surface& surface, const Panel& seed) {
   constexpr double kShareOfWidth = 0.08;

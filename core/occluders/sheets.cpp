@@ -14,12 +14,12 @@ constexpr std::size_t kMostConvexEdges = 12;
 bool isConvex(const Surface& surface, const Panel& panel) {
   const std::span<const Edge> outline = surface.edgesOf(panel);
   if (!panel.flat || outline.size() < 3 || outline.size() > kMostConvexEdges) return false;
-  const double tolerance = surface.weldTolerance(Vec3(panel.bounds.magnitude()));
+  const double tolerance = surface.roundingWithin(panel.bounds);
   std::array<DVec3, kMostConvexEdges> corners;
   for (std::size_t i = 0; i < outline.size(); ++i) corners[i] = surface.vertices[outline[i].from];
   return std::ranges::all_of(outline, [&](const Edge& edge) {
-    const DVec3 from(surface.vertices[edge.from]);
-    const DVec3 inwards = glm::cross(panel.slab.normal, DVec3(surface.vertices[edge.to]) - from);
+    const DVec3& from = surface.vertices[edge.from];
+    const DVec3 inwards = glm::cross(panel.slab.normal, surface.vertices[edge.to] - from);
     double least = 0;
     for (std::size_t i = 0; i < outline.size(); ++i) least = std::min(least, glm::dot(inwards, corners[i] - from));
     const double squaredLength = glm::dot(inwards, inwards);

@@ -6,6 +6,21 @@
 
 namespace sightline {
 
+float Surface::allowedDriftOf(const Edge& edge) const {
+  const DVec3& from = vertices[edge.from];
+  const DVec3& to = vertices[edge.to];
+  float metres = tolerance::weldAlong(from * double{metresPerUnit}, to * double{metresPerUnit});
+  if (placement)
+    metres = std::min(metres, tolerance::weldAlong(transformPoint(*placement, from), transformPoint(*placement, to)));
+  return metres / metresPerUnit;
+}
+
+float Surface::leewayOf(const Edge& edge) const {
+  constexpr float kShareForDoubles = 0x1p-10F;  // so that what lies right on an edge always counts as on it
+  const float allowed = allowedDriftOf(edge);
+  return std::max(allowed - driftOf(edge), allowed * kShareForDoubles);
+}
+
 Seams::Seams(const Surface& surface)
     : edges_(surface.edges.size()), seamOfEdge_(surface.edges.size()), panelOfEdge_(surface.edges.size()) {
   for (std::uint32_t panel = 0; panel < surface.panels.size(); ++panel)

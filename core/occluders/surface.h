@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -39,19 +40,36 @@ struct Panel {
 };
 
 /// Panels over shared vertices.
+///
+/// Closing cracks moves outlines. All steps draw on one allowance, `tolerance::weld`, and note what they have used.
 struct Surface {
-  std::vector<Vec3> vertices;
+  /// In doubles, because placing a mesh far away in floats would close its gaps.
+  std::vector<DVec3> vertices;
+  /// For each vertex: no point of an edge is farther from its real place than the greater drift of the edge's ends.
+  std::vector<float> drifts;
   std::vector<Edge> edges;
   std::vector<Panel> panels;
   float metresPerUnit = 1;
+  /// Of a mesh's surface. The scene's coordinates may be finer than the mesh's own, and then set the allowance.
+  std::optional<DTransform> placement;
 
   std::span<const Edge> edgesOf(const Panel& panel) const {
     return std::span(edges).subspan(panel.firstEdge, panel.edgeCount);
   }
-  /// `tolerance::weld` near a point, in this surface's units.
-  float weldTolerance(const Vec3& point) const {
-    return tolerance::weld(largestComponent(glm::abs(point)) * metresPerUnit) / metresPerUnit;
+  std::uint32_t addVertex(const DVec3& point, float drift) {
+    vertices.push_back(point);
+    drifts.push_back(drift);
+    return static_cast<std::uint32_t>(vertices.size()) - 1;
   }
+
+  // These lengths are in the surface's units.
+  float roundingWithin(const Box& box) const {
+    return tolerance::rounding(box.magnitude() * metresPerUnit) / metresPerUnit;
+  }
+  float driftOf(const Edge& edge) const { return glm::max(drifts[edge.from], drifts[edge.to]); }
+  float allowedDriftOf(const Edge& edge) const;
+  /// How much farther the edge may move.
+  float leewayOf(const Edge& edge) const;
 
   /// Replaces each panel's outline by what `rewrite(panel, outline, edges)` appends to `edges`.
   template <class Rewrite>

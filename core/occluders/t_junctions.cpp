@@ -24,7 +24,7 @@ Lanes lanesOf(const Vec3& point) { return Lanes{point.x, point.y, point.z, 0}; }
 class VertexIndex {
  public:
   struct Vertex {
-    Vec3 point;
+    Vec3 point;  ///< rounded
     std::uint32_t number;
   };
 
@@ -75,56 +75,63 @@ class VertexIndex {
   std::vector<Node> nodes_;
 };
 
-/// The vertices of `candidates` that lie on the edge between its ends, in order from its start. None if they are too
-/// many.
-std::vector<std::uint32_t> verticesOn(const Surface& surface, const VertexIndex& candidates, const Edge& edge) {
-  const Vec3 from = surface.vertices[edge.from];
-  const Vec3 to = surface.vertices[edge.to];
-  const float tolerance = std::max(surface.weldTolerance(from), surface.weldTolerance(to));
-  const Box bounds = Box{glm::min(from, to), glm::max(from, to)}.grown(tolerance);
-  const DVec3 along = DVec3(to) - DVec3(from);
-  const auto shareOf = [&](std::uint32_t vertex) {
-    return glm::dot(DVec3(surface.vertices[vertex]) - DVec3(from), along) / glm::dot(along, along);
-  };
+/// A vertex at which an edge is split.
+struct Stop {
+  double share;  ///< of the way along the edge
+  std::uint32_t vertex;
+  float drift;  ///< of the edge, once it is bent to pass through the vertex
+};
+
+/// The vertices of `candidates` that lie on the edge between its ends, as far as its leeway allows, in order from its
+/// start. None if they are too many.
+std::vector<Stop> stopsOn(const Surface& surface, const VertexIndex& candidates, const Edge& edge) {
+  const DVec3& from = surface.vertices[edge.from];
+  const DVec3& to = surface.vertices[edge.to];
+  const double leeway = surface.leewayOf(edge);
+  const Box bounds{glm::min(from, to) - leeway, glm::max(from, to) + leeway};
+  const DVec3 along = to - from;
   const bool isAlongAxis =
       std::abs(along.x) + std::abs(along.y) + std::abs(along.z) == largestComponent(glm::abs(along));
-  const auto nearLine = [&](const Box& box) {
-    const Vec3 half = box.size() * 0.5F + 2 * tolerance;
-    const Vec3 steps = glm::abs(to - from);
+  const float margin = static_cast<float>(leeway) + 4 * tolerance::floatStep(bounds.magnitude());
+  const auto nearLine = [margin, start = Vec3(from), way = Vec3(along)](const Box& box) {
+    const Vec3 half = box.size() * 0.5F + margin;
+    const Vec3 steps = glm::abs(way);
     const Vec3 reach(half.y * steps.z + half.z * steps.y, half.z * steps.x + half.x * steps.z,
                      half.x * steps.y + half.y * steps.x);
-    return largestComponent(glm::abs(glm::cross(box.center() - from, to - from)) - reach) <= 0;
+    return largestComponent(glm::abs(glm::cross(box.center() - start, way)) - reach) <= 0;
   };
   const auto meetsBounds = [least = lanesOf(bounds.min), most = lanesOf(bounds.max)](const Vec3& low,
                                                                                      const Vec3& high) {
     return holdsInAll((lanesOf(low) <= most) & (lanesOf(high) >= least));
   };
 
-  std::vector<std::uint32_t> found;
+  std::vector<Stop> found;
   candidates.search(
       [&](const Box& box) {
         return found.size() <= kMostStopsOnAnEdge && meetsBounds(box.min, box.max) && (isAlongAxis || nearLine(box));
       },
       [&](const VertexIndex::Vertex& vertex) {
         if (!meetsBounds(vertex.point, vertex.point) || vertex.number == edge.from || vertex.number == edge.to) return;
-        const double share = shareOf(vertex.number);
-        const double gap = glm::distance(DVec3(from) + along * share, DVec3(vertex.point));
-        if (share > 0 && share < 1 && gap <= tolerance) found.push_back(vertex.number);
+        const DVec3 offset = surface.vertices[vertex.number] - from;
+        const double share = glm::dot(offset, along) / glm::dot(along, along);
+        const double gap = glm::distance(along * share, offset);
+        if (share > 0 && share < 1 && gap <= leeway)
+          found.push_back({share, vertex.number, surface.driftOf(edge) + static_cast<float>(gap)});
       });
   if (found.size() > kMostStopsOnAnEdge) return {};
-  std::ranges::sort(found, {}, [&](std::uint32_t vertex) { return std::pair(shareOf(vertex), vertex); });
+  std::ranges::sort(found, {}, [](const Stop& stop) { return std::pair(stop.share, stop.vertex); });
   return found;
 }
 
-/// For each seam, the vertices at which it is split.
-using Stops = std::vector<std::vector<std::uint32_t>>;
+/// For each seam, where it is split.
+using Stops = std::vector<std::vector<Stop>>;
 
 /// Empties the longest lists until the rest fit the budget. Returns how many stops are left.
 std::size_t limitStops(Stops& stops) {
   const std::size_t budget = kStopsAlwaysAllowed + kMostStopsOnAverage * stops.size();
   for (std::size_t most = kMostStopsOnAnEdge;; most /= 2) {
     std::size_t total = 0;
-    for (std::vector<std::uint32_t>& list : stops) {
+    for (std::vector<Stop>& list : stops) {
       if (list.size() > most) list.clear();
       total += list.size();
     }
@@ -147,7 +154,8 @@ std::vector<std::uint32_t> chooseSeams(const Surface& surface, const Seams& seam
     const std::span<const std::uint32_t> edges = seams.edgesOn(seam);
     if (which == SeamsToSplit::Open ? edges.size() % 2 == 0 : std::ranges::none_of(edges, isOfLargePanel)) continue;
     const Edge edge = firstEdgeOn(surface, seams, seam);
-    if (std::max(surface.vertices[edge.from].y, surface.vertices[edge.to].y) > floorLevel) chosen.push_back(seam);
+    const auto top = static_cast<float>(std::max(surface.vertices[edge.from].y, surface.vertices[edge.to].y));
+    if (top > floorLevel) chosen.push_back(seam);
   }
   return chosen;
 }
@@ -169,7 +177,7 @@ Stops findStops(const Surface& surface, const Seams& seams, std::span<const std:
   Stops stops(seams.count());
   const auto search = [&](std::size_t task) {
     for (std::size_t i = task * kSeamsInTask; i < std::min((task + 1) * kSeamsInTask, chosen.size()); ++i)
-      stops[chosen[i]] = verticesOn(surface, candidates, firstEdgeOn(surface, seams, chosen[i]));
+      stops[chosen[i]] = stopsOn(surface, candidates, firstEdgeOn(surface, seams, chosen[i]));
   };
   if (chosen.size() <= kSeamsInTask)
     search(0);
@@ -187,6 +195,8 @@ Seams splitAtTJunctions(Surface& surface, SeamsToSplit which, float floorLevel) 
   Stops stops = findStops(surface, seams, chosen);
   if (limitStops(stops) == 0) return seams;
 
+  for (const std::vector<Stop>& list : stops)
+    for (const Stop& stop : list) surface.drifts[stop.vertex] = std::max(surface.drifts[stop.vertex], stop.drift);
   surface.rewriteOutlines([&](const Panel& panel, std::span<const Edge> outline, std::vector<Edge>& edges) {
     const std::size_t first = edges.size();
     for (std::size_t i = 0; i < outline.size(); ++i) {
@@ -194,7 +204,7 @@ Seams splitAtTJunctions(Surface& surface, SeamsToSplit which, float floorLevel) 
       Edge rest = firstEdgeOn(surface, seams, seam);
       const bool forwards = rest.from == outline[i].from;
       const auto add = [&](const Edge& edge) { edges.push_back(forwards ? edge : edge.reversed()); };
-      for (const std::uint32_t stop : stops[seam]) add({std::exchange(rest.from, stop), stop});
+      for (const Stop& stop : stops[seam]) add({std::exchange(rest.from, stop.vertex), stop.vertex});
       add(rest);
     }
     if (edges.size() - first > outline.size()) cancelOppositeEdges(edges, first);

@@ -4,8 +4,9 @@
 
 namespace sightline {
 
-/// Merges vertices that are within the weld tolerance of each other, and returns the new index of each old vertex. No
-/// vertex moves farther than that tolerance. The edges are left for the caller to renumber.
-std::vector<std::uint32_t> weldVertices(Surface& surface);
+/// Moves vertices onto others that are within the weld tolerance, unless one of `edges` would then have drifted too
+/// far. Equal vertices always become one. Returns the new index of each old vertex, and leaves the renumbering to the
+/// caller.
+std::vector<std::uint32_t> weldVertices(Surface& surface, std::span<const Edge> edges);
 
 }  // namespace sightline

@@ -29,7 +29,8 @@ SightOracle::SightOracle(const Scene& scene, double overlap)
     : scene_(scene), overlap_(overlap), triangles_(scene.objects.size()), opaque_(scene.objects.size()) {
   for (std::size_t i = 0; i < scene.objects.size(); ++i) {
     const Mesh& mesh = scene.meshOf(all_.emplace_back(idAt<ObjectId>(i)));
-    const auto place = [&](const Vec3& point) { return DVec3(transformPoint(scene.objects[i].transform, point)); };
+    const DTransform placement(scene.objects[i].transform);
+    const auto place = [&](const Vec3& point) { return transformPoint(placement, DVec3(point)); };
     for (const MeshPart& part : mesh.parts) {
       for (std::uint32_t t = part.firstTriangle; t < part.firstTriangle + part.triangleCount; ++t) {
         const auto [a, b, c] = mesh.corners(t);

@@ -50,7 +50,10 @@ double gapBetween(const Pluecker& line, const Rim& rim) {
 class PassageSearch {
  public:
   PassageSearch(const OpaqueTriangles& triangles, const Passage& passage, QueryCost& cost)
-      : passage_(passage), patches_(triangles, passage), tolerance_(kRounding * sizeOf(passage)), cost_(cost) {}
+      : passage_(passage),
+        tolerance_(kRounding * sizeOf(passage)),
+        patches_(triangles, passage, tolerance_),
+        cost_(cost) {}
 
   SightAnswer run(std::uint32_t mostSplits) {
     open_.push_back({stabbingPolytope(passage_.from, passage_.to)});
@@ -96,7 +99,7 @@ class PassageSearch {
       answer_.emplace();
       return;
     }
-    const Probe& probe = probes_.emplace_back(Probe{line, patches_.facesOn(line, tolerance_)});
+    const Probe& probe = probes_.emplace_back(Probe{line, patches_.facesOn(line)});
     bundle.probes.push_back(&probe);
     if (probe.faces.empty()) answer_ = {Sight::Visible, {ends[0] + passage_.origin, ends[1] + passage_.origin}};
     for (Face* const face : probe.faces)
@@ -180,8 +183,8 @@ class PassageSearch {
   }
 
   const Passage& passage_;
-  Patches patches_;
   double tolerance_;
+  Patches patches_;
   QueryCost& cost_;
   std::deque<Probe> probes_;
   std::vector<Bundle> open_;
@@ -199,14 +202,14 @@ Portal relativeTo(const DVec3& origin, const Portal& portal) {
 
 }  // namespace
 
-std::optional<Passage> passageBetween(const Portal& from, const Portal& to, double weld) {
+std::optional<Passage> passageBetween(const Portal& from, const Portal& to, double margin) {
   // Lines that run closer than this along a portal's plane are within the tolerance of others that do not.
-  const double clearance = weld / 4;
+  const double clearance = margin / 4;
   const Portal start{from.polygon.clipped(to.front, clearance), from.front};
   const Portal end{to.polygon.clipped(from.front, clearance), to.front};
   if (start.polygon.empty() || end.polygon.empty()) return std::nullopt;
   const DVec3 origin = (start.polygon.center() + end.polygon.center()) / 2.0;
-  return Passage{relativeTo(origin, start), relativeTo(origin, end), origin, weld};
+  return Passage{relativeTo(origin, start), relativeTo(origin, end), origin, margin};
 }
 
 SightAnswer sightThrough(const OpaqueTriangles& triangles, const Passage& passage, std::uint32_t mostSplits,

@@ -1,11 +1,13 @@
 #include "core/exact/query/patches.h"
 
+#include "core/geometry/tolerance.h"
+
 namespace sightline::exact {
 namespace {
 
 /// A larger patch costs more to find, and to test a polytope against, than its inner edges would.
 constexpr std::size_t kMostFacesInPatch = 256;
-/// Shares of the weld tolerance. A length below the first has no direction to speak of, and the second is rounding.
+/// Shares of the passage's margin. A length below the first has no direction to speak of, and the second is rounding.
 constexpr double kSpeck = 0x1p-10;
 constexpr double kNoFold = 0x1p-26;
 
@@ -14,17 +16,17 @@ bool hasWidth(const Corners& corners, double least) {
   return glm::length(glm::cross(b - a, c - a)) > least * std::max(glm::distance(a, b), glm::distance(a, c));
 }
 
-/// Moves each edge out by the margin, or by less where a sharp corner would shoot out too far.
-Corners grownTriangle(Corners corners, double margin) {
+/// Moves the edge opposite each corner out by its margin, or by less where a sharp corner would shoot out too far.
+Corners grownTriangle(const Corners& corners, const DVec3& margins) {
   constexpr double kFarthestCorner = 16;  // margins
-  const auto [a, b, c] = corners;
+  const auto& [a, b, c] = corners;
   const DVec3 lengths(glm::distance(b, c), glm::distance(c, a), glm::distance(a, b));
   const double perimeter = lengths.x + lengths.y + lengths.z;
-  const DVec3 incenter = (a * lengths.x + b * lengths.y + c * lengths.z) / perimeter;
-  const double inradius = glm::length(glm::cross(b - a, c - a)) / perimeter;
-  const double growth = margin / std::max(inradius, largestComponent(lengths) / kFarthestCorner);
-  for (DVec3& corner : corners) corner += (corner - incenter) * growth;
-  return corners;
+  const double twiceArea =
+      std::max(glm::length(glm::cross(b - a, c - a)), perimeter * largestComponent(lengths) / kFarthestCorner);
+  const DVec3 shares = margins * lengths / twiceArea;  // of the height over each edge
+  return {a + (a - b) * shares.y + (a - c) * shares.z, b + (b - c) * shares.z + (b - a) * shares.x,
+          c + (c - a) * shares.x + (c - b) * shares.y};
 }
 
 bool passesThrough(const Pluecker& line, const Face& face, double tolerance) {
@@ -54,15 +56,18 @@ bool Face::isHitSquarelyBy(const Pluecker& line) const {
   return least >= 0 || most <= 0;
 }
 
-Patches::Patches(const OpaqueTriangles& triangles, const Passage& passage)
-    : triangles_(triangles), passage_(passage), shaft_(passage.from.polygon, passage.to.polygon) {}
+Patches::Patches(const OpaqueTriangles& triangles, const Passage& passage, double tolerance)
+    : triangles_(triangles),
+      passage_(passage),
+      tolerance_(tolerance),
+      shaft_(passage.from.polygon, passage.to.polygon) {}
 
-std::vector<Face*> Patches::facesOn(const Pluecker& line, double tolerance) {
+std::vector<Face*> Patches::facesOn(const Pluecker& line) {
   std::vector<Face*> found;
   triangles_.forTrianglesNear(passage_.origin + crossingOf(line, passage_.from.front),
-                              passage_.origin + crossingOf(line, passage_.to.front), passage_.weld,
+                              passage_.origin + crossingOf(line, passage_.to.front), passage_.margin,
                               [&](const TriangleRef& triangle) {
-                                if (Face& face = faceOf(triangle); passesThrough(line, face, tolerance))
+                                if (Face& face = faceOf(triangle); passesThrough(line, face, tolerance_))
                                   found.push_back(&face);
                                 return true;
                               });
@@ -75,21 +80,30 @@ Corners Patches::cornersOf(const TriangleRef& triangle) const {
   return corners;
 }
 
+/// For the edge opposite each corner. The two rims of a crack each close half of it.
+DVec3 Patches::growthOf(const TriangleRef& triangle) const {
+  constexpr double kLeastTolerances = 64;  // or a line along a shared edge would go through neither face
+  const auto [a, b, c] = triangles_.cornersOf(triangle);
+  const DVec3 welds(tolerance::weldAlong(b, c), tolerance::weldAlong(c, a), tolerance::weldAlong(a, b));
+  return glm::min(glm::max(welds / 2.0, kLeastTolerances * tolerance_), passage_.margin);
+}
+
 Face& Patches::faceOf(const TriangleRef& triangle) {
   const auto [place, isNew] = faces_.try_emplace(triangle.key());
   Face& face = place->second;
   if (!isNew) return face;
   face.triangle = triangle;
   face.corners = cornersOf(triangle);
-  const double speck = passage_.weld * kSpeck;
+  const double speck = passage_.margin * kSpeck;
   const auto liesIn = [&](const Portal& portal) {
     return std::ranges::all_of(face.corners,
                                [&](const DVec3& at) { return std::abs(portal.front.depthOf(at)) < speck; });
   };
   // Rounding alone would decide which way such a triangle faces, or on which side of the portal it is.
   if (!hasWidth(face.corners, speck) || liesIn(passage_.from) || liesIn(passage_.to)) return face;
-  const ConvexPolygon between =
-      ConvexPolygon(grownTriangle(face.corners, passage_.weld)).clipped(passage_.from.front).clipped(passage_.to.front);
+  const ConvexPolygon between = ConvexPolygon(grownTriangle(face.corners, growthOf(triangle)))
+                                    .clipped(passage_.from.front)
+                                    .clipped(passage_.to.front);
   if (between.empty()) return face;
   face.edges.reserve(between.corners().size());
   for (std::size_t edge = 0; edge < between.corners().size(); ++edge) {
@@ -110,7 +124,7 @@ const Patch& Patches::patchOf(Face& face) {
   for (std::size_t next = 0; next < flooded.size(); ++next) {
     const Face& from = *flooded[next];
     for (std::size_t edge = 0; edge < from.edges.size(); ++edge) {
-      if (!shaft_.mayMeet(from.edges[edge].start, from.edges[edge].end, passage_.weld)) continue;
+      if (!shaft_.mayMeet(from.edges[edge].start, from.edges[edge].end, passage_.margin)) continue;
       Face* const beyond = continuationOf(from, edge);
       if (beyond != nullptr && beyond->patch == nullptr && flooded.size() < kMostFacesInPatch) {
         beyond->patch = &patch;
@@ -128,7 +142,7 @@ std::optional<Pluecker> Patches::lengthwiseLineOf(const Rim& rim) const {
   const Pluecker line = ahead > 0 ? lineThrough(rim.start, rim.end) : lineThrough(rim.end, rim.start);
   const auto meets = [&](const Portal& portal) {
     const DVec3 crossing = crossingOf(line, portal.front);
-    return shaft_.mayMeet(crossing, crossing, passage_.weld);
+    return shaft_.mayMeet(crossing, crossing, passage_.margin);
   };
   return meets(passage_.from) && meets(passage_.to) ? std::optional(line) : std::nullopt;
 }
@@ -152,7 +166,7 @@ Face* Patches::continuationOf(const Face& face, std::size_t edge) {
 bool Patches::maySlipBetween(const DVec3& start, const DVec3& end, const DVec3& apex, const DVec3& otherApex) const {
   const DVec3 normal = glm::cross(end - start, apex - start);
   const DVec3 otherNormal = glm::cross(otherApex - start, end - start);
-  const double rounding = passage_.weld * kNoFold;
+  const double rounding = passage_.margin * kNoFold;
   const bool flat = glm::dot(normal, otherNormal) > 0 &&
                     std::abs(glm::dot(normal, otherApex - start)) <= rounding * glm::length(normal) &&
                     std::abs(glm::dot(otherNormal, apex - start)) <= rounding * glm::length(otherNormal);

@@ -13,7 +13,7 @@ namespace sightline::exact {
 struct Passage {
   Portal from, to;
   DVec3 origin{0};
-  double weld = 0;  ///< `tolerance::weld` hereabouts
+  double margin = 0;  ///< `tolerance::rounding` at the farther portal; no face grows by more
 };
 
 /// An edge at which a line may slip off an occluder.
@@ -28,7 +28,7 @@ struct Patch {
   std::vector<Rim> rims;  ///< those that reach into the shaft
 };
 
-/// What lies between the portals of one triangle. It is grown by the weld tolerance, so that rounding leaves no cracks.
+/// What lies between the portals of one triangle. It is grown a little, so that rounding leaves no cracks.
 struct Face {
   TriangleRef triangle;
   Corners corners{};  ///< as they are, neither grown nor clipped
@@ -45,23 +45,25 @@ struct Face {
 /// The occluders of one passage. Each face and patch is made when it is first asked for, and then kept.
 class Patches {
  public:
-  /// Both must outlive it.
-  Patches(const OpaqueTriangles& triangles, const Passage& passage);
+  /// The first two must outlive it. Plücker values within the tolerance are zero.
+  Patches(const OpaqueTriangles& triangles, const Passage& passage, double tolerance);
 
   /// The faces that a line of the passage goes through, by more than the tolerance.
-  std::vector<Face*> facesOn(const Pluecker& line, double tolerance);
+  std::vector<Face*> facesOn(const Pluecker& line);
   const Patch& patchOf(Face& face);
   /// The rim's own line, directed like those of the passage, if it may go through both portals.
   std::optional<Pluecker> lengthwiseLineOf(const Rim& rim) const;
 
  private:
   Corners cornersOf(const TriangleRef& triangle) const;
+  DVec3 growthOf(const TriangleRef& triangle) const;
   Face& faceOf(const TriangleRef& triangle);
   Face* continuationOf(const Face& face, std::size_t edge);
   bool maySlipBetween(const DVec3& start, const DVec3& end, const DVec3& apex, const DVec3& otherApex) const;
 
   const OpaqueTriangles& triangles_;
   const Passage& passage_;
+  double tolerance_;
   Shaft shaft_;
   std::unordered_map<std::uint64_t, Face> faces_;
   std::deque<Patch> patches_;

@@ -32,8 +32,7 @@ DVec3 awayFromEdge(const Corners& triangle, std::uint32_t edge) {
 std::vector<Leaf> leavesAt(const exact::OpaqueTriangles& triangles, const HalfEdge& seam) {
   const Corners own = triangles.cornersOf(seam.triangle);
   const Segment ends = edgeOf(own, seam.edge);
-  const double weld =
-      tolerance::weld(static_cast<float>(largestComponent(glm::max(glm::abs(ends[0]), glm::abs(ends[1])))));
+  const double weld = tolerance::weldAlong(ends[0], ends[1]);
   // Else the tiny edges round a tiny hole would each be welded to the next.
   const double widestGap = std::min(weld, glm::distance(ends[0], ends[1]) / 4);
   std::vector<Leaf> leaves = {{seam, awayFromEdge(own, seam.edge)}};

@@ -17,8 +17,8 @@ struct Placement {
   std::uint32_t vertexOffset = 0;
 
   Vec3 vertex(std::uint32_t index) const {
-    const Vec3& point = surface->vertices[index];
-    return transformPoint(toSide, DVec3(point.x, glm::max(point.y, lowestY), point.z));
+    const DVec3& point = surface->vertices[index];
+    return transformPoint(toSide, DVec3(point.x, glm::max(point.y, double{lowestY}), point.z));
   }
   /// Bounds all of a panel that can be met by a ray, slack included.
   Box boundsOf(const Panel& panel) const;

@@ -28,7 +28,7 @@ bool Horizon::add(Cover cover, const Precision& precision) {
   if (columns_.hide(outline, top, hidesBetween)) return false;
 
   // Each cover reaches over the seams at its top and its right, so that those which touch overlap.
-  const double sideSeam = precision.seam * span.nearness.at(span.right) * (1 + std::abs(span.right));
+  const double sideSeam = precision.seam * span.nearness.at(span.right) * std::sqrt(1 + span.right * span.right);
   span.high.ahead += precision.seam * span.nearness.ahead;
   span.high.slope += precision.seam * span.nearness.slope;
   span.right += sideSeam;

@@ -23,9 +23,9 @@ bool OutlineCutter::paint(std::span<const ScreenEdge> edges, const Transform* pl
                                               const Brush& brush) {
   const Sector& sector = brush.horizon.sector();
   const bool isEyeUnderFloor = sector.eye.y <= floorLevel_;
-  const auto local = [&](Vec3 point) {
-    if (placement != nullptr) return sector.toLocal(transformPoint(*placement, point));
-    if (isEyeUnderFloor) point.y = std::max(point.y, floorLevel_);
+  const auto local = [&](DVec3 point) {
+    if (placement != nullptr) return sector.toLocal(transformPoint(DTransform(*placement), point));
+    if (isEyeUnderFloor) point.y = std::max<double>(point.y, floorLevel_);
     return sector.toLocal(point);
   };
   rims_.clear();

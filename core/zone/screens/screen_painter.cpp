@@ -21,6 +21,12 @@ Slab slabFrom(const DVec3& eye, const Screen& screen, float slack) {
   return slab.high < 0 ? slab.flipped() : slab;
 }
 
+/// What is left of the weld tolerance. Even covers that share an edge need a little, as each is rounded on its own.
+double seamOf(const Screen& screen) {
+  const float weld = tolerance::weldWithin(screen.bounds);
+  return std::max(weld - screen.drift, weld / 8);
+}
+
 /// `isOutside` says whether the eye is clear of the screen's object on the plan.
 bool isWorthPainting(const Screen& screen, const DVec3& eye, bool isOutside) {
   const double behind = screen.slab.low - glm::dot(screen.slab.normal, eye);
@@ -55,8 +61,7 @@ bool ScreenPainter::paintScreen(const Screen& screen, const ObjectScreens& owner
   const double distance = std::max(slab.low, double{screen.bounds.distanceTo(Vec3(sector.eye))});
   const double farthest = sector.depthsOf(screen.bounds)[1] + owner.slack;
   if (slab.low <= 0 || farthest <= 0) return false;
-  const double weld = tolerance::weld(screen.bounds.magnitude());
-  const Precision precision{.seam = std::min(weld, kWidestSeam * distance),
+  const Precision precision{.seam = std::min(seamOf(screen), kWidestSeam * distance),
                             .angle = (owner.slack / 2 + screen.drift) / distance};
   return precision.angle <= kMostDoubt &&
          cutter_.paint(screens_.edgesOf(screen), owner.placement,

@@ -31,8 +31,8 @@ float squareMetresPerUnit(const ObjectPanels& panels) {
 /// The edge from the start of one to the end of another that goes on from it, and how far it passes from their joint.
 std::optional<std::pair<ScreenEdge, double>> shortCutOf(const ScreenEdge& first, const ScreenEdge& second) {
   if (first.to != second.from) return std::nullopt;
-  const DVec3 before = DVec3(first.to) - DVec3(first.from);
-  const DVec3 after = DVec3(second.to) - DVec3(second.from);
+  const DVec3 before = first.to - first.from;
+  const DVec3 after = second.to - second.from;
   if (glm::dot(before, after) <= 0) return std::nullopt;
   return {{{first.from, second.to}, glm::length(glm::cross(before, after)) / glm::length(before + after)}};
 }
@@ -97,13 +97,16 @@ Screens::Entry Screens::pack(const ObjectPanels& panels) {
   const auto first = static_cast<std::uint32_t>(screens_.size());
   for (const Panel* panel : chosen) {
     const auto firstEdge = static_cast<std::uint32_t>(edges_.size());
+    float drift = 0;
     for (const Edge& edge : panels.surface->edgesOf(*panel)) {
-      const Vec3& from = panels.surface->vertices[edge.from];
-      const Vec3& to = panels.surface->vertices[edge.to];
+      drift = std::max(drift, panels.surface->driftOf(edge) * panels.surface->metresPerUnit);
+      const DVec3& from = panels.surface->vertices[edge.from];
+      const DVec3& to = panels.surface->vertices[edge.to];
       if (!panels.joined || from.x != to.x || from.z != to.z) edges_.push_back({from, to});
     }
-    const float drift =
-        panels.joined ? joinStraightRuns(edges_, firstEdge, tolerance::weld(panel->bounds.magnitude())) : 0;
+    // Half of the leeway is kept for the seam, which has to close the crack that joining opens.
+    const float leeway = std::max(tolerance::weldWithin(panel->bounds) - drift, 0.0F);
+    if (panels.joined) drift += joinStraightRuns(edges_, firstEdge, leeway / 2);
     screens_.push_back({panel->slab, panel->bounds, firstEdge, static_cast<std::uint32_t>(edges_.size()) - firstEdge,
                         panel->area * squareMetres, drift, isWall(panel->slab)});
     hasWalls_ = hasWalls_ || isWall(panel->slab);

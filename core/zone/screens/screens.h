@@ -14,7 +14,7 @@ struct Screen {
   std::uint32_t firstEdge = 0;
   std::uint32_t edgeCount = 0;
   float area = 0;   ///< square metres
-  float drift = 0;  ///< metres by which joining edges has moved its outline
+  float drift = 0;  ///< metres by which welding, and joining edges, have moved its outline
   bool isWall = false;
   /// 1 or -1 if the object's walls seem to enclose the other side, and the outside is along or against the normal. From
   /// outdoors, painting the back of such a screen is wasted.
@@ -22,7 +22,7 @@ struct Screen {
 };
 
 struct ScreenEdge {
-  Vec3 from, to;
+  DVec3 from, to;
 };
 
 /// What one object hides with.

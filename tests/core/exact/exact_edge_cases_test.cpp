@@ -25,7 +25,7 @@ TEST(ExactEdgeCases, AGrownCornerThatJutsOutOfAPatchDoesNotSpeakForIt) {
   const Vec3 left(-9, -8, 0);
   const Vec3 right(-8, -9, 0);
   const Soup wall{tip, left, right, tip, {-30, 30, 0}, left, tip, right, {30, -30, 0}};
-  const double past = 0.9 * tolerance::weld(10.5F);
+  const double past = 0.9 * tolerance::weld(0);
   for (std::uint64_t seed = 0; seed < seedCount(40) && !HasFailure(); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     Random random(seed);
@@ -50,7 +50,7 @@ Soup platesRound(const Vec3& hole, float width) {
 }
 
 TEST(ExactEdgeCases, FindsAHoleInAWallBetweenBoxesThatAllButTouch) {
-  const float weld = tolerance::weld(2);
+  const float weld = tolerance::rounding(2);
   for (std::uint64_t seed = 0; seed < seedCount(200); ++seed) {
     Random random(seed);
     const double gap = weld * std::exp2(random.between(0.1F, 20));
@@ -150,7 +150,7 @@ TEST(ExactEdgeCases, FindsANarrowOpeningBetweenOddBoxesNearAndFar) {
     const TurnedBox to = oddBoxAt(place + apart, random);
     const auto line = randomLineBetween(from, to, random);
     if (!line) continue;
-    const double distance = tolerance::weld(static_cast<float>(place.x) + reach + 25) * (seed % 2 == 0 ? 1.25 : 30);
+    const double distance = tolerance::rounding(static_cast<float>(place.x) + reach + 25) * (seed % 2 == 0 ? 1.25 : 30);
     const float twist = std::array{0.0F, 1.0F, 30.0F, 1000.0F}[random.below(4)];
     SCOPED_TRACE("seed " + std::to_string(seed));
     Soup blades;

@@ -326,13 +326,13 @@ TEST(Shield, JoinsMirroredInstancesAcrossRoundingButNotAcrossAGap) {
         .addInstance("other", mirror)
         .build();
   };
-  for (const double gap : {0.0, 1e-6, -1e-6}) {
+  for (const double gap : {0.0, 1.2e-7, -1.2e-7}) {
     const Scene scene = halves(gap);
     const ShieldAnswer answer = ShieldTest(scene).between(cellAt({0, 0, -6}), cellAt({0, 0, 6}));
     EXPECT_EQ(answer.sight, Sight::Hidden) << gap;
     EXPECT_EQ(answer.occluders.size(), 2U) << gap;
   }
-  EXPECT_EQ(sightAcross(halves(1.6e-5), 0, 0), Sight::Undecided);
+  EXPECT_EQ(sightAcross(halves(1e-6), 0, 0), Sight::Undecided);
 }
 
 TEST(Shield, TakesNoGlassAndNothingThatMoves) {

@@ -17,14 +17,14 @@ Soup sheet(float x0, float x1, float y0, float y1) { return quad({x0, y0, 0}, {x
 
 MeshPanels panelsOf(const Soup& soup) {
   const Scene scene = SceneMaker().add("mesh", soup).build();
-  return panelsOfMesh(scene, scene.meshes[0], 1);
+  return panelsOfMesh(scene, scene.meshes[0], 1, DTransform(1));
 }
 
 /// The length of the edges that the first two objects share.
 float sharedLength(const Scene& scene) {
   const Occluders occluders(scene);
   std::array<std::set<std::uint64_t>, 2> keys;
-  float length = 0;
+  double length = 0;
   for (const std::uint32_t object : {0U, 1U}) {
     const ObjectPanels& source = occluders.of(ObjectId{object});
     for (const Panel& panel : source.panels)
@@ -32,7 +32,7 @@ float sharedLength(const Scene& scene) {
         if (keys.at(object).insert(edge.key()).second && object == 1 && keys[0].contains(edge.key()))
           length += glm::distance(source.surface->vertices[edge.from], source.surface->vertices[edge.to]);
   }
-  return length;
+  return static_cast<float>(length);
 }
 
 TEST(Occluders, AnUntidyBoxGivesTheSamePanelsAsACleanOne) {
@@ -116,7 +116,7 @@ std::vector<float> figuresOf(const ObjectPanels& source) {
   for (const Panel& panel : source.panels) {
     figures.push_back(panel.sheetArea);
     for (const Edge& edge : source.surface->edgesOf(panel))
-      for (int axis = 0; axis < 3; ++axis) figures.push_back(source.surface->vertices[edge.from][axis]);
+      for (int axis = 0; axis < 3; ++axis) figures.push_back(Vec3(source.surface->vertices[edge.from])[axis]);
   }
   return figures;
 }

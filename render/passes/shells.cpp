@@ -4,6 +4,8 @@
 #include <bit>
 #include <span>
 
+#include "render/passes/inside_out.h"
+
 namespace sightline {
 namespace {
 
@@ -32,16 +34,16 @@ class ShellFinder {
  public:
   ShellFinder(const Scene& scene, const Mesh& mesh)
       : mesh_(mesh),
+        places_(placesOf(mesh.positions)),
         sides_(3 * mesh.triangles.size()),
         sheets_(mesh.triangles.size(), kNobody),
         turns_(mesh.triangles.size(), 1) {
-    const std::vector<std::uint32_t> places = placesOf(mesh.positions);
     FirstAlike edges(sides_.size());
     for (const MeshPart& part : mesh.parts) {
       if (!scene.material(part.material).blocksSight()) continue;
       for (std::uint32_t i = part.firstTriangle; i < part.firstTriangle + part.triangleCount; ++i) {
         const auto [a, b, c] = mesh.triangles[i];
-        link(i, {places[a], places[b], places[c]}, edges);
+        link(i, {places_[a], places_[b], places_[c]}, edges);
       }
     }
   }
@@ -52,7 +54,7 @@ class ShellFinder {
       if (sheets_[seed] != kNobody || sides_[3 * std::size_t{seed}].next == kNobody) continue;
       growSheet(seed);
       const double volume = isClosed() ? signedVolume() : 0;
-      if (volume == 0) continue;
+      if (volume == 0 || mayTurnInsideOut(mesh_.positions, turnedSheet())) continue;
       for (const std::uint32_t triangle : sheet_)
         windings[triangle] = volume * turns_[triangle] > 0 ? Winding::Anticlockwise : Winding::Clockwise;
     }
@@ -125,7 +127,19 @@ class ShellFinder {
     return volume;
   }
 
+  std::vector<Triangle> turnedSheet() const {
+    std::vector<Triangle> turned;
+    turned.reserve(sheet_.size());
+    for (const std::uint32_t triangle : sheet_) {
+      const auto [a, b, c] = mesh_.triangles[triangle];
+      turned.push_back({places_[a], places_[b], places_[c]});
+      if (turns_[triangle] < 0) std::swap(turned.back()[1], turned.back()[2]);
+    }
+    return turned;
+  }
+
   const Mesh& mesh_;
+  std::vector<std::uint32_t> places_;
   std::vector<Side> sides_;
   std::vector<std::uint32_t> sheets_;  ///< of each triangle, named by its seed
   std::vector<int> turns_;             ///< -1 for a triangle that was turned over

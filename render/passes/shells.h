@@ -14,8 +14,9 @@ enum class Winding : std::uint8_t {
   Clockwise,
 };
 
-/// A shell is a closed surface of opaque triangles whose corners meet exactly. A ray from outside that meets one always
-/// meets it from the front, so its back faces need no drawing. Returns the winding of each triangle of the mesh.
+/// A shell is a closed surface of opaque triangles whose corners meet exactly, and which nowhere turns inside out. A
+/// ray from outside that meets one always meets it from the front, so its back faces need no drawing. Returns the
+/// winding of each triangle of the mesh.
 std::vector<Winding> findShells(const Scene& scene, const Mesh& mesh);
 
 /// For each vertex, the first one in the same place.

@@ -64,5 +64,50 @@ TEST(Shells, ARayFromOutsideMeetsThemFromTheFront) {
   EXPECT_GT(shellHits, 500);
 }
 
+/// A closed prism over an outline on the ground. Its lids are fans, so they fold over where the outline does.
+Soup prismOver(const std::vector<Vec2>& outline) {
+  const auto at = [&](std::size_t i, float y) {
+    return Vec3(outline[i % outline.size()].x, y, outline[i % outline.size()].y);
+  };
+  Soup soup;
+  for (std::size_t i = 0; i < outline.size(); ++i) soup = soup + quad(at(i, 0), at(i + 1, 0), at(i + 1, 4), at(i, 4));
+  for (std::size_t i = 2; i < outline.size(); ++i)
+    for (const float y : {0.0F, 4.0F}) soup = soup + Soup{at(0, y), at(i - 1, y), at(i, y)};
+  return soup;
+}
+
+TEST(Shells, MayBeConcaveButNotPassThroughThemselves) {
+  EXPECT_EQ(trianglesInShells(prismOver({{1, 1}, {1, 9}, {0, 9}, {0, 0}, {9, 0}, {9, 1}})), 20);
+  EXPECT_EQ(trianglesInShells(prismOver({{-3, -1}, {-3, 1}, {9, -3}, {9, 3}})), 0);
+}
+
+TEST(Shells, ARayFromOutsideMeetsTangledOnesFromTheFront) {
+  int shellHits = 0;
+  for (std::uint64_t seed = 1; seed <= 300; ++seed) {
+    Random random(seed);
+    // On a coarse grid, edges often pass right through corners and other edges.
+    std::vector<Vec2> outline(4 + seed % 3);
+    for (Vec2& corner : outline) corner = Vec2{random.below(8), random.below(8)};
+    const Scene scene = SceneMaker().add("prism", prismOver(outline)).build();
+    if (scene.meshes.empty()) continue;
+    const std::vector<Winding> windings = findShells(scene, scene.meshes[0]);
+    if (std::ranges::count(windings, Winding::NoShell) == std::ssize(windings)) continue;
+    const RayCaster rays(scene);
+    for (int i = 0; i < 40; ++i) {
+      const float angle = random.between(0, 7);
+      const Vec3 eye(3.5F + 20 * std::cos(angle), 2, 3.5F + 20 * std::sin(angle));
+      const Vec3 way = Vec3{random.between(0, 7), 2.1F, random.between(0, 7)} - eye;
+      const std::optional<RayHit> hit = rays.firstHit({eye, way});
+      if (!hit || windings[hit->triangle] == Winding::NoShell) continue;
+      ++shellHits;
+      const auto [a, b, c] = scene.meshes[0].corners(hit->triangle);
+      const bool isFront =
+          (glm::dot(glm::cross(b - a, c - a), way) < 0) == (windings[hit->triangle] == Winding::Anticlockwise);
+      EXPECT_TRUE(isFront) << "seed " << seed << ", ray " << i;
+    }
+  }
+  EXPECT_GT(shellHits, 300);
+}
+
 }  // namespace
 }  // namespace sightline::test

@@ -8,7 +8,7 @@
 
 namespace sightline {
 
-enum class ExitStatus : std::uint8_t { Success = 0, ObjectsLost = 1, BadInput = 2 };
+enum class ExitStatus : std::uint8_t { Success = 0, CheckFailed = 1, BadInput = 2 };
 
 /// One flag or positional argument, and the variable that receives it.
 struct Option {

@@ -29,6 +29,7 @@ void printJson(const Verification& found, std::size_t frames, VerifyMethod metho
   std::ranges::transform(found.losses, objects.begin(), &Loss::object);
   JsonLine()
       .count("frames", frames)
+      .count("fallback_frames", found.fallbacks.frames)
       .count("lost", found.lost)
       .number("wrong_pixels", found.wrongPixels)
       .number("kept", found.kept)
@@ -52,18 +53,21 @@ void printLosses(const Verification& found, const Scene& scene, std::span<const 
 class VerifyCommand final : public Command {
  public:
   Help help() const override {
-    return {"verify", "Check that a culler loses nothing that can be seen",
-            "Each frame's object ids are drawn with and without culling, and compared. Where the whole scene is too "
-            "large to\ndraw, rays are cast instead. See-through surfaces count as seen, and hide nothing. Coincident "
-            "surfaces, and\ncracks narrower than 1/50 of a pixel, are no loss. The exit status is 1 if an object was "
-            "lost.\nUnder --foliage some loss is expected, and wrong_pixels measures it: rays are cast, and take the "
-            "alpha test.\n\n"
-            "JSON fields:\n"
-            "  lost          visible objects that were culled, summed over the frames\n"
-            "  lost_objects  their ids\n"
-            "  wrong_pixels  the share of all pixels that show one\n"
-            "  kept, seen    the objects that the culler kept, and that were visible, in a mean frame\n\n"
-            "Example:\n  sightline verify demo:city --culler pvs --animate"};
+    return {
+        "verify", "Check that a culler loses nothing that can be seen",
+        "Each frame's object ids are drawn with and without culling, and compared. Where the whole scene is too "
+        "large to\ndraw, rays are cast instead. See-through surfaces count as seen, and hide nothing. Coincident "
+        "surfaces, and\ncracks narrower than 1/50 of a pixel, are no loss. The exit status is 1 if an object was "
+        "lost.\nA frame that falls back on the frustum, as outside the baked cells, checks nothing, and gets a "
+        "warning.\nUnder --foliage some loss is expected, and wrong_pixels measures it: rays are cast, and take the "
+        "alpha test.\n\n"
+        "JSON fields:\n"
+        "  lost             visible objects that were culled, summed over the frames\n"
+        "  lost_objects     their ids\n"
+        "  wrong_pixels     the share of all pixels that show one\n"
+        "  fallback_frames  the frames in which only the frustum was used\n"
+        "  kept, seen       the objects that the culler kept, and that were visible, in a mean frame\n\n"
+        "Example:\n  sightline verify demo:city --culler pvs --animate"};
   }
 
   std::vector<Option> options() override {
@@ -72,6 +76,7 @@ class VerifyCommand final : public Command {
                    path_.options(),
                    {{"--method", "draw|rays", &method_, "How to find what is visible (default: by the scene's size)"},
                     {"--resolution", "WxH", &resolution_, "Samples a frame (default: 1280x720, fewer on a long path)"},
+                    {"--strict", "", &strict_, "Also exit with 1 if a frame falls back on the frustum"},
                     jsonOption(json_)}});
   }
 
@@ -90,11 +95,13 @@ class VerifyCommand final : public Command {
                context ? "drawing object ids" : "casting rays", resolution.width, resolution.height);
     const Verification found = verify(*world, *culler, views, method, resolution, TerminalProgress().progress());
 
+    if (found.fallbacks.frames > 0) warnOf(found.fallbacks, views.size());
     if (json_)
       printJson(found, views.size(), method);
     else
       printReport(found, world->scene(), views);
-    return found.lost == 0 ? ExitStatus::Success : ExitStatus::ObjectsLost;
+    const bool fails = found.lost > 0 || (strict_ && found.fallbacks.frames > 0);
+    return fails ? ExitStatus::CheckFailed : ExitStatus::Success;
   }
 
  private:
@@ -116,13 +123,26 @@ class VerifyCommand final : public Command {
     }
   }
 
+  void warnOf(const Fallbacks& fallbacks, std::size_t frames) const {
+    fmt::print(stderr,
+               "warning: {} of {} frames fell back on the frustum, and say nothing about the {} culler. The first is "
+               "frame {}. {}\n",
+               fallbacks.frames, frames, culler_.name(), fallbacks.firstFrame, fallbacks.firstReason);
+  }
+
   void printReport(const Verification& found, const Scene& scene, std::span<const View> views) const {
     fmt::print("Frames checked: {}. In a mean frame {:.1f} objects were kept and {:.1f} were seen.\n", views.size(),
                found.kept, found.seen);
-    if (found.lost == 0)
-      fmt::print("Nothing was lost.\n");
-    else
+    const std::size_t fallbacks = found.fallbacks.frames;
+    if (found.lost > 0)
       printLosses(found, scene, views);
+    else if (fallbacks == views.size())
+      fmt::print("The {} culler was not checked: every frame fell back on the frustum.\n", culler_.name());
+    else if (fallbacks > 0)
+      fmt::print("No loss was found, but the {} culler answered in only {} of the {} frames.\n", culler_.name(),
+                 views.size() - fallbacks, views.size());
+    else
+      fmt::print("Nothing was lost.\n");
     if (found.lost > 0 && culler_.isApproximate())
       fmt::print("--foliage is approximate, so some loss is expected. A higher opacity loses less.\n");
   }
@@ -132,6 +152,7 @@ class VerifyCommand final : public Command {
   PathArguments path_;
   std::string method_;
   std::string resolution_;
+  bool strict_ = false;
   bool json_ = false;
 };
 

@@ -12,7 +12,7 @@ constexpr const char* kClosingSections = R"(.SH EXIT STATUS
 Success.
 .TP
 .B 1
-\fBverify\fR found that a visible object was culled.
+\fBverify\fR found that a visible object was culled, or with \fB\-\-strict\fR that a frame fell back on the frustum.
 .TP
 .B 2
 Bad usage or input.

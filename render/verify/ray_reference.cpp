@@ -39,7 +39,7 @@ class RayReference final : public Reference {
     std::vector<RayHit> hits;
     for (int x = 0; x < resolution_.width; ++x) {
       const DVec2 point = pointInPixel(resolution_, y * resolution_.width + x, offset);
-      lines_.follow({camera.eye, camera.rayThrough(point.x, point.y)}, hits);
+      lines_.follow(SightLine::through(camera, point), hits);
       for (const RayHit& hit : hits)
         if (row.seen.empty() || row.seen.back() != hit.object) row.seen.push_back(hit.object);
       if (std::ranges::any_of(hits, [&](const RayHit& hit) { return !kept.byObject[indexOf(hit.object)]; }))

@@ -10,45 +10,99 @@
 namespace sightline {
 namespace {
 
+constexpr float kNoEnd = std::numeric_limits<float>::infinity();
+/// Metres. Surfaces farther apart do not coincide, however coarse the floats are there.
+constexpr float kWidestCoincidence = 0.002F;
+
 Box padded(const Box& box) { return box.grown(tolerance::slack(box.magnitude())); }
 
-float slackAt(const Ray& ray, float distance) {
-  return tolerance::slack(largestComponent(glm::abs(ray.origin)) + distance);
+float slackAt(const SightLine& line, float distance) {
+  return tolerance::slack(static_cast<float>(largestComponent(glm::abs(line.eye))) + distance);
 }
 
-/// Tests boxes against a ray whose direction may have any length.
+/// The distance of the nearest opaque hit.
+float reachOf(std::span<const RayHit> hits) {
+  float reach = kNoEnd;
+  for (const RayHit& hit : hits)
+    if (hit.blocksSight) reach = std::min(reach, hit.distance);
+  return reach;
+}
+
+/// Leaves the see-through hits before the nearest opaque one, and then that one.
+void dropHiddenHits(std::vector<RayHit>& hits) {
+  const float reach = reachOf(hits);
+  const auto last =
+      std::ranges::find_if(hits, [&](const RayHit& hit) { return hit.blocksSight && hit.distance == reach; });
+  if (last == hits.end()) return;
+  const RayHit end = *last;
+  std::erase_if(hits, [&](const RayHit& hit) { return hit.distance >= reach; });
+  hits.push_back(end);
+}
+
+/// Tests boxes against a line whose direction may have any length.
 class Slabs {
  public:
-  explicit Slabs(const Ray& ray) : ray_(ray) {
-    for (int axis = 0; axis < 3; ++axis)
-      inverse_[axis] = ray.direction[axis] == 0 ? std::numeric_limits<float>::max() : 1 / ray.direction[axis];
+  explicit Slabs(const SightLine& line, double margin = 0) : eye_(line.eye), margin_(margin) {
+    for (int axis = 0; axis < 3; ++axis) inverse_[axis] = line.direction[axis] == 0 ? 1e200 : 1 / line.direction[axis];
   }
 
-  bool operator()(const Box& box) const {
-    const Vec3 toMin = (box.min - ray_.origin) * inverse_;
-    const Vec3 toMax = (box.max - ray_.origin) * inverse_;
-    const float enters = largestComponent(glm::min(toMin, toMax));
-    const float leaves = -largestComponent(-glm::max(toMin, toMax));
-    return std::max(enters, 0.0F) <= std::min(leaves, ray_.reach);
+  /// Infinite if the line misses the box.
+  double entryInto(const Box& box) const {
+    const DVec3 toMin = (DVec3(box.min) - margin_ - eye_) * inverse_;
+    const DVec3 toMax = (DVec3(box.max) + margin_ - eye_) * inverse_;
+    const double enters = std::max(largestComponent(glm::min(toMin, toMax)), 0.0);
+    return enters <= -largestComponent(-glm::max(toMin, toMax)) ? enters : kNoEnd;
   }
 
  private:
-  Ray ray_;
-  Vec3 inverse_{};
+  DVec3 eye_;
+  double margin_;
+  DVec3 inverse_{};
 };
 
-/// In the ray's own parameter. The edge tests are in double precision, so neighbouring triangles leave no crack.
-std::optional<float> distanceTo(const std::array<Vec3, 3>& corners, const Ray& ray) {
-  const DVec3 direction(ray.direction);
-  const auto relative = [&](int corner) { return DVec3(corners[corner]) - DVec3(ray.origin); };
-  const DVec3 a = relative(0);
-  const DVec3 b = relative(1);
-  const DVec3 c = relative(2);
-  const DVec3 sides(glm::dot(direction, glm::cross(a, b)), glm::dot(direction, glm::cross(b, c)),
-                    glm::dot(direction, glm::cross(c, a)));
+/// Visits the items whose boxes the line enters before the nearest opaque one of `hits`, which `visit` may add to. The
+/// nearer child of each node goes first, so that little is visited behind a wall.
+template <class Visit>
+void searchAlong(const BoxTree& tree, const Slabs& slabs, const std::vector<RayHit>& hits, const Visit& visit) {
+  using Branch = std::pair<double, std::size_t>;
+  const std::span<const BoxTree::Node> nodes = tree.nodes();
+  if (nodes.empty()) return;
+  const auto branchAt = [&](std::size_t at) { return Branch(slabs.entryInto(nodes[at].bounds), at); };
+  float reach = reachOf(hits);
+  for (std::vector<Branch> open{branchAt(0)}; !open.empty();) {
+    const auto [entry, at] = open.back();
+    open.pop_back();
+    if (entry >= reach) continue;
+    if (nodes[at].isLeaf()) {
+      visit(tree.itemsOf(nodes[at]).front());
+      reach = reachOf(hits);
+    } else {
+      const auto [near, far] = std::minmax({branchAt(at + 1), branchAt(at + 1 + nodes[at + 1].subtreeSize())});
+      open.insert(open.end(), {far, near});
+    }
+  }
+}
+
+/// Leaves out the hit's object and material. Neighbouring triangles test their edge alike, and so leave no crack.
+std::optional<RayHit> hitOnTriangle(const Mesh& mesh, std::uint32_t triangle, const DTransform& placement,
+                                    const SightLine& line) {
+  const auto fromEye = [&](int corner) {
+    return transformPoint(placement, DVec3(mesh.positions[mesh.triangles[triangle][corner]])) - line.eye;
+  };
+  const DVec3 a = fromEye(0);
+  const DVec3 b = fromEye(1);
+  const DVec3 c = fromEye(2);
+  const DVec3 sides(glm::dot(line.direction, glm::cross(b, c)), glm::dot(line.direction, glm::cross(c, a)),
+                    glm::dot(line.direction, glm::cross(a, b)));
   if (largestComponent(sides) > 0 && largestComponent(-sides) > 0) return std::nullopt;
-  const auto distance = static_cast<float>(glm::dot(a, glm::cross(b, c)) / (sides.x + sides.y + sides.z));
-  return std::isfinite(distance) && distance > 0 && distance <= ray.reach ? std::optional(distance) : std::nullopt;
+  const DVec3 across = glm::cross(b - a, c - a);
+  const double facing = glm::dot(across, line.direction);
+  const auto distance = static_cast<float>(glm::dot(across, a) / facing);
+  if (!std::isfinite(distance) || distance <= 0) return std::nullopt;
+  return RayHit{.distance = distance,
+                .normal = glm::normalize(facing < 0 ? across : -across),
+                .triangle = triangle,
+                .weights = DVec2(sides.y, sides.z) / facing};
 }
 
 BoxTree triangleTreeOf(const Mesh& mesh) {
@@ -84,85 +138,89 @@ void SightLines::setTime(double time) {
   moverTree_ = BoxTree(boxes);
 }
 
-void SightLines::follow(const Ray& ray, std::vector<RayHit>& hits) const {
+void SightLines::followExactly(const SightLine& line, std::vector<RayHit>& hits) const {
   hits.clear();
-  Ray open = ray;
-  std::optional<RayHit> end = rays_.firstOpaqueHit(ray);
-  if (end) open.reach = end->distance;
-
-  moverTree_.search(Slabs(open),
-                    [&](std::uint32_t mover) { addHitsOn(scene_.traffic.movers()[mover].object, open, hits); });
-  for (const RayHit& hit : hits) {
-    if (!hit.blocksSight || hit.distance > open.reach) continue;
-    open.reach = hit.distance;
-    end = hit;
-  }
-
-  if (const std::optional<RayHit> cutOut = hasSeeThrough_ ? addSeeThroughHits(open, hits) : std::nullopt) {
-    open.reach = cutOut->distance;
-    end = cutOut;
-  }
-  std::erase_if(hits, [&](const RayHit& hit) { return hit.blocksSight || hit.distance >= open.reach; });
-  if (end) hits.push_back(*end);
+  searchAlong(scene_.tree, Slabs(line, tolerance::slack(scene_.bounds.magnitude())), hits,
+              [&](std::uint32_t object) { addHitsOn(idAt<ObjectId>(object), line, hits); });
+  addMoverHits(line, hits);
+  dropHiddenHits(hits);
 }
 
-bool SightLines::coincides(const Ray& ray, const RayHit& hit, const std::vector<bool>& kept) const {
-  const float slack = slackAt(ray, hit.distance);
-  const Vec3 point = ray.origin + ray.direction * hit.distance;
+void SightLines::follow(const SightLine& line, std::vector<RayHit>& hits) const {
+  const std::optional<RayHit> end = rays_.firstOpaqueHit({line.eye, line.direction});
+  if (end && !hitOnTriangle(scene_.meshOf(end->object), end->triangle, DTransform(scene_.object(end->object).transform),
+                            line)) {
+    followExactly(line, hits);
+    return;
+  }
+  hits.clear();
+  if (end) hits.push_back(*end);
+  addMoverHits(line, hits);
+  if (hasSeeThrough_) addSeeThroughHits(line, hits);
+  dropHiddenHits(hits);
+}
+
+bool SightLines::coincides(const SightLine& line, const RayHit& hit, const std::vector<bool>& kept) const {
+  const float slack = slackAt(line, hit.distance);
+  const Vec3 point = line.eye + line.direction * double{hit.distance};
   const auto isNear = [&](const Box& box) { return box.distanceTo(point) <= slack; };
   std::vector<RayHit> rivals;
   const auto addRival = [&](ObjectId object) {
-    if (kept[indexOf(object)]) addHitsOn(object, ray, rivals);
+    if (kept[indexOf(object)]) addHitsOn(object, line, rivals);
   };
   scene_.tree.search(isNear, [&](std::uint32_t object) { addRival(idAt<ObjectId>(object)); });
   moverTree_.search(isNear, [&](std::uint32_t mover) { addRival(scene_.traffic.movers()[mover].object); });
   return std::ranges::any_of(rivals, [&](const RayHit& rival) {
-    return rival.blocksSight &&
-           std::abs((rival.distance - hit.distance) * glm::dot(hit.normal, ray.direction)) <= slack;
+    const float apart = std::abs((rival.distance - hit.distance) * glm::dot(hit.normal, Vec3(line.direction)));
+    return rival.blocksSight && apart <= std::min(slack, kWidestCoincidence);
   });
 }
 
-std::optional<RayHit> SightLines::addSeeThroughHits(Ray ray, std::vector<RayHit>& hits) const {
-  const Vec3 eye = ray.origin;
-  const float reach = ray.reach;
-  for (float travelled = 0; travelled < reach;) {
-    ray = {eye + ray.direction * travelled, ray.direction, reach - travelled};
-    std::optional<RayHit> hit = rays_.firstHit(ray);
+void SightLines::addSeeThroughHits(const SightLine& line, std::vector<RayHit>& hits) const {
+  const float reach = reachOf(hits);
+  for (float travelled = 0; travelled < reachOf(hits);) {
+    std::optional<RayHit> hit =
+        rays_.firstHit({line.eye + line.direction * double{travelled}, line.direction, reach - travelled});
     if (!hit || hit->blocksSight) break;
     hit->distance += travelled;
-    const Mesh& mesh = scene_.meshOf(hit->object);
-    const Material& material = scene_.material(materialOf(mesh, hit->triangle));
-    const Solidity solidity = alphaTested_ && mayBeCutOut(material)
-                                  ? solidityAt(scene_, material, mesh, hit->triangle, hit->weights)
-                                  : Solidity::Veiled;
-    if (solidity == Solidity::Solid) return hit;
-    if (solidity == Solidity::Veiled) hits.push_back(*hit);
-    travelled = hit->distance + slackAt(ray, hit->distance);
+    addHit(*hit, hits);
+    travelled = hit->distance + slackAt(line, hit->distance);
   }
-  return std::nullopt;
 }
 
-void SightLines::addHitsOn(ObjectId object, const Ray& ray, std::vector<RayHit>& hits) const {
+void SightLines::addMoverHits(const SightLine& line, std::vector<RayHit>& hits) const {
+  searchAlong(moverTree_, Slabs(line), hits,
+              [&](std::uint32_t mover) { addHitsOn(scene_.traffic.movers()[mover].object, line, hits); });
+}
+
+void SightLines::addHitsOn(ObjectId object, const SightLine& line, std::vector<RayHit>& hits) const {
   const Mesh& mesh = scene_.meshOf(object);
-  const Transform placement = scene_.transformAt(object, time_);
+  const DTransform placement(scene_.transformAt(object, time_));
   const auto test = [&](std::uint32_t triangle) {
-    std::array<Vec3, 3> corners = mesh.corners(triangle);
-    for (Vec3& corner : corners) corner = transformPoint(placement, corner);
-    const std::optional<float> distance = distanceTo(corners, ray);
-    if (!distance) return;
-    const Vec3 normal = glm::normalize(glm::cross(corners[1] - corners[0], corners[2] - corners[0]));
-    hits.push_back({object, *distance, glm::faceforward(normal, ray.direction, normal),
-                    scene_.material(materialOf(mesh, triangle)).blocksSight()});
+    std::optional<RayHit> hit = hitOnTriangle(mesh, triangle, placement, line);
+    if (!hit) return;
+    hit->object = object;
+    addHit(*hit, hits);
   };
 
   const auto tree = triangleTrees_.find(scene_.object(object).mesh);
-  if (tree != triangleTrees_.end() && std::isnormal(glm::determinant(glm::mat3(placement)))) {
-    const glm::mat3 toMesh = glm::inverse(glm::mat3(placement));
-    const Ray local{toMesh * (ray.origin - placement[3]), toMesh * ray.direction, ray.reach};
-    tree->second.search(Slabs(local), test);
+  if (tree != triangleTrees_.end() && std::isnormal(glm::determinant(glm::dmat3(placement)))) {
+    const glm::dmat3 toMesh = glm::inverse(glm::dmat3(placement));
+    const Slabs slabs({toMesh * (line.eye - placement[3]), toMesh * line.direction});
+    tree->second.search([&](const Box& box) { return slabs.entryInto(box) < kNoEnd; }, test);
   } else {
     for (std::uint32_t triangle = 0; triangle < mesh.triangles.size(); ++triangle) test(triangle);
   }
+}
+
+void SightLines::addHit(RayHit hit, std::vector<RayHit>& hits) const {
+  const Mesh& mesh = scene_.meshOf(hit.object);
+  const Material& material = scene_.material(materialOf(mesh, hit.triangle));
+  Solidity solidity = material.blocksSight() ? Solidity::Solid : Solidity::Veiled;
+  if (alphaTested_ && mayBeCutOut(material) && !scene_.object(hit.object).moves)
+    solidity = solidityAt(scene_, material, mesh, hit.triangle, hit.weights);
+  hit.blocksSight = solidity == Solidity::Solid;
+  if (solidity != Solidity::Clear) hits.push_back(hit);
 }
 
 }  // namespace sightline

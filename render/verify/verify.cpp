@@ -20,11 +20,11 @@ struct Inquiry {
   const Resolution& resolution;
 
   std::vector<RayHit> culledAt(const DVec2& point) const {
-    const Ray ray{camera.eye, camera.rayThrough(point.x, point.y)};
+    const SightLine line = SightLine::through(camera, point);
     std::vector<RayHit> hits;
-    lines.follow(ray, hits);
+    lines.followExactly(line, hits);
     std::erase_if(hits, [&](const RayHit& hit) {
-      return kept.byObject[indexOf(hit.object)] || lines.coincides(ray, hit, kept.byObject);
+      return kept.byObject[indexOf(hit.object)] || lines.coincides(line, hit, kept.byObject);
     });
     return hits;
   }
@@ -122,6 +122,7 @@ Verification verify(const World& world, Culler& culler, std::span<const View> vi
     lines.setTime(view.time);
 
     const CullResult& result = culler.cull(view);
+    if (result.fallback && verification.fallbacks.frames++ == 0) verification.fallbacks = {1, frame, culler.status()};
     lines.setAlphaTested(result.approximate);
     const KeptObjects kept = keptIn(result, world.scene());
     const Survey survey = reference->survey(view, kept);
@@ -131,7 +132,9 @@ Verification verify(const World& world, Culler& culler, std::span<const View> vi
     verification.lost += losses.objects.size();
     verification.wrongPixels += shareOf(losses.pixels.size(), resolution.pixels() * views.size());
     verification.kept += shareOf(kept.list.size(), views.size());
-    verification.seen += shareOf(std::ranges::count(survey.seen, true), views.size());
+    // A culled object counts as seen only if its loss was confirmed, so that the three figures agree.
+    const auto keptAndSeen = std::ranges::count_if(kept.list, [&](ObjectId id) { return survey.seen[indexOf(id)]; });
+    verification.seen += shareOf(keptAndSeen + losses.objects.size(), views.size());
   }
   return verification;
 }

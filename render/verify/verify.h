@@ -24,12 +24,20 @@ struct Loss {
   std::size_t frames = 0;
 };
 
+/// The frames in which the culler used only the frustum. They say nothing about it.
+struct Fallbacks {
+  std::size_t frames = 0;
+  std::size_t firstFrame = 0;
+  std::string firstReason;  ///< in the culler's words; it may be empty
+};
+
 struct Verification {
   std::vector<Loss> losses;  ///< in order of their first frames
   std::size_t lost = 0;      ///< summed over the frames
   double wrongPixels = 0;    ///< the share of all pixels that show a lost object
   double kept = 0;           ///< objects, on average in a frame
   double seen = 0;
+  Fallbacks fallbacks;
 };
 
 /// Beyond this many triangles, drawing a frame without culling takes longer than casting rays.

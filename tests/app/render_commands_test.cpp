@@ -189,7 +189,7 @@ TEST_F(RenderCommands, VerifyPassesSoundCells) {
   const Outcome outcome = run("verify", {"--pvs", cellsThatSee({0, 2}), "--json"});
   EXPECT_EQ(outcome.status, 0);
   EXPECT_EQ(json::parse(outcome.out), json::parse(R"({"frames": 1, "lost": 0, "wrong_pixels": 0, "kept": 1, "seen": 1,
-                                                      "lost_objects": [], "method": "draw"})"));
+                                                      "fallback_frames": 0, "lost_objects": [], "method": "draw"})"));
 }
 
 TEST_F(RenderCommands, VerifyNamesWhatUnsoundCellsLose) {

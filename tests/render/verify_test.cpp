@@ -106,6 +106,26 @@ TEST_P(VerifyTest, CatchesAnObjectBehindAGapOfACentimetre) {
   EXPECT_THAT(idsOf(check(maker, views)), ElementsAre(1));
 }
 
+TEST_P(VerifyTest, CatchesALossBehindAFarInstanceWithAGapFinerThanFloatsAreThere) {
+  for (const double far : {1.4e5, 3e5}) {
+    SceneMaker maker;
+    for (const auto& [name, soup] :
+         {std::pair("wall", wall(0.5F, -50, -0.006F) + wall(0.5F, 0.006F)), std::pair("dropped", wall(9))}) {
+      maker.add(name, soup).draft().instances.back().transform[3].x = far;
+      maker.addInstance("other side", {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {-far, 0, 0}});
+    }
+    const Verification found = check(maker, {{{{far + 0.001, 0, 0}, {far, 0, -9}}}});
+    EXPECT_THAT(idsOf(found), ElementsAre(2)) << far;
+    EXPECT_EQ(found.seen, 2) << far;
+  }
+}
+
+TEST_P(VerifyTest, CountsNoCulledObjectAsSeenUnlessItIsLost) {
+  const Verification found = check(SceneMaker().add("dropped", wall(5, 0, 2)).add("wall", wall(5.000001F)));
+  EXPECT_EQ(found.lost, 0);
+  EXPECT_EQ(found.seen, 1);
+}
+
 TEST_P(VerifyTest, CatchesAMoverOnlyWhileItIsInSight) {
   SceneMaker maker;
   maker.add("wall", wall(8)).addMover("dropped", cube({0, 0, 0}), street(4));

@@ -22,6 +22,11 @@ std::optional<double> positive(const std::string& flag, std::optional<double> va
   return value;
 }
 
+void checkOutput(const std::string& path, FileKind written) {
+  if (const std::optional<std::string> warning = guardOutput(path, written))
+    fmt::print(stderr, "warning: {}\n", *warning);
+}
+
 std::vector<Option> SceneArguments::options() {
   return {{"SCENE", "", &name, "A model file, demo:city, demo:forest, demo:forest-huge or demo:gallery", name.empty()},
           {"--up", "y|z", &up, "The file's up axis (default: the format's own)"},
@@ -82,6 +87,7 @@ std::vector<Option> PvsArguments::options() {
 }
 
 CullerOptions PvsArguments::cullerOptions() const {
+  if (!file.empty()) protectInput(file, FileKind::Cells);
   return {.pvsFile = file, .cellSize = std::optional<float>(positive("--cell-size", cellSize))};
 }
 

@@ -6,6 +6,7 @@
 #include "app/command.h"
 #include "core/culling/cullers.h"
 #include "core/io/load_scene.h"
+#include "core/support/output_guard.h"
 
 /// Groups of arguments that several commands share. Their checks throw `InputError`.
 namespace sightline {
@@ -15,6 +16,9 @@ Option jsonOption(bool& json);
 
 /// The value of a flag that must be finite and above zero, if it was given.
 std::optional<double> positive(const std::string& flag, std::optional<double> value);
+
+/// Refuses an output that is an input, and warns of a misleading extension. Call it once the inputs have been read.
+void checkOutput(const std::string& path, FileKind written);
 
 /// SCENE, --up, --scale and --bbox.
 struct SceneArguments {

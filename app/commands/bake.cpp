@@ -74,10 +74,9 @@ class BakeCommand final : public Command {
     const std::string file = output_.empty() ? pvsFileBeside(scene_.name) : output_;
     BakeSettings settings = settingsFromFlags();
     const std::unique_ptr<World> world = scene_.load();
-    if (isSameFile(file, scene_.name) || isSameFile(file, path_.file))
-      throw InputError(file, "this is an input of the bake; choose another name for the output");
     if (hasCameras())
       for (const View& view : path_.views(*world)) settings.eyes.push_back(view.camera.eye);
+    checkOutput(file, FileKind::Cells);
 
     try {
       const std::unique_ptr<Ranks> ranks = joinRanks();

@@ -27,8 +27,9 @@ class ExportCommand final : public Command {
   }
 
   ExitStatus run() override {
-    checkOutput();
+    checkName();
     const auto world = scene_.load();
+    checkOutput(output_, FileKind::Export);  // its side files are known only now
     const Scene& scene = world->scene();
     writeGlb(scene, output_);
     if (isStandardOutput(output_)) return ExitStatus::Success;
@@ -44,11 +45,13 @@ class ExportCommand final : public Command {
   }
 
  private:
-  void checkOutput() const {
-    if (isSameFile(output_, scene_.name)) throw InputError(output_, "is the scene itself; choose another name");
+  /// Other programs go by a model's extension, so a wrong one is refused, where other commands only warn.
+  void checkName() const {
     const std::string extension = extensionOf(output_);
     if (!extension.empty() && extension != "glb")
       throw InputError(output_, "export writes binary glTF, so the name should end in .glb");
+    protectInput(scene_.name, FileKind::Scene);
+    checkOutput(output_, FileKind::Export);
     checkWritable(output_);
   }
 

@@ -120,7 +120,6 @@ class ShotCommand final : public Command {
                               .observed = !observer_.empty()};
     std::optional<Camera> observer;
     if (request.observed && observer_ != "top") observer = parseCamera(observer_, "--observer");
-    if (isSameFile(output_, scene_.name)) throw InputError(output_, "is the scene itself; choose another output");
     if (json_ && isStandardOutput(output_)) throw InputError(output_, "is where --json prints; choose another output");
     checkWritable(output_);
 
@@ -133,6 +132,7 @@ class ShotCommand final : public Command {
     View view = views.back();
 
     const std::unique_ptr<Culler> culler = culler_.make(*world);
+    checkOutput(output_, FileKind::Picture);
     // What lags in the zone, and its recent steps, come from the way here.
     if (std::ranges::count(overlays, Overlay::Zone) > 0)
       for (const View& earlier : std::span(views).first(views.size() - 1)) culler->cull(earlier);

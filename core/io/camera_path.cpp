@@ -9,6 +9,7 @@
 #include "core/io/number_rows.h"
 #include "core/support/errors.h"
 #include "core/support/files.h"
+#include "core/support/output_guard.h"
 
 namespace sightline {
 namespace {
@@ -61,6 +62,7 @@ std::string formatCamera(const Camera& camera) {
 }
 
 std::vector<Camera> readCameraPath(const std::string& file) {
+  protectInput(file, FileKind::CameraPath);
   std::vector<Camera> cameras;
   NumberRows rows(file);
   while (const std::optional<NumberRow> row = rows.next())

@@ -12,6 +12,7 @@
 #include "core/io/reader.h"
 #include "core/scene/ground/inferred_ground.h"
 #include "core/support/files.h"
+#include "core/support/output_guard.h"
 #include "core/support/path_names.h"
 #include "core/support/text.h"
 #include "core/walking/tour.h"
@@ -63,6 +64,7 @@ Reading readSceneFile(const std::string& file, const Progress& progress) {
 
 Reading readSource(const SceneSource& source, const Progress& progress) {
   const bool isDemo = source.name.starts_with("demo:");
+  if (!isDemo) protectInput(source.name, FileKind::Scene);
   if (!isDemo && isOsmFile(source.name)) return readOsm(source.name, source.bbox, progress);
   if (source.bbox && (isDemo || fileExists(source.name)))
     throw FormatError("--bbox only cuts OpenStreetMap XML or PBF, and this is neither");

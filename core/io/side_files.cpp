@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <vector>
 
+#include "core/support/output_guard.h"
 #include "core/support/text.h"
 
 namespace sightline {
@@ -42,8 +43,9 @@ std::optional<std::string> SideFiles::follow(std::string at, std::span<const std
     if (!next) return std::nullopt;
     at = *next;
   }
-  std::error_code ignored;
-  return fs::is_regular_file(at, ignored) ? std::optional(at) : std::nullopt;
+  if (std::error_code ignored; !fs::is_regular_file(at, ignored)) return std::nullopt;
+  protectInput(at, FileKind::SideFile);
+  return at;
 }
 
 std::optional<std::string> SideFiles::find(const std::string& owner, std::string_view reference) {

@@ -12,7 +12,10 @@ namespace sightline {
 /// backslashes, letter case, and folders that did not come along. Each folder is listed once at most.
 class SideFiles {
  public:
+  /// No output may replace a file that has been found.
   std::optional<std::string> find(const std::string& owner, std::string_view reference);
+  /// For a file that belongs to the scene, but may never be read, such as a normal map.
+  void protect(const std::string& owner, std::string_view reference) { find(owner, reference); }
 
  private:
   std::optional<std::string> follow(std::string at, std::span<const std::string> steps);

@@ -119,6 +119,18 @@ TEST_F(MeasuringTest, ABadFileOrAFailedSaveHarmsNothing) {
   EXPECT_EQ(pilot().pathLength(), 61);
 }
 
+TEST_F(MeasuringTest, APathMayReplaceItsOwnFileButNotTheScene) {
+  const std::string file = folder.write("walk.path", street::kCamera);
+  choose(loadPath, file);
+  recordASecond(5);
+  const std::string scene = folder.read("street.gltf");
+  choose(savePath, folder.path("street.gltf"));
+  expectProblem("is the scene itself");
+  EXPECT_EQ(folder.read("street.gltf"), scene);
+  choose(savePath, file);
+  EXPECT_THAT(readCameraPath(file), SizeIs(pilot().pathLength()));
+}
+
 TEST_F(MeasuringTest, GoesBackToTheTour) {
   choose(loadPath, folder.write("high.path", "1 9 1 0 0 0 60"));
   session.advance(0);

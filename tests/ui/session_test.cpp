@@ -10,6 +10,7 @@
 #include "ui/panels/panels.h"
 #include "ui/panels/wording.h"
 #include "ui/session/file_names.h"
+#include "ui/settings/memory.h"
 
 namespace sightline::test {
 namespace {
@@ -250,6 +251,29 @@ TEST_F(SessionTest, ARefusedFileIsReportedAndReplacedOnlyWhenAsked) {
   baking().replaceFile();
   finishOrder();
   EXPECT_NO_THROW(PvsCuller(session.current()->world, {.pvsFile = folder.path("street.pvs")}));
+}
+
+TEST_F(SessionTest, BakedCellsNeverReplaceTheScene) {
+  const std::string scene = folder.read("street.gltf");
+  baking().file = folder.path("./street.gltf");
+  baking().order(BakeOrder::SaveCells);
+  EXPECT_FALSE(baking().unconfirmed());
+  finishOrder();
+  EXPECT_THAT(session.notices, problemWith("is the scene itself"));
+  EXPECT_EQ(folder.read("street.gltf"), scene);
+}
+
+TEST_F(SessionTest, SettingsNeverReplaceTheSceneAndNoSaveReplacesThem) {
+  const std::string scene = folder.read("street.gltf");
+  Memory(folder.path("street.gltf")).keep(session, {}, {});
+  EXPECT_THAT(session.notices, problemWith("is the scene itself"));
+  EXPECT_EQ(folder.read("street.gltf"), scene);
+
+  const Memory notYetWritten(folder.path("shared name"));
+  baking().file = folder.path("./shared name");
+  baking().order(BakeOrder::SaveCells);
+  finishOrder();
+  EXPECT_THAT(session.notices, problemWith("settings file"));
 }
 
 TEST_F(SessionTest, ACancelledOrUnwritableBakeWritesNothing) {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/support/files.h"
+#include "core/support/output_guard.h"
 #include "core/support/wording.h"
 #include "ui/panels/widgets.h"
 #include "ui/panels/wording.h"
@@ -128,6 +129,7 @@ void ComparisonPanel::showProgress(const JobStatus& status) {
 void ComparisonPanel::exportCsv() {
   const auto write = [&notices = session_.notices, csv = csvOf(comparison_.table())](const std::string& file) {
     try {
+      if (const auto warning = guardOutput(file, FileKind::Table)) notices.push_back({*warning, true});
       writeFileAtomically(file, csv);
       notices.push_back({"Saved the table to " + file});
     } catch (const InputError& error) {

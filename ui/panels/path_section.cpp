@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/support/output_guard.h"
 #include "core/support/path_names.h"
 #include "ui/panels/widgets.h"
 #include "ui/panels/wording.h"
@@ -100,6 +101,8 @@ void savePath(Session& session, Desktop& desktop) {
   const std::string name = track.file().empty() ? freeName("camera.path") : track.file();
   askForPathFile(session, desktop, {"Save the camera path", kPathFilter, name},
                  [&session](Pilot& pilot, const std::string& file) {
+                   if (const auto warning = guardOutput(file, FileKind::CameraPath))
+                     session.notices.push_back({*warning, true});
                    pilot.track().save(file);
                    session.notices.push_back({"Saved " + counted(pilot.pathLength(), "camera") + " to " + file});
                    pilot.track().consent();

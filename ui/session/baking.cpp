@@ -6,6 +6,7 @@
 
 #include "core/pvs/bake_scene.h"
 #include "core/support/files.h"
+#include "core/support/output_guard.h"
 #include "ui/session/file_names.h"
 
 namespace sightline {
@@ -15,7 +16,7 @@ Baking::Baking(const World& world, std::shared_ptr<PvsCuller> culler, CullerOpti
 
 void Baking::order(BakeOrder order) {
   if (job_) return;
-  if (isTaken(file))
+  if (isTaken(file) && !isProtectedFrom(file, FileKind::Cells))
     unconfirmed_ = order;
   else
     start(order, false);
@@ -40,6 +41,7 @@ void Baking::start(BakeOrder order, bool mayReplace) {
 }
 
 Baking::Outcome Baking::carryOut(BakeOrder order, std::string target, bool mayReplace, const Progress& progress) const {
+  const std::optional<std::string> warning = guardOutput(target, FileKind::Cells);
   checkWritable(target);
   // A bake takes long enough for another program to write the target meanwhile, so the name is claimed at the end.
   const std::string written = mayReplace ? target : freeName(target + ".new");
@@ -48,10 +50,11 @@ Baking::Outcome Baking::carryOut(BakeOrder order, std::string target, bool mayRe
                                 : bakeToFile(world_, {.cellSize = options_.cellSize}, written, progress).cells;
   if (!mayReplace) target = moveToFreeName(written, target);
 
-  Outcome outcome{fmt::format("Saved {} cells to {}", cells, target), target};
+  Outcome outcome{fmt::format("Saved {} cells to {}", cells, target), warning, target};
   if (order == BakeOrder::BakeScene) {
     CullerOptions options = options_;
     options.pvsFile = target;
+    protectInput(target, FileKind::Cells);
     outcome.culler = std::make_shared<PvsCuller>(world_, options);
   }
   return outcome;
@@ -62,6 +65,7 @@ bool Baking::collect(Notices& notices) {
   try {
     const Outcome outcome = std::exchange(job_, nullptr)->take();
     notices.push_back({outcome.news});
+    if (outcome.warning) notices.push_back({*outcome.warning, true});
     if (!outcome.culler) return false;
     culler_ = outcome.culler;
     options_.pvsFile = outcome.file;

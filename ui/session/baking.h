@@ -8,7 +8,7 @@ namespace sightline {
 
 enum class BakeOrder : std::uint8_t { SaveCells, BakeScene };
 
-/// Writes `.pvs` files in the background, and replaces none without the user's word.
+/// Writes `.pvs` files in the background, and replaces none without the user's word. It never replaces another input.
 class Baking {
  public:
   Baking(const World& world, std::shared_ptr<PvsCuller> culler, CullerOptions options, std::string target);
@@ -33,6 +33,7 @@ class Baking {
  private:
   struct Outcome {
     std::string news;
+    std::optional<std::string> warning;
     std::string file;
     std::shared_ptr<PvsCuller> culler;
   };

@@ -1,6 +1,7 @@
 #include "ui/session/open_scene.h"
 
 #include "core/pvs/bake_scene.h"
+#include "core/support/output_guard.h"
 #include "core/walking/tour.h"
 #include "ui/session/file_names.h"
 
@@ -32,6 +33,7 @@ Baking bakingFor(const World& world, const OpenRequest& request, const Wake& wak
   options.onBackgroundResult = wake;
   const std::string file = options.pvsFile.empty() ? pvsFileBeside(request.source.name) : options.pvsFile;
   if (isTaken(file)) options.pvsFile = file;
+  if (!options.pvsFile.empty()) protectInput(file, FileKind::Cells);
 
   std::shared_ptr<PvsCuller> culler;
   try {

@@ -4,10 +4,12 @@
 
 #include "core/support/errors.h"
 #include "core/support/files.h"
+#include "core/support/output_guard.h"
 
 namespace sightline {
 
 Memory::Memory(std::optional<std::string> file) : file_(std::move(file)) {
+  if (file_) protectInput(*file_, FileKind::Settings);
   try {
     if (file_) settings_ = readSettings(*file_);
     storedBookmarks_ = settings_.bookmarks;
@@ -40,7 +42,11 @@ void Memory::keep(Session& session, const PanelState& panels, const WindowPlace&
   settings_.recent = session.recent;
   settings_.bookmarks = session.bookmarks.all();
   try {
-    if (file_ && formatSettings(settings_) != written_) write(session.bookmarks, *file_);
+    if (file_ && formatSettings(settings_) != written_) {
+      const std::optional<std::string> warning = guardOutput(*file_, FileKind::Settings);
+      if (warning && written_.empty()) session.notices.push_back({*warning, true});
+      write(session.bookmarks, *file_);
+    }
   } catch (const InputError& error) {
     trouble_ = error.what();
     file_.reset();

@@ -62,6 +62,8 @@ void addMaterials(const std::string& file, const Model& model, SceneDraft& draft
 Reading readWithAssimp(const std::string& file, std::string bytes, const Progress& progress) {
   Model model = unpackModel(runConfined(allowanceFor(bytes.size()), progress,
                                         [&] { return packModel(importAnyFormat(file, std::move(bytes))); }));
+  SideFiles sideFiles;
+  for (const std::string& reference : model.sideFiles) sideFiles.protect(file, reference);
   Reading reading;
   reading.draft = {.notes = {.warnings = std::move(model.warnings),
                              .cameras = std::move(model.cameras),

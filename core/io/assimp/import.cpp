@@ -36,7 +36,8 @@ constexpr std::size_t kLongestMessage = 300;
 /// device or a kernel file such as /proc/kmsg has no size, and could block for ever.
 class Files : public Assimp::DefaultIOSystem {
  public:
-  Files(std::string file, std::string_view bytes) : file_(std::move(file)), bytes_(bytes) {}
+  Files(std::string file, std::string_view bytes, std::set<std::string>& opened)
+      : file_(std::move(file)), bytes_(bytes), opened_(opened) {}
 
   bool Exists(const char* path) const override {
     std::error_code error;
@@ -46,13 +47,25 @@ class Files : public Assimp::DefaultIOSystem {
   Assimp::IOStream* Open(const char* path, const char* /*mode*/) override {
     if (path == file_)
       return new Assimp::MemoryIOStream(reinterpret_cast<const std::uint8_t*>(bytes_.data()), bytes_.size());
-    return Exists(path) ? DefaultIOSystem::Open(path, "rb") : nullptr;
+    if (!Exists(path)) return nullptr;
+    opened_.insert(path);
+    return DefaultIOSystem::Open(path, "rb");
   }
 
  private:
   std::string file_;
   std::string_view bytes_;
+  std::set<std::string>& opened_;
 };
+
+void addTextureFiles(const aiScene& scene, std::set<std::string>& files) {
+  for (const aiMaterial* material : std::span(scene.mMaterials, scene.mNumMaterials))
+    for (const aiMaterialProperty* property : std::span(material->mProperties, material->mNumProperties))
+      if (aiString name;
+          property->mKey == aiString(_AI_MATKEY_TEXTURE_BASE) &&
+          material->Get(_AI_MATKEY_TEXTURE_BASE, property->mSemantic, property->mIndex, name) == AI_SUCCESS)
+        files.insert(name.C_Str());
+}
 
 /// Assimp quotes the file in its messages, at any length and with any bytes.
 std::string printable(std::string_view message) {
@@ -96,14 +109,17 @@ Model importModel(const std::string& file, std::string_view bytes) {
   std::set<std::string> losses;
   Assimp::DefaultLogger::create("", Assimp::Logger::NORMAL, 0)
       ->attachStream(new LossLog(losses), Assimp::Logger::Warn | Assimp::Logger::Err);
+  std::set<std::string> sideFiles;
   Assimp::Importer importer;
-  importer.SetIOHandler(new Files(file, bytes));
+  importer.SetIOHandler(new Files(file, bytes, sideFiles));
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, true);
   const aiScene* scene = importer.ReadFile(file, kSteps);
   Assimp::DefaultLogger::kill();
   if (scene == nullptr || scene->mRootNode == nullptr) refuse(importer, file);
   Model model = modelFrom(*scene, file);
+  addTextureFiles(*scene, sideFiles);
+  model.sideFiles.assign(sideFiles.begin(), sideFiles.end());
   for (const std::string& loss : losses) model.warnings.push_back("part of the model is left out: " + loss);
   return model;
 }

@@ -20,7 +20,8 @@ auto membersOf(Mesh& m) { return std::tie(m.positions, m.normals, m.uvs, m.color
 auto membersOf(Instance& i) { return std::tie(i.name, i.mesh, i.transform, i.isDoor); }
 auto membersOf(FileCamera& c) { return std::tie(c.name, c.camera, c.halfHeight); }
 auto membersOf(Model& m) {
-  return std::tie(m.materials, m.textures, m.meshes, m.instances, m.cameras, m.storeys, m.warnings, m.up, m.righting);
+  return std::tie(m.materials, m.textures, m.meshes, m.instances, m.cameras, m.storeys, m.warnings, m.sideFiles, m.up,
+                  m.righting);
 }
 
 struct Packer {

@@ -33,8 +33,9 @@ struct Model {
   std::vector<FileCamera> cameras;
   std::vector<double> storeys;
   std::vector<std::string> warnings;
-  char up = 0;             ///< 'y', 'z', or 0 if the file does not say
-  DTransform righting{1};  ///< as in `Reading`
+  std::vector<std::string> sideFiles;  ///< those that Assimp opened, and all textures, used or not
+  char up = 0;                         ///< 'y', 'z', or 0 if the file does not say
+  DTransform righting{1};              ///< as in `Reading`
 };
 
 std::string packModel(Model model);

@@ -88,6 +88,18 @@ Document::Document(std::string file, std::string bytes) : file_(std::move(file))
   guessedCodePage_ = text.guessedCodePage;
   json_ = parseJson(text.utf8);
   checkSupport(root());
+  protectSideFiles();
+}
+
+void Document::protectSideFiles() {
+  try {
+    for (const Json& entries : {root()["buffers"], root()["images"]})
+      for (std::size_t i = 0; i < entries.size(); ++i)
+        if (const std::string_view uri = entries.at(i)["uri"].text(); !uri.empty() && !uri.starts_with("data:"))
+          finder_.protect(file_, referenceIn(uri));
+  } catch (const FormatError&) {
+    return;  // a damaged entry is reported if it is used
+  }
 }
 
 /// Notes the binary chunk, and returns the JSON chunk.

@@ -35,6 +35,7 @@ class Document {
   };
 
   std::string_view splitContainer();
+  void protectSideFiles();
   Buffer findBuffer(std::size_t index);
   std::string_view slice(const Json& range);
 

@@ -42,6 +42,11 @@ std::string mapFileIn(std::string_view arguments) {
   return std::string(trimmed(arguments));
 }
 
+bool namesMap(std::string_view keyword) {
+  return keyword.starts_with("map_") || keyword == "bump" || keyword == "norm" || keyword == "disp" ||
+         keyword == "decal" || keyword == "refl";
+}
+
 void apply(Statements& statement, Entry& entry) {
   const std::string_view keyword = statement.keyword();
   if (keyword == "kd") entry.diffuse = takeColor(statement);
@@ -108,6 +113,7 @@ void MaterialLibrary::parse(const std::string& file) {
       entry = &entries_[std::string(statement.name())];
       entry->file = file;
     } else if (entry != nullptr) {
+      if (namesMap(statement.keyword())) files_.protect(file, withoutComment(mapFileIn(statement.name())));
       apply(statement, *entry);
     }
   }

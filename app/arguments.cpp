@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/io/camera_path.h"
+#include "core/io/misfit/misfit.h"
 #include "core/walking/tour.h"
 
 namespace sightline {
@@ -46,6 +47,8 @@ SceneSource SceneArguments::source() const {
 std::unique_ptr<World> SceneArguments::load() const {
   auto world = std::make_unique<World>(loadScene(source()));
   for (const std::string& warning : world->scene().notes.warnings) fmt::print(stderr, "warning: {}\n", warning);
+  if (const std::optional<Misfit> misfit = findMisfit(*world, source()))
+    fmt::print(stderr, "hint: {}; if so, pass {}\n", misfit->symptom, misfit->flag);
   return world;
 }
 

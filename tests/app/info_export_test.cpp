@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "tests/support/centimetre_room.h"
 #include "tests/support/process.h"
 
 namespace sightline::test {
@@ -24,6 +25,16 @@ TEST(InfoCommand, DescribesASceneInSceneCoordinates) {
   EXPECT_THAT(info.at("warnings").dump(), HasSubstr("gone.mtl"));
   EXPECT_THAT(outcome.err, HasSubstr("gone.mtl"));
   EXPECT_THAT(runSightline({"info", file}).out, HasSubstr("4.00 x 2.00 x 6.00 m"));
+}
+
+TEST(InfoCommand, HintsAtTheUnitOnStandardErrorAlone) {
+  const ScratchFolder folder;
+  const std::string file = folder.write("room.obj", centimetreRoom());
+  const Outcome outcome = runSightline({"info", file, "--json"});
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_THAT(outcome.err, HasSubstr("pass --scale 0.01\n"));
+  EXPECT_TRUE(json::parse(outcome.out).at("warnings").empty());
+  EXPECT_EQ(runSightline({"info", file, "--scale", "0.01"}).err, "");
 }
 
 TEST(InfoCommand, CutsAnAreaOutOfAMapAndCreditsIt) {

@@ -4,6 +4,7 @@
 
 #include "core/io/camera_path.h"
 #include "core/support/wording.h"
+#include "tests/support/centimetre_room.h"
 #include "tests/support/eventually.h"
 #include "tests/support/street_scene.h"
 #include "ui/panels/gui.h"
@@ -113,6 +114,18 @@ TEST_F(SessionTest, AFailedOrCancelledLoadLeavesTheSceneOpen) {
   session.cancelLoading();
   settle();
   EXPECT_EQ(session.title(), "street.gltf · pvs · Sightline");
+}
+
+TEST_F(SessionTest, OneClickOpensAFileAgainInItsLikelyUnit) {
+  EXPECT_FALSE(session.current()->misfit);
+  open(folder.write("room.obj", centimetreRoom()));
+  settle();
+  ImGuiWindow* card = ImGui::FindWindowByName("misfit");
+  ASSERT_NE(card, nullptr);
+  ImGui::ActivateItem(card->GetID("###fix"));
+  runUntil([&] { return !session.current()->misfit; });
+  EXPECT_NEAR(session.current()->scene().bounds.size().y, 2.6, 1e-4);
+  EXPECT_DOUBLE_EQ(session.recent.front().scale, 0.01);
 }
 
 TEST_F(SessionTest, AnotherSceneKeepsTheCullerAndDropsTheSelection) {

@@ -1,6 +1,7 @@
 #include "ui/panels/messages.h"
 
 #include <algorithm>
+#include <cctype>
 
 #include "ui/panels/widgets.h"
 #include "ui/panels/wording.h"
@@ -37,6 +38,18 @@ void showHint(bool& open) {
   showStep("2 3 4 5", "Switch the culler. The picture stays the same.");
   showStep("H", "List all the keys.");
   if (ImGui::Button("Got it")) open = false;
+}
+
+void showMisfit(std::optional<Misfit>& misfit, const Errands& errands) {
+  if (!misfit) return;
+  const Card card("misfit", {.anchor = {0.5F, 0.25F}, .width = kMessageWidth});
+  paragraph("Does this look wrong?", kTextColor, titleFont());
+  std::string sentence = misfit->symptom + '.';
+  sentence.front() = static_cast<char>(std::toupper(sentence.front()));
+  paragraph(sentence);
+  if (rowButton(("Open with " + misfit->flag + "###fix").c_str(), 2)) errands.open(misfit->fixed);
+  ImGui::SameLine();
+  if (rowButton("Keep as it is", 2)) misfit.reset();
 }
 
 void showLoading(Session& session) {

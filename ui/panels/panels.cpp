@@ -48,7 +48,8 @@ std::optional<Screenshot> Panels::layOut(const DrawnFrame& drawn, SceneView* vie
     if (state_.panels) showLevelProgress(session_, stacked);
     showSigns(session_, drawn);
     showConfirmation(open->baking);
-    showHint(state_.hint);
+    if (!open->misfit) showHint(state_.hint);
+    if (session_.loading() == nullptr) showMisfit(open->misfit, Errands(session_, desktop_));
   } else if (session_.loading() == nullptr) {
     const Card card("empty", {.anchor = {0.5F, 0.5F}});
     phrase("Drop a model file here, or choose one from the File menu.");

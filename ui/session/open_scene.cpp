@@ -63,6 +63,7 @@ std::vector<std::shared_ptr<Culler>> everyCuller(const World& world, const Bakin
 OpenScene::OpenScene(const OpenRequest& request, const Wake& wake, const Progress& progress)
     : world(loadScene(request.source, progress)),
       levels(scene(), progress),
+      misfit(findMisfit(world, request.source)),
       openingFoliage(request.cullerOptions.foliage),
       pilot(world, request.path, wake),
       baking(bakingFor(world, request, counting(backgroundResults, wake), remarks)),

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/load_scene.h"
+#include "core/io/misfit/misfit.h"
 #include "ui/session/baking.h"
 #include "ui/session/camera/pilot.h"
 #include "ui/session/culling/exact_check.h"
@@ -33,6 +33,7 @@ class OpenScene {
   World world;
   LevelSupply levels;
   Notices remarks;
+  std::optional<Misfit> misfit;  ///< until the user has dismissed it
   std::optional<float> openingFoliage;
   Pilot pilot;
   std::shared_ptr<BackgroundResults> backgroundResults = std::make_shared<BackgroundResults>();

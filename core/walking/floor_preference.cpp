@@ -27,10 +27,24 @@ std::vector<float> heightsOfDetail(const Scene& scene) {
   return heights;
 }
 
+/// Without the file's word for it, walls must be much of the scene, and stand on an upper floor as well.
+bool makeABuilding(const std::vector<Storey>& storeys, const World& world) {
+  const Scene& scene = world.scene();
+  if (!scene.notes.storeys.empty()) return !storeys.empty();
+  std::size_t walls = 0;
+  for (const Storey& storey : storeys) walls += storey.members.size();
+  return storeys.size() > 1 && 10 * walls > std::min(scene.objects.size(), kMostObjectsOnStoreys) &&
+         storeys[1].level > storeys[0].level + kEyeHeight && hasFloorUnder(scene, world.rays(), storeys[1]);
+}
+
 }  // namespace
 
-FloorPreference::FloorPreference(const Scene& scene, const Footing& footing)
-    : scene_(scene), footing_(footing), storeys_(storeysOf(scene)), detail_(heightsOfDetail(scene)) {
+FloorPreference::FloorPreference(const World& world, const Footing& footing)
+    : scene_(world.scene()),
+      footing_(footing),
+      storeys_(storeysOf(scene_)),
+      isBuilding_(makeABuilding(storeys_, world)),
+      detail_(heightsOfDetail(scene_)) {
   for (const float height : detail_) mostDetail_ = std::max(mostDetail_, detailAbove(height));
 }
 
@@ -43,14 +57,13 @@ float FloorPreference::of(const Spot& spot, std::size_t floorsBelow) const {
 /// A street is better than a room, and a room than a roof, which is under the sky but has a floor below it. In the
 /// model of a building, its rooms come first.
 float FloorPreference::byPlace(const Spot& spot, std::size_t floorsBelow) const {
-  const bool isBuilding = !scene_.notes.storeys.empty() && !storeys_.empty();
-  if (!footing_.isCovered(spot.feet)) return (floorsBelow == 0 ? 1 : 0.03F) * (isBuilding ? 0.001F : 1);
+  if (!footing_.isCovered(spot.feet)) return (floorsBelow == 0 ? 1 : 0.03F) * (isBuilding_ ? 0.001F : 1);
 
   const auto storey = std::ranges::find_if(storeys_, [&](const Storey& one) { return one.isAt(spot.feet.y); });
-  if (storey != storeys_.end() && (isBuilding || storey->doors > 0)) return byStorey(*storey);
+  if (storey != storeys_.end() && (isBuilding_ || storey->doors > 0)) return byStorey(*storey);
   const float room = 0.2F / static_cast<float>(floorsBelow + 1);
   if (storeys_.empty() || storey != storeys_.end()) return room;
-  return room * (isBuilding ? 0.001F : 0.05F);
+  return room * (isBuilding_ ? 0.001F : 0.05F);
 }
 
 /// The entrance is on the storey nearest to height 0, as a rule. One without doors is a loft or a crawl space.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/scene/world.h"
 #include "core/walking/footing.h"
 #include "core/walking/storeys.h"
 
@@ -8,8 +9,10 @@ namespace sightline {
 /// How likely a visitor is to be on a floor, whatever the view from it.
 class FloorPreference {
  public:
-  FloorPreference(const Scene& scene, const Footing& footing);
+  FloorPreference(const World& world, const Footing& footing);
 
+  /// Whether the scene is the model of a building, whose rooms are what a visitor comes for.
+  bool isBuilding() const { return isBuilding_; }
   /// From 0 to about 1.
   float of(const Spot& spot, std::size_t floorsBelow) const;
 
@@ -22,6 +25,7 @@ class FloorPreference {
   const Scene& scene_;
   const Footing& footing_;
   std::vector<Storey> storeys_;
+  bool isBuilding_;
   std::vector<float> detail_;  ///< the heights of a sample of the triangles, in rising order
   std::size_t mostDetail_ = 1;
 };

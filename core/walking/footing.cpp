@@ -39,8 +39,12 @@ std::optional<RayHit> Footing::firstObstacle(Ray ray) const {
   return std::nullopt;
 }
 
-std::optional<Floor> Footing::floorBelow(const Vec3& point) const {
-  return implied_.firstBelow(point, firstObstacle({point, -kUp}));
+std::optional<Floor> Footing::floorBelow(const Vec3& point, float reach) const {
+  // An implied floor gives way to a surface that lies beyond it.
+  const bool hasImplied = scene_.inferredGround || !implied_.bareStoreys().empty();
+  const Ray down = hasImplied ? Ray{point, -kUp} : Ray{point, -kUp, reach};
+  const std::optional<Floor> floor = implied_.firstBelow(point, firstObstacle(down));
+  return floor && floor->depth <= reach ? floor : std::nullopt;
 }
 
 bool Footing::isCovered(const Vec3& feet) const {
@@ -81,8 +85,8 @@ std::optional<Vec3> Footing::stride(const Vec3& feet, const Vec2& to) const {
   const Vec3 next(to.x, chest.y, to.y);
   const float length = glm::distance(chest, next);
   if (length > 0 && firstObstacle({chest, (next - chest) / length, length + kThinnestSlab})) return std::nullopt;
-  const std::optional<Floor> floor = floorBelow(next);
-  if (!floor || std::abs(floor->depth - kChestHeight) > kStepHeight) return std::nullopt;
+  const std::optional<Floor> floor = floorBelow(next, kChestHeight + kStepHeight);
+  if (!floor || floor->depth < kChestHeight - kStepHeight) return std::nullopt;
   return next - kUp * floor->depth;
 }
 

@@ -29,7 +29,7 @@ class Footing {
   const ImpliedFloors& implied() const { return implied_; }
   /// The nearest surface that is not a door's.
   std::optional<RayHit> firstObstacle(Ray ray) const;
-  std::optional<Floor> floorBelow(const Vec3& point) const;
+  std::optional<Floor> floorBelow(const Vec3& point, float reach = std::numeric_limits<float>::infinity()) const;
   /// Whether a ceiling is over someone who stands here, or would be in a model with slabs. Leaves and glass are none.
   bool isCovered(const Vec3& feet) const;
 

@@ -93,8 +93,7 @@ int triesFor(const Scene& scene) {
 /// Rates the floors at the places that it is shown.
 class Scout {
  public:
-  Scout(const World& world, const Footing& footing)
-      : world_(world), footing_(footing), preference_(world.scene(), footing) {}
+  Scout(const World& world, const Footing& footing) : world_(world), footing_(footing), preference_(world, footing) {}
 
   void visit(const Vec2& place) {
     constexpr std::size_t kMostFloors = 6;
@@ -124,7 +123,7 @@ class Scout {
     // The buildings of a town without ground are seen from its streets, or else from the air.
     const bool isBareTown = scene.inferredGround && scene.notes.storeys.empty();
     if (isBareTown && floorsBelow > 0) return;
-    const Panorama panorama(world_, footing_, spot.feet);
+    const Panorama panorama(world_, footing_, spot.feet, preference_.isBuilding() && footing_.isCovered(spot.feet));
     if (isBareTown && !panorama.isBuiltUp(spot.covered)) return;
     candidates_.push_back({{spot.feet, panorama.bestAngle()},
                            panorama.appeal() * panorama.plausibility() * preference_.of(spot, floorsBelow),

@@ -19,19 +19,17 @@ std::size_t distinctIn(std::vector<ObjectId> ids) {
 
 }  // namespace
 
-Panorama::Panorama(const World& world, const Footing& footing, const Vec3& feet)
+Panorama::Panorama(const World& world, const Footing& footing, const Vec3& feet, bool inBuilding)
     : emptyDepth_(0.3F * std::min(kPanoramaReach, largestComponent(world.scene().bounds.size()))) {
   const Scene& scene = world.scene();
   const RayCaster& rays = world.rays();
   const Vec3 eye = feet + kToEye;
-  const bool looksInwards = !scene.notes.storeys.empty() && footing.isCovered(feet);
   std::vector<ObjectId> seen;
   int standing = 0;
   for (int i = 0; i < kDirections; ++i) {
     const std::optional<RayHit> hit = rays.firstHit({eye, heading(angleOf(i)), kPanoramaReach});
     distances_[i] = hit ? hit->distance : kPanoramaReach;
-    // The first look at a building goes into it, and not out of the door.
-    if (looksInwards && (!hit || !footing.isCovered(feet + heading(angleOf(i)) * 0.9F * hit->distance)))
+    if (inBuilding && (!hit || !footing.isCovered(feet + heading(angleOf(i)) * 0.9F * hit->distance)))
       distances_[i] = std::min(distances_[i], 2.0F);
     if (hit) {
       seen.push_back(hit->object);

@@ -10,7 +10,8 @@ namespace sightline {
 /// What someone who stands at a spot sees all round.
 class Panorama {
  public:
-  Panorama(const World& world, const Footing& footing, const Vec3& feet);
+  /// The first look at a building goes into it and not out of the door, so `inBuilding` cuts such views short.
+  Panorama(const World& world, const Footing& footing, const Vec3& feet, bool inBuilding);
 
   /// The heading of the longest view that is not a slit and that ends at something.
   float bestAngle() const { return angleOf(bestDirection()); }

@@ -3,18 +3,18 @@
 #include <algorithm>
 
 #include "core/scene/doors.h"
+#include "core/support/random.h"
 
 namespace sightline {
 namespace {
 
 constexpr float kLowestStorey = 1.9F;
 constexpr float kNarrowestStorey = 3;
-constexpr std::size_t kMostSampledObjects = 20'000;
 
 template <class Test>
 std::vector<ObjectId> sampleOfObjects(const Scene& scene, const Test& isWanted) {
   std::vector<ObjectId> sample;
-  for (std::size_t i = 0; i < scene.objects.size(); i += 1 + scene.objects.size() / kMostSampledObjects)
+  for (std::size_t i = 0; i < scene.objects.size(); i += 1 + scene.objects.size() / kMostObjectsOnStoreys)
     if (isWanted(idAt<ObjectId>(i))) sample.push_back(idAt<ObjectId>(i));
   return sample;
 }
@@ -94,6 +94,20 @@ std::vector<Storey> storeysOf(const Scene& scene) {
   if (storeys.empty()) storeys = storeysByWalls(scene);
   if (storeys.empty()) storeys = statedStoreys(scene, hangsIn);
   return storeys;
+}
+
+bool hasFloorUnder(const Scene& scene, const RayCaster& rays, const Storey& storey, float depth) {
+  constexpr int kSamples = 32;
+  Random random(1);
+  int floored = 0;
+  for (int i = 0; i < kSamples; ++i) {
+    const Box& member = scene.object(storey.members[random.below(storey.members.size())]).bounds;
+    const Box near = member.grown(1.5F).intersection(storey.contents);
+    const Vec3 from{random.between(near.min.x, near.max.x), storey.level + kSlabTolerance,
+                    random.between(near.min.z, near.max.z)};
+    floored += rays.firstHit({from, {0, -1, 0}, kSlabTolerance + depth}) ? 1 : 0;
+  }
+  return 5 * floored >= 2 * kSamples;  // some rays land on the walls themselves
 }
 
 }  // namespace sightline

@@ -1,8 +1,13 @@
 #pragma once
 
-#include "core/scene/scene.h"
+#include "core/scene/ray_caster.h"
 
 namespace sightline {
+
+/// Within this of a storey's level, a surface is its floor.
+inline constexpr float kSlabTolerance = 0.5F;
+/// In a scene with more objects, the storeys know only an even sample of them.
+inline constexpr std::size_t kMostObjectsOnStoreys = 20'000;
 
 /// A level of a building on which walls or doors stand.
 struct Storey {
@@ -18,5 +23,8 @@ struct Storey {
 /// The storeys that the file states, less those for foundations and roofs, or else the levels on which several walls
 /// stand. The lowest comes first.
 std::vector<Storey> storeysOf(const Scene& scene);
+
+/// Whether a surface lies beside the things that stand on the storey, at its level or up to `depth` lower.
+bool hasFloorUnder(const Scene& scene, const RayCaster& rays, const Storey& storey, float depth = 1.5F);
 
 }  // namespace sightline

@@ -133,7 +133,6 @@ std::vector<std::uint8_t> chooseIslands(const World& world, const ImpliedFloors&
   parallelFor(islands.size(), [&](std::size_t i) {
     const Island& island = islands[i];
     if (survey.areaOf(island.spots.size()) < kSmallestIsland) return;
-    surroundings[i] = surroundingsOf(world, survey, island);
     const bool isGround = survey.areaOf(island.groundUnderSky) >= kSmallestIsland;
     // Terrain can lie above a water plane or a base plate, and then has a floor below it as a roof does.
     const bool isTerrain =
@@ -141,8 +140,10 @@ std::vector<std::uint8_t> chooseIslands(const World& world, const ImpliedFloors&
     const bool isSealedLevel = !hasOutdoors && island.spots.size() == largestIndoors;
     const bool isIndoors = island.underSky * 2 < island.spots.size();
     const bool isStorey = implied.isOnBareStorey(survey.spots[island.spots[island.spots.size() / 2]].spot.feet);
-    chosen[i] = static_cast<std::uint8_t>(isGround || isTerrain || isSealedLevel || isStorey ||
-                                          (isIndoors && surroundings[i].areInhabited()));
+    const bool isInUse = isGround || isTerrain || isSealedLevel || isStorey;
+    if (!isInUse && !isIndoors) return;
+    surroundings[i] = surroundingsOf(world, survey, island);
+    chosen[i] = static_cast<std::uint8_t>(isInUse || surroundings[i].areInhabited());
   });
   leaveOutVoids(islands, surroundings, chosen);
   return chosen;

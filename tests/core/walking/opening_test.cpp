@@ -129,6 +129,13 @@ TEST(Opening, IsIndoorsInTheModelOfABuildingAndTheTourGoesFromRoomToRoom) {
   EXPECT_GE(rooms.size(), 5U);
 }
 
+TEST(Opening, IsIndoorsInABlockOfSeveralStoreysThatItsFileDoesNotName) {
+  SceneMaker maker;
+  maker.add("site", box({-40, -1, -40}, {64, -0.1F, 64})).add("roof", officeSlab(9));
+  for (const float level : {0.0F, 3.0F, 6.0F}) addStorey(maker.add("floor", officeSlab(level)), level, 2.8F);
+  expectTourAt(maker.build(), 0);
+}
+
 TEST(Doors, LetAWalkerThroughWhetherNamedOrNotAndWallsDoNot) {
   for (const char* name : {"Tür 12", "Object_7"}) {
     SCOPED_TRACE(name);

@@ -50,15 +50,17 @@ class ShellFinder {
 
   std::vector<Winding> windings() {
     std::vector<Winding> windings(sheets_.size(), Winding::NoShell);
-    for (std::uint32_t seed = 0; seed < sheets_.size(); ++seed) {
-      if (sheets_[seed] != kNobody || sides_[3 * std::size_t{seed}].next == kNobody) continue;
-      growSheet(seed);
-      const double volume = isClosed() ? signedVolume() : 0;
-      if (volume == 0 || mayTurnInsideOut(mesh_.positions, turnedSheet())) continue;
+    forEachShell([&](double volume) {
       for (const std::uint32_t triangle : sheet_)
         windings[triangle] = volume * turns_[triangle] > 0 ? Winding::Anticlockwise : Winding::Clockwise;
-    }
+    });
     return windings;
+  }
+
+  bool mayAnyTurnInsideOut() {
+    bool may = false;
+    forEachShell([&](double /*volume*/) { may = may || mayTurnInsideOut(mesh_.positions, turnedSheet()); });
+    return may;
   }
 
  private:
@@ -67,6 +69,16 @@ class ShellFinder {
     std::uint32_t next = kNobody;  ///< in the ring of the sides on that edge
     int direction = 0;             ///< 1 or -1, along the edge
   };
+
+  /// Calls `visit(signedVolume)` with each shell in `sheet_`. It works only once.
+  template <class Visit>
+  void forEachShell(const Visit& visit) {
+    for (std::uint32_t seed = 0; seed < sheets_.size(); ++seed) {
+      if (sheets_[seed] != kNobody || sides_[3 * std::size_t{seed}].next == kNobody) continue;
+      growSheet(seed);
+      if (const double volume = isClosed() ? signedVolume() : 0; volume != 0) visit(volume);
+    }
+  }
 
   void link(std::uint32_t triangle, const Triangle& places, FirstAlike& edges) {
     if (places[0] == places[1] || places[1] == places[2] || places[2] == places[0]) return;
@@ -162,5 +174,9 @@ std::vector<std::uint32_t> placesOf(std::span<const Vec3> positions) {
 }
 
 std::vector<Winding> findShells(const Scene& scene, const Mesh& mesh) { return ShellFinder(scene, mesh).windings(); }
+
+bool shellsShowOnlyFronts(const Scene& scene, const Mesh& mesh) {
+  return !ShellFinder(scene, mesh).mayAnyTurnInsideOut();
+}
 
 }  // namespace sightline

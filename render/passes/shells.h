@@ -14,10 +14,13 @@ enum class Winding : std::uint8_t {
   Clockwise,
 };
 
-/// A shell is a closed surface of opaque triangles whose corners meet exactly, and which nowhere turns inside out. A
-/// ray from outside that meets one always meets it from the front, so its back faces need no drawing. Returns the
-/// winding of each triangle of the mesh.
+/// A shell is a closed surface of opaque triangles whose corners meet exactly. Returns the winding of each triangle of
+/// the mesh.
 std::vector<Winding> findShells(const Scene& scene, const Mesh& mesh);
+
+/// Whether a ray from outside is sure to meet each of the mesh's shells from the front, so that their back faces need
+/// no drawing. That fails where a shell turns inside out. It costs ten times as much as drawing the mesh in software.
+bool shellsShowOnlyFronts(const Scene& scene, const Mesh& mesh);
 
 /// For each vertex, the first one in the same place.
 std::vector<std::uint32_t> placesOf(std::span<const Vec3> positions);

@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "core/geometry/tolerance.h"
+#include "core/support/parallel.h"
 #include "render/passes/shells.h"
 
 namespace sightline {
@@ -42,7 +43,7 @@ struct SurfacePass::Style {
 };
 
 SurfacePass::SurfacePass(const Scene& scene, const gl::Device& device, gl::Programs& programs)
-    : scene_(scene), programs_(programs), gpu_(scene, device) {}
+    : scene_(scene), programs_(programs), gpu_(scene, device), shellsAreSound_(scene.meshes.size()) {}
 
 std::span<const GpuScene::Section> SurfacePass::sectionsOf(const MeshDraw& draw) const {
   const std::span<const GpuScene::Section> all = gpu_.sectionsOf(scene_.object(draw.object).mesh, draw.level);
@@ -130,6 +131,21 @@ bool SurfacePass::showsOnlyFronts(const View& view, const Item& item) const {
   return !bounds.grown(tolerance::slack(bounds.magnitude())).contains(view.camera.eye);
 }
 
+/// A mesh is examined when it is first drawn. Examining a whole city would hold up its first picture.
+void SurfacePass::keepBacksOfUnsoundShells(std::span<Item> items) {
+  const auto meshOf = [&](const Item& item) { return indexOf(scene_.object(item.object).mesh); };
+  std::vector<std::uint32_t> unexamined;
+  for (const Item& item : items) {
+    if (!item.frontOnly || shellsAreSound_[meshOf(item)].has_value()) continue;
+    shellsAreSound_[meshOf(item)] = false;
+    unexamined.push_back(meshOf(item));
+  }
+  parallelFor(unexamined.size(), [&](std::size_t i) {
+    shellsAreSound_[unexamined[i]] = shellsShowOnlyFronts(scene_, scene_.meshes[unexamined[i]]);
+  });
+  for (Item& item : items) item.frontOnly = item.frontOnly && shellsAreSound_[meshOf(item)] == true;
+}
+
 void SurfacePass::uploadInstances(const View& view, std::span<const Item> items) const {
   std::vector<GpuScene::Instance> instances;
   for (const Item& item : items) {
@@ -155,6 +171,7 @@ void SurfacePass::apply(const Camera& camera, const GpuScene::Section& section, 
 void SurfacePass::drawSolid(const View& view, std::span<const MeshDraw> draws) {
   std::vector<Item> items = itemsOf(draws, [](const Finish& finish) { return finish.opacity >= 1; });
   for (Item& item : items) item.frontOnly = showsOnlyFronts(view, item);
+  keepBacksOfUnsoundShells(items);
   gl::setLayering({.writesDepth = true});
   submitInBands(view, std::move(items), [](const Finish& finish) {
     Style style = Style::colorsOf(finish);

@@ -54,12 +54,14 @@ class SurfacePass {
   template <class StyleOf>
   void submit(const View& view, std::span<const Item> items, const StyleOf& styleOf);
   bool showsOnlyFronts(const View& view, const Item& item) const;
+  void keepBacksOfUnsoundShells(std::span<Item> items);
   void uploadInstances(const View& view, std::span<const Item> items) const;
   void apply(const Camera& camera, const GpuScene::Section& section, Style style);
 
   const Scene& scene_;
   gl::Programs& programs_;
   GpuScene gpu_;
+  std::vector<std::optional<bool>> shellsAreSound_;  ///< `shellsShowOnlyFronts` of each mesh, once it is known
 };
 
 }  // namespace sightline

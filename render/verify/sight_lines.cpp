@@ -11,6 +11,7 @@ namespace sightline {
 namespace {
 
 constexpr float kNoEnd = std::numeric_limits<float>::infinity();
+constexpr double kNoEntry = std::numeric_limits<double>::infinity();
 /// Metres. Surfaces farther apart do not coincide, however coarse the floats are there.
 constexpr float kWidestCoincidence = 0.002F;
 
@@ -46,12 +47,12 @@ class Slabs {
     for (int axis = 0; axis < 3; ++axis) inverse_[axis] = line.direction[axis] == 0 ? 1e200 : 1 / line.direction[axis];
   }
 
-  /// Infinite if the line misses the box.
+  /// `kNoEntry` if the line misses the box.
   double entryInto(const Box& box) const {
     const DVec3 toMin = (DVec3(box.min) - margin_ - eye_) * inverse_;
     const DVec3 toMax = (DVec3(box.max) + margin_ - eye_) * inverse_;
     const double enters = std::max(largestComponent(glm::min(toMin, toMax)), 0.0);
-    return enters <= -largestComponent(-glm::max(toMin, toMax)) ? enters : kNoEnd;
+    return enters <= -largestComponent(-glm::max(toMin, toMax)) ? enters : kNoEntry;
   }
 
  private:
@@ -207,7 +208,7 @@ void SightLines::addHitsOn(ObjectId object, const SightLine& line, std::vector<R
   if (tree != triangleTrees_.end() && std::isnormal(glm::determinant(glm::dmat3(placement)))) {
     const glm::dmat3 toMesh = glm::inverse(glm::dmat3(placement));
     const Slabs slabs({toMesh * (line.eye - placement[3]), toMesh * line.direction});
-    tree->second.search([&](const Box& box) { return slabs.entryInto(box) < kNoEnd; }, test);
+    tree->second.search([&](const Box& box) { return slabs.entryInto(box) < kNoEntry; }, test);
   } else {
     for (std::uint32_t triangle = 0; triangle < mesh.triangles.size(); ++triangle) test(triangle);
   }

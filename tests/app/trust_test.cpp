@@ -37,7 +37,7 @@ class BakedWall : public testing::Test {
     words.insert(words.end(), {"-o", ""});
     for (const std::string& name : std::vector<std::string>{"./" + input, "soft", "hard"}) {
       if (words.front() == "export" && name.starts_with("./")) continue;  // refused for its extension already
-      SCOPED_TRACE(words.front() + " over " + input + " as " + name);
+      SCOPED_TRACE(testing::Message() << words.front() << " over " << input << " as " << name);
       words.back() = folder.path(name);
       expectRefusal(words, HasSubstr("is an input"));
       EXPECT_EQ(folder.read(name), before);

@@ -175,6 +175,16 @@ TEST_F(RendererTest, BlendsFromBackToFrontAndKeepsAlphaAtOne) {
   }
 }
 
+TEST_F(RendererTest, AShellThatTurnsInsideOutKeepsItsNearWall) {
+  // A box whose small near end is mirrored, so that its side walls cross.
+  Soup house = box({-3, -2, -17}, {3, 2, -5});
+  for (Vec3& corner : house)
+    if (corner.z == -5) corner.x /= -3;
+  SceneMaker maker;
+  maker.add("house", house, {.color = kGreen}).add("inside", cube({0, 0, -6}, 0.5F), {.color = kRed});
+  EXPECT_TRUE(isGreen(pixelOf(drawn(maker))));
+}
+
 TEST_F(RendererTest, MoversAreDrawnWhereTheyAreAtTheTime) {
   SceneMaker maker;
   maker.addMover("car", cube({0, 0, 0}), {{{-20, 0, -5}, {20, 0, -5}, {20, 0, -30}, {-20, 0, -30}}, 10});

@@ -77,8 +77,13 @@ Soup prismOver(const std::vector<Vec2>& outline) {
 }
 
 TEST(Shells, MayBeConcaveButNotPassThroughThemselves) {
-  EXPECT_EQ(trianglesInShells(prismOver({{1, 1}, {1, 9}, {0, 9}, {0, 0}, {9, 0}, {9, 1}})), 20);
-  EXPECT_EQ(trianglesInShells(prismOver({{-3, -1}, {-3, 1}, {9, -3}, {9, 3}})), 0);
+  const auto showsOnlyFronts = [](const std::vector<Vec2>& outline) {
+    EXPECT_EQ(trianglesInShells(prismOver(outline)), 4 * outline.size() - 4);
+    const Scene scene = SceneMaker().add("prism", prismOver(outline)).build();
+    return shellsShowOnlyFronts(scene, scene.meshes[0]);
+  };
+  EXPECT_TRUE(showsOnlyFronts({{1, 1}, {1, 9}, {0, 9}, {0, 0}, {9, 0}, {9, 1}}));
+  EXPECT_FALSE(showsOnlyFronts({{-3, -1}, {-3, 1}, {9, -3}, {9, 3}}));
 }
 
 TEST(Shells, ARayFromOutsideMeetsTangledOnesFromTheFront) {
@@ -89,9 +94,8 @@ TEST(Shells, ARayFromOutsideMeetsTangledOnesFromTheFront) {
     std::vector<Vec2> outline(4 + seed % 3);
     for (Vec2& corner : outline) corner = Vec2{random.below(8), random.below(8)};
     const Scene scene = SceneMaker().add("prism", prismOver(outline)).build();
-    if (scene.meshes.empty()) continue;
+    if (scene.meshes.empty() || !shellsShowOnlyFronts(scene, scene.meshes[0])) continue;
     const std::vector<Winding> windings = findShells(scene, scene.meshes[0]);
-    if (std::ranges::count(windings, Winding::NoShell) == std::ssize(windings)) continue;
     const RayCaster rays(scene);
     for (int i = 0; i < 40; ++i) {
       const float angle = random.between(0, 7);

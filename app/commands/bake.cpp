@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <csignal>
+#include <cstdlib>
 #include <sstream>
 
 #include "app/arguments.h"
@@ -10,12 +11,16 @@
 #include "app/mpi_ranks.h"
 #include "app/terminal_progress.h"
 #include "core/pvs/bake_scene.h"
+#include "core/pvs/baking/appraisal.h"
 #include "core/pvs/baking/estimate.h"
 #include "core/support/files.h"
 #include "core/support/wording.h"
 
 namespace sightline {
 namespace {
+
+/// Of the 15 s that an estimate promises, the rest is for starting and ending.
+constexpr double kSecondsForEstimate = 12;
 
 /// Two opposite corners, in either order.
 Box parseRegion(std::string text) {
@@ -40,6 +45,20 @@ JsonLine jsonOf(const BakeReport& report) {
   return line;
 }
 
+/// What to try next, or nothing.
+std::string adviceOn(Grade grade, const BakeSettings& settings) {
+  if (grade == Grade::Good) return "";
+  if (grade == Grade::LittleToHide)
+    return "If walls should hide more, check that they are opaque: `sightline info` counts the triangles that can hide "
+           "things.";
+  if (settings.quick) return "For tighter sets, bake again without --quick.";
+  if (settings.cellSize) return "For tighter sets, try a smaller --cell-size, or none: cells then follow the walls.";
+  std::string advice = "For tighter sets, ";
+  if (settings.eyes.empty()) advice += "bake only where people go, with --path or a smaller --region, or ";
+  return advice + (settings.exact ? "use" : "add --exact, or use") +
+         " the incremental culler, which works from the eye.";
+}
+
 class BakeCommand final : public Command {
  public:
   Help help() const override {
@@ -48,8 +67,11 @@ class BakeCommand final : public Command {
         "Cells adapt to the streets and rooms, and need no setting. The viewer finds a .pvs file that stands beside\n"
         "its scene; other commands take it with --pvs. A bake that is stopped in any way leaves an older file as it\n"
         "was, and the same command carries on. Under mpirun, the ranks share the work.\n"
-        "The JSON has cells, seconds, cpu_seconds, bytes and hidden_fraction (of all triangles, mean over cells).\n\n"
+        "It ends by setting what the cells keep beside what rays see, from a sample of places.\n"
+        "The JSON has cells, seconds, cpu_seconds, bytes, hidden_fraction (of all triangles, mean over cells),\n"
+        "sampled_places, kept_fraction, seen_fraction, grade and advice.\n\n"
         "Examples:\n  sightline bake town.glb\n"
+        "  sightline bake town.glb --quick\n"
         "  sightline bake town.glb --cell-size 2 --estimate\n"
         "  mpirun -n 8 sightline bake town.glb --threads 1\n"
         "  sightline bake town.glb -o walk.pvs --path town.path --cell-size 2 --exact\n"
@@ -65,6 +87,7 @@ class BakeCommand final : public Command {
           {"--cell-size", "M", &cellSize_, "Fix cells at M x M metres and min(M, 1) high (default: they adapt)"},
           {"--region", "\"X Y Z X Y Z\"", &region_, "Bake only for eyes in the box with these corners"},
           {"--air", "", &air_, "Fill all of --region with cells, not only its walkable ground"},
+          {"--quick", "", &quick_, "Make fewer and larger cells in far less time (default: a thorough bake)"},
           {"--exact", "", &exact_, "Test what the depth maps keep with the exact methods: slower, and tighter"},
           {"--estimate", "", &estimate_, "Predict the time and the size from a sample, and write nothing"},
           jsonOption(json_)}});
@@ -102,40 +125,60 @@ class BakeCommand final : public Command {
     settings.notify = [&](const std::string& news) { terminal->say(news); };
     const BakeReport report = bakeToFile(world, settings, file, ranks, terminal->progress());
     terminal.reset();
-    if (ranks.leads() && !isStandardOutput(file)) print(report, file);
+    if (ranks.leads() && !isStandardOutput(file)) print(report, appraise(world, report.places), settings, file);
   }
 
   void estimate(const World& world, const BakeSettings& settings, const Ranks& ranks) const {
     if (!ranks.leads()) return;
-    BakeReport report = estimateBake(world, settings, TerminalProgress().progress());
-    report.seconds /= ranks.count();
-    if (json_) {
-      jsonOf(report).flag("estimate", true).count("sampled_cells", report.sampledCells).print();
-      return;
+    BakeEstimate estimate(world, settings);
+    BakeReport report = estimate.report(kSecondsForEstimate, TerminalProgress().progress());
+    if (report.sampledCells > 0) report.seconds /= ranks.count();
+    printEstimate(report);
+    // The step in hand may take minutes, and leaves nothing to tidy up.
+    if (estimate.isBusy() && ranks.count() == 1 && std::fflush(stdout) == 0) std::quick_exit(EXIT_SUCCESS);
+  }
+
+  void printEstimate(const BakeReport& report) const {
+    if (json_) jsonOf(report).flag("estimate", true).count("sampled_cells", report.sampledCells).print();
+    if (report.sampledCells == 0) {
+      fmt::print(json_ ? stderr : stdout,
+                 "No cell was done in {}, so this bake would take far longer. A small --region is quicker, and the "
+                 "incremental and zone cullers need no bake.\n",
+                 describeDuration(report.seconds));
+    } else if (!json_) {
+      fmt::print("Going by {} sampled cells, this bake would take about {} ({} of CPU).\n", report.sampledCells,
+                 describeDuration(report.seconds), describeDuration(report.cpuSeconds));
+      fmt::print("It would write about {} cells in {} bytes, and a cell would hide {:.1f}% of the triangles.\n",
+                 report.cells, report.bytes, 100 * report.hiddenFraction);
     }
-    fmt::print("Going by {} sampled cells, this bake would take about {} ({} of CPU).\n", report.sampledCells,
-               describeDuration(report.seconds), describeDuration(report.cpuSeconds));
-    fmt::print("It would write about {} cells in {} bytes, and a cell would hide {:.1f}% of the triangles.\n",
-               report.cells, report.bytes, 100 * report.hiddenFraction);
   }
 
   BakeSettings settingsFromFlags() const {
     if (air_ && hasCameras()) throw InputError("--air", "cannot be combined with --path or --camera");
+    if (quick_ && cellSize_) throw InputError("--quick", "cannot be combined with --cell-size, which fixes the cells");
     return {.cellSize = std::optional<float>(positive("--cell-size", cellSize_)),
             .region = region_.empty() ? std::nullopt : std::optional(parseRegion(region_)),
             .fillRegion = air_,
-            .exact = exact_};
+            .exact = exact_,
+            .quick = quick_};
   }
 
-  void print(const BakeReport& report, const std::string& file) const {
+  void print(const BakeReport& report, const Appraisal& appraisal, const BakeSettings& settings,
+             const std::string& file) const {
+    const std::string advice = adviceOn(appraisal.grade(), settings);
     if (json_) {
-      jsonOf(report).print();
+      JsonLine line = jsonOf(report);
+      line.count("sampled_places", appraisal.places).number("kept_fraction", appraisal.keptShare);
+      line.number("seen_fraction", appraisal.seenShare).text("grade", nameOf(appraisal.grade())).text("advice", advice);
+      line.print();
       return;
     }
     fmt::print("Baked {} {} in {:.1f} s ({:.1f} s of CPU). On average a cell hides {:.1f}% of the triangles.\n",
                report.cells, report.cells == 1 ? "cell" : "cells", report.seconds, report.cpuSeconds,
                100 * report.hiddenFraction);
     fmt::print("Wrote {} ({} bytes).\n", file, report.bytes);
+    fmt::print("{}\n", appraisal.summary());
+    if (!advice.empty()) fmt::print("{}\n", advice);
   }
 
   SceneArguments scene_;
@@ -145,6 +188,7 @@ class BakeCommand final : public Command {
   std::string region_;
   bool air_ = false;
   bool exact_ = false;
+  bool quick_ = false;
   bool estimate_ = false;
   bool json_ = false;
 };

@@ -6,6 +6,26 @@
 #include "core/support/parallel.h"
 
 namespace sightline {
+namespace {
+
+JoinedSurface describe(const Surface& surface, std::span<const ObjectId> objects, std::span<const ObjectPanels> parts) {
+  JoinedSurface joined{.surface = surface, .seams = Seams(surface)};
+  joined.owners.reserve(surface.panels.size());
+  for (std::size_t i = 0; i < objects.size(); ++i) {
+    joined.owners.insert(joined.owners.end(), parts[i].panels.size(), objects[i]);
+    joined.slack = std::max(joined.slack, parts[i].slack);
+  }
+  return joined;
+}
+
+BoxTree treeOver(std::span<const Panel> panels) {
+  std::vector<Box> boxes;
+  for (const Panel& panel : panels)
+    if (panel.sheetArea >= kLooseSheetArea) boxes.push_back(panel.bounds);
+  return BoxTree(boxes);
+}
+
+}  // namespace
 
 struct LazyOccluders::Cluster {
   explicit Cluster(std::vector<ObjectId> members)
@@ -17,6 +37,7 @@ struct LazyOccluders::Cluster {
   std::vector<MeshPanels> ownMeshes;
   std::vector<const MeshPanels*> meshes;
   Surface surface;
+  std::optional<JoinedSurface> joined;
   std::vector<Entry> entries;  ///< empty until it is joined
 };
 
@@ -53,9 +74,11 @@ const LazyOccluders::Entry& LazyOccluders::derive(ObjectId object) const {
     for (std::size_t i = 0; i < count; ++i)
       if (cluster.meshes[i] == nullptr) deriveMesh(cluster, i);  // a thread that had it ran out of memory
     const std::vector<ObjectPanels> parts = joinObjects(scene_, cluster.objects, cluster.meshes, cluster.surface);
+    const JoinedSurface& joined = cluster.joined.emplace(describe(cluster.surface, cluster.objects, parts));
     cluster.entries.resize(count);
     for (std::size_t i = 0; i < count; ++i)
-      entries_[indexOf(cluster.objects[i])] = &(cluster.entries[i] = {parts[i], cluster.meshes[i]});
+      entries_[indexOf(cluster.objects[i])] =
+          &(cluster.entries[i] = {parts[i], cluster.meshes[i], &joined, treeOver(parts[i].panels)});
   }
   return *entries_[indexOf(object)];
 }

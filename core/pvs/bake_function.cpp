@@ -11,7 +11,8 @@ BakeFunction extendedProjections(const World& world) {
 
 BakeFunction exactVisibility(const World& world) {
   return [&world](const ViewCell& cell, const VisibleSet* parent) {
-    return tightenedSet(world, cell, bakeCell(world, cell, parent));
+    const BakedSet loose = bakeCell(world, cell, parent);
+    return BakedSet{tightenedSet(world, cell, loose.set), loose.cost};
   };
 }
 

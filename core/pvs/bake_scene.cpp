@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/pvs/baking/appraisal.h"
 #include "core/pvs/baking/cell_tally.h"
 #include "core/pvs/baking/estimate.h"
 #include "core/pvs/baking/journal_name.h"
@@ -19,10 +20,11 @@ constexpr double kSecondsWorthAWarning = 12 * 3600;
 void warnIfLong(const CellTasks& tasks, const BakeSettings& settings, const Ranks& ranks, const Progress& progress) {
   const double seconds = guessSeconds(tasks, progress) / ranks.count();
   if (seconds < kSecondsWorthAWarning) return;
-  settings.notify(fmt::format(
-      "This bake may take about {}. A larger --cell-size or none, a --region, {}or more cores would shorten it; "
-      "--estimate compares settings.",
-      describeDuration(seconds), settings.exact ? "leaving out --exact, " : ""));
+  settings.notify(
+      fmt::format("This bake may take about {}. A larger --cell-size or none, --quick, a --region, {}or more cores "
+                  "would shorten it; "
+                  "--estimate compares settings.",
+                  describeDuration(seconds), settings.exact ? "leaving out --exact, " : ""));
 }
 
 BakeReport lead(const World& world, const BakeSettings& settings, const std::string& file, Ranks& ranks,
@@ -41,16 +43,21 @@ BakeReport lead(const World& world, const BakeSettings& settings, const std::str
   if (isFresh) warnIfLong(tasks, settings, ranks, progress);
   PvsWriter writer(stamp, moverStartsOf(world.scene()), file);
   CellTally tally(world.scene());
+  PlaceSampler sampler(tasks.places());
   run(tasks.stage([&](const BakedCell& baked) {
     writer.add(baked.cell, baked.set);
     tally.add(baked.set);
+    sampler.add(baked.cell, baked.set);
   }));
   const std::size_t bytes = writer.finish();
 
   journal.remove();
   for (const std::string& other : clearOtherJournals(file, identity))
     settings.notify("An unfinished bake with other settings is kept in " + other + "; delete that to give it up.");
-  return {.cells = tally.cells(), .bytes = bytes, .hiddenFraction = tally.hiddenFraction()};
+  return {.cells = tally.cells(),
+          .bytes = bytes,
+          .hiddenFraction = tally.hiddenFraction(),
+          .places = std::move(sampler).places()};
 }
 
 BakeReport follow(const World& world, const BakeSettings& settings, Ranks& ranks) {

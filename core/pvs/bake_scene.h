@@ -18,18 +18,26 @@ struct BakeSettings {
   std::optional<Box> region;      ///< limits the bake to this box
   bool fillRegion = false;        ///< bakes all of `region`, the air included, instead of its walkable ground
   bool exact = false;             ///< passes each set through `tightenedSet`
+  bool quick = false;             ///< gives adaptive cells a small budget
   BakeFunction bake;              ///< stands in for the real method
   /// Gets what the user should know, as sentences: that the bake carries on from an earlier one, or will take days.
   std::function<void(const std::string& news)> notify = [](const std::string&) {};
+};
+
+/// An eye that the bake covers, and the set that it gets.
+struct SampledPlace {
+  Vec3 eye{0};
+  VisibleSet set;
 };
 
 struct BakeReport {
   std::size_t cells = 0;
   std::size_t bytes = 0;
   double seconds = 0;
-  double cpuSeconds = 0;         ///< of all ranks
-  double hiddenFraction = 0;     ///< of all triangles, as a mean over the cells
-  std::size_t sampledCells = 0;  ///< that an estimate rests on
+  double cpuSeconds = 0;             ///< of all ranks
+  double hiddenFraction = 0;         ///< of all triangles, as a mean over the cells
+  std::size_t sampledCells = 0;      ///< that an estimate rests on
+  std::vector<SampledPlace> places;  ///< for `appraise`; an estimate has none
 };
 
 /// Lays cells out, bakes them in parallel and writes a `.pvs` file, whose bytes do not depend on the number of threads

@@ -11,7 +11,10 @@ namespace sightline {
 
 /// Everything that some point of the cell may see. With `parent`, the set of a cell that contains this one, only its
 /// members are tested.
-VisibleSet bakeCell(const World& world, const ViewCell& cell, const VisibleSet* parent = nullptr);
+BakedSet bakeCell(const World& world, const ViewCell& cell, const VisibleSet* parent = nullptr);
+
+/// Whether a large panel reaches into the cell. It then hides nothing from it.
+bool isCutByWall(const World& world, const ViewCell& cell);
 
 /// A few objects that on their own hide `member`, a number as in `VisibleSet`, from `eye`. It must be missing from the
 /// set of the cell, which holds the eye.

@@ -6,6 +6,7 @@
 #include "core/culling/scene_limit.h"
 #include "core/geometry/frustum.h"
 #include "core/pvs/cell_visibility.h"
+#include "core/pvs/members.h"
 #include "core/pvs/runtime/background_baker.h"
 #include "core/pvs/runtime/cell_explanation.h"
 #include "core/pvs/store/pvs_writer.h"
@@ -30,6 +31,18 @@ glm::ivec3 faceAhead(const ViewCell& cell, const DVec3& ahead) {
   return {glm::sign(local) * glm::step(largestComponent(glm::abs(local)), glm::abs(local))};
 }
 
+/// A size that was asked for is kept to.
+GridCache::WallTest wallTestFor(const World& world, const CullerOptions& options) {
+  if (options.cellSize) return {};
+  return [&world](const ViewCell& cell) { return isCutByWall(world, cell); };
+}
+
+/// A cell that holds the eye.
+struct Entered {
+  ViewCell cell;
+  const CurrentSet* set;
+};
+
 }  // namespace
 
 class PvsCuller::State {
@@ -40,7 +53,8 @@ class PvsCuller::State {
         hasFile_(!options.pvsFile.empty()),
         outlivesDamage_(options.onBackgroundResult != nullptr),
         loaded_(hasFile_ ? std::optional(openPvsFor(scene_, options.pvsFile)) : std::nullopt),
-        cache_(CellGrid(scene_.bounds, options.cellSize.value_or(CellGrid::kDefaultSize))) {
+        cache_(CellGrid(scene_.bounds, options.cellSize.value_or(CellGrid::kDefaultSize)),
+               wallTestFor(world, options)) {
     if (options.onBackgroundResult && !isTooLargeForOccluders(scene_))
       baker_ = std::make_unique<BackgroundBaker>(cache_, loaded_, bake_, options.onBackgroundResult);
   }
@@ -48,14 +62,14 @@ class PvsCuller::State {
   const CullResult& cull(const View& view) {
     view_ = view;
     result_.bakeMilliseconds = 0;
-    const std::optional<ViewCell> previous = cell_;
-    enterCell(view.camera.eye);
+    const std::optional<ViewCell> previous = ownCell();
+    enterCells(view.camera.eye);
     if (baker_) baker_->follow(view.camera.eye);
 
-    result_.events = cell_ && cell_ != previous ? 1 : 0;
-    result_.fallback = !cell_;
-    if (cell_)
-      keepMembersInView();
+    result_.events = own_ && own_->cell != previous ? 1 : 0;
+    result_.fallback = !own_;
+    if (own_)
+      keepMembersInView(*own_->set);
     else
       result_.visible = fallback_.cull(view).visible;
     return result_;
@@ -64,7 +78,12 @@ class PvsCuller::State {
   Explanation explain(ObjectId object) const {
     Explanation byFrustum = explainByFrustum(scene_, view_, object);
     if (byFrustum.verdict != Verdict::Drawn) return byFrustum;
-    if (cell_) return explainByCell(world_, view_, *cell_, *set_, object);
+    if (own_) {
+      const std::uint32_t member = memberOf(scene_, object, view_.time);
+      const bool larger = larger_ && own_->set->contains(member) && !larger_->set->contains(member);
+      const auto [cell, set] = larger ? *larger_ : *own_;
+      return explainByCell(world_, view_, cell, *set, object);
+    }
     byFrustum.leeway.fallback = fmt::format("Only the frustum was used: {}.", whyNoCell());
     byFrustum.text += " " + byFrustum.leeway.fallback;
     return byFrustum;
@@ -73,23 +92,23 @@ class PvsCuller::State {
   Trace trace(const TraceRequest& request) {
     if (request.overlay == Overlay::Cells) return traceCells();
     if (request.overlay != Overlay::Occluders && request.overlay != Overlay::DepthMap) return {};
-    if (!cell_) return {.caption = status()};
+    if (!own_) return {.caption = status()};
 
     const DVec3 ahead = view_.camera.axes().ahead;
     const bool isDepthMap = request.overlay == Overlay::DepthMap;
-    const TraceKey key{*cell_, request.overlay, request.step, request.selected,
-                       isDepthMap ? faceAhead(*cell_, ahead) : glm::ivec3(0)};
+    const TraceKey key{own_->cell, request.overlay, request.step, request.selected,
+                       isDepthMap ? faceAhead(own_->cell, ahead) : glm::ivec3(0)};
     auto& [tracedKey, traced] = traces_[isDepthMap ? 1 : 0];
-    if (tracedKey != key) traced = traceCell(world_, *cell_, ahead, request);
+    if (tracedKey != key) traced = traceCell(world_, own_->cell, ahead, request);
     tracedKey = key;
     return traced;
   }
 
   std::string status() const {
-    if (!cell_) return fmt::format("Frustum only: {}", whyNoCell());
+    if (!own_) return fmt::format("Frustum only: {}", whyNoCell());
     const std::optional<InputError> damage = loaded_.damage();
-    return fmt::format("In a {} cell {}, with {} in its set{}", describeSize(*cell_),
-                       set_ == &loadedSet_ ? "from the file" : "baked on the way", set_->members().size(),
+    return fmt::format("In a {} cell {}, with {} in its set{}", describeSize(own_->cell),
+                       own_->set == &loadedSet_ ? "from the file" : "baked on the way", own_->set->members().size(),
                        damage ? fmt::format(". {}", damage->what()) : "");
   }
 
@@ -104,7 +123,10 @@ class PvsCuller::State {
   }
 
   std::optional<ViewCell> cellAt(const DVec3& eye) const {
-    if (const std::optional<ViewCell> cell = loaded_.find(eye)) return cell;
+    const std::optional<ViewCell> loaded = loaded_.find(eye);
+    const std::optional<ViewCell> cached = cache_.find(eye);
+    if (loaded && (!cached || loaded->volume() <= cached->volume())) return loaded;
+    if (cached) return cached;
     const std::optional<GridKey> key = cache_.grid().keyAt(eye);
     return key ? std::optional(cache_.grid().cell(*key)) : std::nullopt;
   }
@@ -113,32 +135,39 @@ class PvsCuller::State {
   BackgroundBaker* baker() const { return baker_.get(); }
 
  private:
-  void enterCell(const DVec3& eye) {
-    cell_ = loaded_.enter(eye, loadedSet_);
-    set_ = &loadedSet_;
-    if (cell_) return;
-    if (const std::optional<InputError> damage = loaded_.damage(); damage && !outlivesDamage_)
-      throw InputError(*damage);
+  std::optional<ViewCell> ownCell() const { return own_ ? std::optional(own_->cell) : std::nullopt; }
+
+  void enterCells(const DVec3& eye) {
+    own_ = larger_ = std::nullopt;
+    if (const std::optional<ViewCell> cell = loaded_.enter(eye, loadedSet_)) own_ = {*cell, &loadedSet_};
+    if (hasFile_ && !outlivesDamage_) {
+      if (const std::optional<InputError> damage = own_ ? std::nullopt : loaded_.damage()) throw InputError(*damage);
+      return;
+    }
     if (!hasFile_ && !baker_ && !isTooLargeForOccluders(scene_)) bakeNow(eye);
-    cell_ = cache_.enter(eye, cachedSet_);
-    set_ = &cachedSet_;
+    const std::optional<ViewCell> cell = cache_.enter(eye, cachedSet_);
+    if (!cell) return;
+    larger_ = {*cell, &cachedSet_};
+    if (!own_ || cell->volume() < own_->cell.volume()) std::swap(own_, larger_);
   }
 
+  /// Choosing the cell counts as baking, since it derives the occluders there.
   void bakeNow(const DVec3& eye) {
-    const std::optional<GridKey> key = cache_.grid().keyAt(eye);
-    if (!key || cache_.has(*key)) return;
+    if (cache_.find(eye)) return;
     const Stopwatch stopwatch;
-    cache_.add(*key, bake_(cache_.grid().cell(*key), nullptr));
-    result_.bakeMilliseconds = stopwatch.milliseconds();
+    if (const std::optional<GridKey> key = cache_.keyClearOfWalls(eye)) {
+      cache_.add(*key, bake_(cache_.grid().cell(*key), nullptr).set);
+      result_.bakeMilliseconds = stopwatch.milliseconds();
+    }
   }
 
-  void keepMembersInView() {
+  void keepMembersInView(const CurrentSet& set) {
     const Frustum frustum(view_.camera);
     const std::size_t objectCount = scene_.objects.size();
     result_.visible.clear();
     movers_.clear();
-    for (const auto& [bounds, number] : set_->members()) {
-      if (!frustum.mayShow(bounds)) continue;
+    for (const auto& [bounds, number] : set.members()) {
+      if (!frustum.mayShow(bounds) || (larger_ && !larger_->set->contains(number))) continue;
       if (number < objectCount)
         result_.visible.push_back(idAt<ObjectId>(number));
       else
@@ -164,7 +193,7 @@ class PvsCuller::State {
     Trace trace;
     for (const std::vector<ViewCell>& cells : {loaded_.cellsIn(area), cache_.cellsIn(area)})
       for (const ViewCell& cell : cells)
-        trace.cuboids.push_back({cell.cuboid(), cell == cell_ ? Role::Active : Role::Context});
+        trace.cuboids.push_back({cell.cuboid(), cell == ownCell() ? Role::Active : Role::Context});
     trace.caption = fmt::format("Cells within {} m: {}. {}", kRadius, trace.cuboids.size(), status());
     return trace;
   }
@@ -181,8 +210,9 @@ class PvsCuller::State {
   FrustumCuller fallback_{scene_};
 
   View view_;
-  std::optional<ViewCell> cell_;  ///< none in a frame that fell back
-  const CurrentSet* set_ = &cachedSet_;
+  std::optional<Entered> own_;  ///< none in a frame that fell back
+  /// Where the file and the cache both have a cell, only what is in both sets is drawn.
+  std::optional<Entered> larger_;
   std::vector<ObjectId> movers_;
   CullResult result_;
   std::array<std::pair<std::optional<TraceKey>, Trace>, 2> traces_;  ///< the occluders and the depth map

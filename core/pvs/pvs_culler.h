@@ -16,7 +16,7 @@ struct BakingProgress {
 };
 
 /// Draws the members of the eye's cell that reach into the frustum. Cells come from a file, or are baked on a grid as
-/// the camera reaches them.
+/// the camera reaches them. In the background, that also refines the file's coarse cells.
 class PvsCuller final : public Culler {
  public:
   /// Throws `InputError` when the file in `options` is refused. Without `bake`, it uses extended projections.
@@ -30,7 +30,7 @@ class PvsCuller final : public Culler {
 
   // Any thread may call the following at any time.
 
-  /// The cell of the file that holds the eye, or else that of the grid, baked or not. None for an eye out of reach.
+  /// The smallest baked cell that holds the eye, or else that of the grid. None for an eye out of reach.
   std::optional<ViewCell> cellAt(const DVec3& eye) const;
   BakingProgress progress() const;
   /// Stops baking in the background after the cell in hand. What is baked stays in use.

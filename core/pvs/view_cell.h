@@ -28,6 +28,7 @@ struct ViewCell {
   }
 
   Box bounds() const { return Box{Vec3(-1), Vec3(1)}.transformed(cuboid()); }
+  float volume() const { return 8 * halfSize.x * halfSize.y * halfSize.z; }
 
   bool operator==(const ViewCell&) const = default;
 };
@@ -35,5 +36,12 @@ struct ViewCell {
 /// What may be seen from a cell, in increasing order. A number below the scene's object count is an object that stands
 /// still; the object count plus r stands for traffic region r.
 using VisibleSet = std::vector<std::uint32_t>;
+
+struct BakedSet {
+  VisibleSet set;
+  /// About the microseconds that finding it takes on one core of a current server. It is counted from edges, pixels and
+  /// triangles and never timed, so that a bake within a budget gives the same cells on any machine.
+  float cost = 1;
+};
 
 }  // namespace sightline

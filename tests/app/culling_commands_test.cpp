@@ -119,6 +119,19 @@ TEST_F(CullingCommands, BakedCellsAreListedAndCullLikeCellsBakedOnTheWay) {
   EXPECT_THAT(outside.err, HasSubstr("outside the baked cells"));
 }
 
+TEST_F(CullingCommands, ABakeSaysHowGoodItIsAndWhatToTry) {
+  const json fine = jsonLinesOf({"bake", scene, "--path", path, "--cell-size", "2", "--json"}).at(0);
+  EXPECT_NEAR(fine["kept_fraction"], 5.0 / 7, 1e-9);
+  EXPECT_NEAR(fine["seen_fraction"], 5.0 / 7, 1e-9);
+  EXPECT_EQ(fine["grade"], "good");
+  EXPECT_EQ(fine["advice"], "");
+
+  const Outcome coarse = runSightline({"bake", scene, "--path", path, "--cell-size", "100"});
+  EXPECT_THAT(coarse.out, HasSubstr("the cells keep 100.0% of the triangles"));
+  EXPECT_THAT(coarse.out, HasSubstr("That is poor.\nFor tighter sets, try a smaller --cell-size"));
+  expectRefusal({"bake", scene, "--quick", "--cell-size", "2"}, HasSubstr("--quick"));
+}
+
 TEST_F(CullingCommands, ARegionIsBakedWithoutAPath) {
   jsonLinesOf({"bake", scene, "-o", pvs, "--region", "-2,0,-2, 4,3,4", "--json"});
   for (const json& frame : jsonLinesOf({"cull", scene, "--path", path, "--pvs", pvs}))

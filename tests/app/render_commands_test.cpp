@@ -100,7 +100,7 @@ class RenderCommands : public testing::Test {
   /// Cells that claim that only `set` can be seen.
   std::string cellsThatSee(const VisibleSet& set) const {
     const World world(loadScene({scene_, 'y'}));
-    bakeToFile(world, {.cellSize = 1, .eyes = {{0.3, 1.2, 0.3}}, .bake = [&](auto&&...) { return set; }},
+    bakeToFile(world, {.cellSize = 1, .eyes = {{0.3, 1.2, 0.3}}, .bake = [&](auto&&...) { return BakedSet{set}; }},
                path("cells.pvs"));
     return path("cells.pvs");
   }

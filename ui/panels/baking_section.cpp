@@ -22,6 +22,10 @@ void showOrders(Baking& baking, bool anyBaked) {
   ImGui::BeginDisabled(baking.file.empty());
   if (rowButton("Bake whole scene", 2)) baking.order(BakeOrder::BakeScene);
   ImGui::EndDisabled();
+
+  if (baking.options().cellSize) return;
+  if (toggle("Quick bake", baking.quick)) baking.quick = !baking.quick;
+  tooltip("Bakes the whole scene with fewer and larger cells, in far less time. They hide less.");
 }
 
 }  // namespace

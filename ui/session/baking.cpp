@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "core/pvs/bake_scene.h"
+#include "core/pvs/baking/appraisal.h"
 #include "core/support/files.h"
 #include "core/support/output_guard.h"
 #include "ui/session/file_names.h"
@@ -33,25 +33,27 @@ void Baking::keepBothFiles() {
 
 void Baking::start(BakeOrder order, bool mayReplace) {
   unconfirmed_.reset();
+  const BakeSettings settings{.cellSize = options_.cellSize, .quick = quick && !options_.cellSize};
   job_ = std::make_unique<Job<Outcome>>(
-      [this, order, target = file, mayReplace](const Progress& progress) {
-        return carryOut(order, target, mayReplace, progress);
+      [this, order, settings, target = file, mayReplace](const Progress& progress) {
+        return carryOut(order, settings, target, mayReplace, progress);
       },
       options_.onBackgroundResult);
 }
 
-Baking::Outcome Baking::carryOut(BakeOrder order, std::string target, bool mayReplace, const Progress& progress) const {
+Baking::Outcome Baking::carryOut(BakeOrder order, const BakeSettings& settings, std::string target, bool mayReplace,
+                                 const Progress& progress) const {
   const std::optional<std::string> warning = guardOutput(target, FileKind::Cells);
   checkWritable(target);
   // A bake takes long enough for another program to write the target meanwhile, so the name is claimed at the end.
   const std::string written = mayReplace ? target : freeName(target + ".new");
-  const std::size_t cells = order == BakeOrder::SaveCells
-                                ? culler_->save(written)
-                                : bakeToFile(world_, {.cellSize = options_.cellSize}, written, progress).cells;
+  const BakeReport report = order == BakeOrder::SaveCells ? BakeReport{.cells = culler_->save(written)}
+                                                          : bakeToFile(world_, settings, written, progress);
   if (!mayReplace) target = moveToFreeName(written, target);
 
-  Outcome outcome{fmt::format("Saved {} cells to {}", cells, target), warning, target};
+  Outcome outcome{fmt::format("Saved {} cells to {}", report.cells, target), warning, target};
   if (order == BakeOrder::BakeScene) {
+    outcome.appraisal = appraise(world_, report.places).summary();
     CullerOptions options = options_;
     options.pvsFile = target;
     protectInput(target, FileKind::Cells);
@@ -65,6 +67,7 @@ bool Baking::collect(Notices& notices) {
   try {
     const Outcome outcome = std::exchange(job_, nullptr)->take();
     notices.push_back({outcome.news});
+    if (!outcome.appraisal.empty()) notices.push_back({outcome.appraisal});
     if (outcome.warning) notices.push_back({*outcome.warning, true});
     if (!outcome.culler) return false;
     culler_ = outcome.culler;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/pvs/bake_scene.h"
 #include "core/pvs/pvs_culler.h"
 #include "ui/session/job.h"
 #include "ui/session/viewer_state.h"
@@ -28,7 +29,8 @@ class Baking {
   /// What `culler` was made with.
   const CullerOptions& options() const { return options_; }
 
-  std::string file;  ///< where the next order writes
+  std::string file;    ///< where the next order writes
+  bool quick = false;  ///< for the next bake of the whole scene, unless the cells have a fixed size
 
  private:
   struct Outcome {
@@ -36,10 +38,12 @@ class Baking {
     std::optional<std::string> warning;
     std::string file;
     std::shared_ptr<PvsCuller> culler;
+    std::string appraisal;
   };
 
   void start(BakeOrder order, bool mayReplace);
-  Outcome carryOut(BakeOrder order, std::string target, bool mayReplace, const Progress& progress) const;
+  Outcome carryOut(BakeOrder order, const BakeSettings& settings, std::string target, bool mayReplace,
+                   const Progress& progress) const;
 
   const World& world_;
   std::shared_ptr<PvsCuller> culler_;

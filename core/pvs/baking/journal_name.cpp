@@ -32,7 +32,8 @@ std::uint64_t hashOfProgram() {
 std::uint64_t hashOfSettings(const BakeSettings& settings) {
   ByteWriter out;
   out.f32(settings.cellSize.value_or(0));
-  for (const bool flag : {settings.region.has_value(), settings.fillRegion, settings.exact}) out.varint(flag ? 1 : 0);
+  for (const bool flag : {settings.region.has_value(), settings.fillRegion, settings.exact, settings.quick})
+    out.varint(flag ? 1 : 0);
   const Box region = settings.region.value_or(Box{});
   for (int axis = 0; axis < 3; ++axis) {
     out.f32(region.min[axis]);

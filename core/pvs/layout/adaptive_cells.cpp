@@ -1,130 +1,175 @@
 #include "core/pvs/layout/adaptive_cells.h"
 
 #include <algorithm>
-#include <array>
-#include <iterator>
+#include <numbers>
+#include <numeric>
 
-#include "core/pvs/layout/cell_grid.h"
-#include "core/scene/world.h"
+#include "core/support/random.h"
 
 namespace sightline {
 namespace {
 
-using Halves = std::array<EyeSpaces, 2>;
-
-/// A cell that draws less of the scene than this is good enough.
-constexpr double kBudgetShare = 0.01;
-/// Children are kept when they save this share of their parent's triangles, and split again when they save that one.
-constexpr double kWorthKeeping = 0.03;
-constexpr double kWorthRepeating = 0.15;
-constexpr float kFinestCellsAcrossDistrict = 4;
-/// Height counts for more than width: an eye that rises sees over things.
-constexpr Vec3 kAxisWeights{1, 2, 1};
-
-/// The extent of the spaces' middles along a cell's axes.
-Box spreadOf(EyeSpaces spaces, const ViewCell& cell) {
-  const Transform frame(cell.frame());
-  Box spread;
-  for (const EyeSpace& space : spaces) {
-    const Vec3 offset = space.middle - cell.center;
-    spread.add(Vec3(glm::dot(offset, frame[0]), offset.y, glm::dot(offset, frame[2])));
-  }
-  return spread;
-}
-
-Halves halved(EyeSpaces spaces, const ViewCell& cell) {
-  const Transform frame(cell.frame());
-  const Box spread = spreadOf(spaces, cell);
-  const Vec3 size = spread.size() * kAxisWeights;
-  int axis = 0;
-  while (size[axis] < largestComponent(size)) ++axis;
-  return cut(spaces, {transformPoint(frame, spread.center()), frame[axis]});
-}
+/// What drawing an object costs beyond its triangles.
+constexpr double kTrianglesInDrawCall = 50;
+/// A child is stored if it saves this share of its parent's triangles.
+constexpr double kWorthKeeping = 0.02;
+constexpr SightSampling kSamplingOfWaste{.members = 48, .raysAtMember = 12};
+constexpr SightSampling kSamplingOfDistrict{.members = 256, .raysAtMember = 12};
+constexpr double kMostChildren = 64;
+constexpr float kFinestChildrenAcrossParent = 3;
+/// A nook with less than this share of a usual child's weight is left to its parent.
+constexpr double kLeastChild = 0.15;
+constexpr float kFewestBoxesAcrossDistrict = 4;
 
 /// Larger boxes get larger districts, so that wide empty ground needs few.
 std::pair<int, std::uint64_t> districtOf(const Box& box, float smallestSide) {
-  const float wanted = std::max(box.size().x, box.size().z) * kFinestCellsAcrossDistrict / smallestSide;
+  const float wanted = std::max(box.size().x, box.size().z) * kFewestBoxesAcrossDistrict / smallestSide;
   const int level = wanted > 1 ? static_cast<int>(std::ceil(std::log2(wanted))) : 0;
   const glm::ivec3 index(glm::floor(box.center() / std::ldexp(smallestSide, level)));
   return {level, zOrder(index.x, index.z)};
 }
 
-double areaOf(const ViewCell& cell) { return double{cell.halfSize.x} * cell.halfSize.z; }
+bool hasOtherPostures(EyeSpaces spaces) {
+  return std::ranges::any_of(spaces, [](const EyeSpace& s) { return s.lowest < s.low || s.highest > s.high; });
+}
+
+/// A child that follows other walls than its parent may stick out of it, and must then test everything.
+std::pair<ViewCell, BakedSet> bakeChild(EyeSpaces spaces, const BakedCell& parent, const BakeFunction& bake) {
+  constexpr float kWorthTurning = 1.2F;
+  const ViewCell inside = cellAroundWithin(spaces, Posture::Standing, parent.cell);
+  const ViewCell turned = cellAround(spaces, Posture::Standing);
+  if (inside.volume() > kWorthTurning * turned.volume()) return {turned, bake(turned, nullptr)};
+  return {inside, bake(inside, &parent.set)};
+}
 
 }  // namespace
 
-AdaptiveCells::AdaptiveCells(const World& world, std::span<const EyeBox> eyes, float finestWidth)
-    : rays_(world.rays()),
-      weigher_(world.scene()),
-      triangleBudget_(static_cast<double>(world.scene().triangleCount) * kBudgetShare),
-      finestWidth_(finestWidth) {
-  std::vector<std::pair<std::pair<int, std::uint64_t>, std::size_t>> order;
-  order.reserve(eyes.size());
-  for (std::size_t i = 0; i < eyes.size(); ++i)
-    order.emplace_back(districtOf(eyes[i].box, finestWidth * kFinestCellsAcrossDistrict), i);
-  std::ranges::sort(order);
-
-  eyes_.reserve(eyes.size());
-  for (std::size_t i = 0; i < order.size(); ++i) {
-    if (i == 0 || order[i].first != order[i - 1].first) districtStarts_.push_back(i);
-    eyes_.push_back(eyes[order[i].second]);
-  }
-  districtStarts_.push_back(eyes_.size());
+std::size_t Grain::childrenFor(double need) const {
+  if (need <= 0) return 0;
+  const double wanted = threshold > 0 ? std::cbrt(need / threshold * need / threshold) : kMostChildren;
+  return static_cast<std::size_t>(std::round(std::min(wanted, kMostChildren)));
 }
 
-std::vector<BakedCell> AdaptiveCells::bakeDistrict(std::size_t district, const BakeFunction& bake) const {
+AdaptiveCells::AdaptiveCells(const World& world, const Coverage& coverage, float finestWidth)
+    : scene_(world.scene()),
+      rays_(world.rays()),
+      weigher_(scene_, kTrianglesInDrawCall),
+      everything_(memberCount(scene_)),
+      finestWidth_(finestWidth),
+      share_(coverage.share) {
+  std::iota(everything_.begin(), everything_.end(), 0);
+  std::vector<std::pair<std::pair<int, std::uint64_t>, std::size_t>> order;
+  order.reserve(coverage.eyes.size());
+  for (std::size_t i = 0; i < coverage.eyes.size(); ++i)
+    order.emplace_back(districtOf(coverage.eyes[i].box, coverage.districtWidth), i);
+  std::ranges::sort(order);
+
+  double weight = 0;
+  const auto startDistrict = [&] {
+    districtStarts_.push_back(eyes_.size());
+    weightsBefore_.push_back(weight);
+  };
+  eyes_.reserve(order.size());
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    if (i == 0 || order[i].first != order[i - 1].first) startDistrict();
+    weight += weightOf(eyes_.emplace_back(coverage.eyes[order[i].second]));
+  }
+  startDistrict();
+}
+
+std::vector<BakedCell> AdaptiveCells::bakeDistrict(std::size_t district, const Grain& grain,
+                                                   const BakeFunction& bake) const {
+  std::vector<EyeSpace> spaces = spacesOf(district);
+  std::vector<BakedCell> cells;
+  for (const EyeSpaces group : parentsIn(spaces, grain.parentWeight)) bakeFamily(group, grain, bake, cells);
+  return cells;
+}
+
+std::vector<EyeSpace> AdaptiveCells::spacesOf(std::size_t district) const {
   std::vector<EyeSpace> spaces;
   for (std::size_t i = districtStarts_[district]; i < districtStarts_[district + 1]; ++i)
     spaces.push_back(fitBetweenWalls(rays_, eyes_[i]));
-
-  std::vector<BakedCell> leaves;
-  for (const EyeSpaces room : separateAtWalls(rays_, spaces, finestWidth_)) {
-    const ViewCell cell = cellAround(room);
-    refine(room, {cell, bake(cell, nullptr)}, bake, leaves);
-  }
-  return leaves;
+  return spaces;
 }
 
-bool AdaptiveCells::canHalve(EyeSpaces spaces, const ViewCell& cell) const {
-  return largestComponent(spreadOf(spaces, cell).size() * kAxisWeights) > finestWidth_;
+std::vector<EyeSpaces> AdaptiveCells::parentsIn(EyeSpaces district, double parentWeight) const {
+  if (unseenShare(district, everything_, kSamplingOfDistrict) <= 0) return {district};
+  const double count =
+      std::clamp(std::round(weightOf(district) / parentWeight), 1.0, static_cast<double>(district.size()));
+  return partition(
+      rays_, district,
+      {.count = static_cast<std::size_t>(count), .finestWidth = kFinestChildrenAcrossParent * finestWidth_});
 }
 
-/// Halves twice, which spares the bakes of every other generation.
-std::vector<EyeSpaces> AdaptiveCells::quartered(EyeSpaces spaces, const ViewCell& cell) const {
+double AdaptiveCells::unseenShare(EyeSpaces spaces, const VisibleSet& set, const SightSampling& sampling) const {
+  std::vector<Vec3> eyes;
+  for (const EyeSpace& space : spaces) eyes.push_back(space.middle);
+  return 1 - seenShare(scene_, rays_, weigher_, set, eyes, sampling);
+}
+
+double AdaptiveCells::needOf(EyeSpaces spaces, const BakedSet& baked) const {
+  const double unseen = unseenShare(spaces, baked.set, kSamplingOfWaste);
+  return weightOf(spaces) * unseen * weigher_.trianglesIn(baked.set) / baked.cost;
+}
+
+bool AdaptiveCells::isWorthKeeping(const VisibleSet& child, const VisibleSet& parent) const {
+  return weigher_.trianglesIn(child) < (1 - kWorthKeeping) * weigher_.trianglesIn(parent);
+}
+
+void AdaptiveCells::bakeFamily(EyeSpaces spaces, const Grain& grain, const BakeFunction& bake,
+                               std::vector<BakedCell>& cells) const {
+  const ViewCell cell = cellAround(spaces, Posture::Any);
+  BakedSet baked = bake(cell, nullptr);
+  const std::size_t count = grain.childrenFor(needOf(spaces, baked));
+  BakedCell parent{cell, std::move(baked.set)};
+
+  const bool isTall = hasOtherPostures(spaces);
   std::vector<EyeSpaces> parts;
-  for (const EyeSpaces half : halved(spaces, cell)) {
-    const Halves quarters = !half.empty() && canHalve(half, cell) ? halved(half, cell) : Halves{half};
-    std::ranges::copy_if(quarters, std::back_inserter(parts), [](EyeSpaces part) { return !part.empty(); });
+  if (count > 0) {
+    const double leastWeight = grain.threshold > 0 ? kLeastChild * weightOf(spaces) / static_cast<double>(count) : 0;
+    parts = partition(rays_, spaces, {.count = count, .finestWidth = finestWidth_, .leastWeight = leastWeight});
   }
-  return parts;
+  std::size_t covered = 0;
+  for (const EyeSpaces part : parts) {
+    if (!isTall && part.size() == spaces.size()) break;
+    auto [inner, child] = bakeChild(part, parent, bake);
+    if (!isWorthKeeping(child.set, parent.set)) continue;
+    cells.push_back({inner, std::move(child.set)});
+    covered += part.size();
+  }
+  if (isTall || covered < spaces.size()) cells.push_back(std::move(parent));
 }
 
-void AdaptiveCells::refine(EyeSpaces spaces, BakedCell parent, const BakeFunction& bake,
-                           std::vector<BakedCell>& leaves) const {
-  const double before = weigher_.trianglesIn(parent.set);
-  if (before <= triangleBudget_ || !canHalve(spaces, parent.cell)) {
-    leaves.push_back(std::move(parent));
-    return;
-  }
+/// Steps of the golden ratio through the districts, which lie end to end by their weights.
+std::size_t AdaptiveCells::districtOfProbe(std::size_t number) const {
+  const double weight = std::fmod(0.5 + static_cast<double>(number) * std::numbers::phi, 1) * weightsBefore_.back();
+  return std::ranges::upper_bound(weightsBefore_, weight) - weightsBefore_.begin() - 1;
+}
 
-  const std::vector<EyeSpaces> parts = quartered(spaces, parent.cell);
-  std::vector<BakedCell> children;
-  double area = 0;
-  double after = 0;
-  for (const EyeSpaces part : parts) {
-    const ViewCell cell = cellAroundWithin(part, parent.cell);
-    children.push_back({cell, bake(cell, &parent.set)});
-    area += areaOf(cell);
-    after += areaOf(cell) * weigher_.trianglesIn(children.back().set);
-  }
+Probe AdaptiveCells::probe(std::size_t number, double parentWeight, const BakeFunction& bake) const {
+  Random random(number);
+  std::vector<EyeSpace> district = spacesOf(districtOfProbe(number));
+  const std::vector<EyeSpaces> parents = parentsIn(district, parentWeight);
+  const EyeSpaces spaces = parents[random.below(parents.size())];
 
-  const double saving = 1 - after / (area * before);
-  if (saving >= kWorthRepeating && parts.size() > 1)
-    for (std::size_t i = 0; i < parts.size(); ++i) refine(parts[i], std::move(children[i]), bake, leaves);
-  else if (saving >= kWorthKeeping)
-    std::ranges::move(children, std::back_inserter(leaves));
-  else
-    leaves.push_back(std::move(parent));
+  const ViewCell cell = cellAround(spaces, Posture::Any);
+  const BakedSet baked = bake(cell, nullptr);
+  Probe probe{.parent = {cell, baked.set},
+              .isTall = hasOtherPostures(spaces),
+              .count = static_cast<float>(totalWeight() / weightOf(district) * static_cast<double>(parents.size())),
+              .need = static_cast<float>(needOf(spaces, baked)),
+              .parentCost = baked.cost};
+  if (probe.need == 0) return probe;
+
+  const std::size_t most =
+      partition(rays_, spaces, {.count = Grain{}.childrenFor(1), .finestWidth = finestWidth_}).size();
+  if (most == 1 && !probe.isTall) return probe;
+  const std::vector<EyeSpaces> parts = partition(rays_, spaces, {.count = kUsualChildren, .finestWidth = finestWidth_});
+  auto [inner, child] = bakeChild(parts[random.below(parts.size())], probe.parent, bake);
+  probe.child = {inner, std::move(child.set)};
+  probe.childCost = child.cost;
+  probe.mostChildren = static_cast<float>(most);
+  return probe;
 }
 
 }  // namespace sightline

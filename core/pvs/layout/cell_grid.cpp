@@ -35,7 +35,7 @@ CellGrid::CellGrid(const Box& sceneBounds, float size)
 DVec3 CellGrid::cellSize(int level) const {
   // Level 1 stays as flat as level 0, which suits a runner. Only the levels above are tall enough for a flier.
   const double width = std::ldexp(size_, 2 * level);
-  return {width, std::min(size_, 1.0) * (level < 2 ? 1 : 8), width};
+  return {width, std::min({size_, width, 1.0}) * (level < 2 ? 1 : 8), width};
 }
 
 std::optional<GridKey> CellGrid::keyAt(const DVec3& eye, int level) const {

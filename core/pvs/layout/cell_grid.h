@@ -33,7 +33,9 @@ struct GridKey {
 class CellGrid {
  public:
   static constexpr float kDefaultSize = 2;
-  static constexpr int kLevels = 3;
+  /// Levels below 0 are for an eye near a wall, and those above for a fast one.
+  static constexpr int kFinestLevel = -2;
+  static constexpr int kCoarsestLevel = 2;
 
   /// Throws `InputError` for a size that makes no sense.
   CellGrid(const Box& sceneBounds, float size);

@@ -13,10 +13,13 @@ namespace {
 /// Above and below eye height. A grid's layers add a margin of their own.
 constexpr float kAdaptiveEyeMargin = 0.45F;
 constexpr float kGridEyeMargin = 0.15F;
+/// Above the floor.
+constexpr float kCrouchingEye = 0.7F;
+constexpr float kJumpingEye = 3;
 constexpr Vec3 kCameraMargin{0.4F, 0.25F, 0.4F};
-constexpr float kFinestWidth = 1.5F;
-/// Times the fourth root of the walkable area: cells then grow in number only with its square root.
-constexpr float kWidthPerRootOfArea = 0.44F;
+constexpr float kNarrowestDistrict = 6;
+/// Times the fourth root of the walkable area: districts then grow in number only with its square root.
+constexpr float kWidthPerRootOfArea = 1.76F;
 constexpr std::size_t kMostGridCells = 4'000'000;
 
 Box regionOf(const BakeSettings& settings) {
@@ -39,7 +42,7 @@ std::vector<DVec3> camerasIn(const BakeSettings& settings) {
 }
 
 Coverage aroundCameras(const Scene& scene, const BakeSettings& settings) {
-  Coverage coverage{.finestWidth = kFinestWidth};
+  Coverage coverage{.districtWidth = kNarrowestDistrict};
   for (const Vec3 eye : camerasIn(settings)) {
     Vec3 margin = kCameraMargin;
     if (eye.y > scene.bounds.min.y) margin.y = std::min(margin.y, (eye.y - scene.bounds.min.y) / 2);
@@ -48,18 +51,25 @@ Coverage aroundCameras(const Scene& scene, const BakeSettings& settings) {
   return coverage;
 }
 
-Coverage overGround(const World& world, const BakeSettings& settings, float margin, const StageRunner& run) {
+Coverage overGround(const World& world, const BakeSettings& settings, float margin, const StageRunner& run,
+                    std::size_t mostTiles) {
   const Box region = regionOf(settings);
   const Box plan{{region.min.x, world.scene().bounds.min.y, region.min.z},
                  {region.max.x, world.scene().bounds.max.y, region.max.z}};
-  const WalkableGround ground = findWalkableGround(world, plan, run);
+  const WalkableGround ground = findWalkableGround(world, plan, run, mostTiles);
 
-  Coverage coverage{.finestWidth = std::max(
-                        kFinestWidth, kWidthPerRootOfArea * static_cast<float>(std::pow(ground.detailedArea, 0.25)))};
+  const auto rootOfArea = static_cast<float>(std::sqrt(std::sqrt(ground.detailedArea / ground.share)));
+  Coverage coverage{.districtWidth = std::max(kNarrowestDistrict, kWidthPerRootOfArea * rootOfArea),
+                    .share = ground.share};
   coverage.eyes.reserve(ground.patches.size());
   for (const auto& [feet, atEdge] : ground.patches) {
     const Box eyes{feet.min + Vec3(0, kEyeHeight - margin, 0), feet.max + Vec3(0, kEyeHeight + margin, 0)};
-    if (eyes.overlaps(region)) coverage.eyes.push_back({eyes.intersection(region), atEdge ? feet.size().x : 0});
+    const Box within = eyes.intersection(region);
+    if (within.empty()) continue;
+    coverage.eyes.push_back({.box = within,
+                             .reach = atEdge ? feet.size().x : 0,
+                             .crouch = within.min.y - std::max(feet.min.y + kCrouchingEye, region.min.y),
+                             .jump = std::min(feet.max.y + kJumpingEye, region.max.y) - within.max.y});
   }
   if (coverage.eyes.empty() && settings.region)
     throw InputError("--region", "nobody can stand in it; add --air to bake all of it");
@@ -84,7 +94,7 @@ Coverage throughAir(const BakeSettings& settings) {
 
   const glm::ivec3 counts(countsFor(side));
   const Vec3 size = air.size() / Vec3(counts);
-  Coverage coverage{.finestWidth = 2 * side};
+  Coverage coverage{.districtWidth = 8 * side};
   for (int i = 0; i < counts.x * counts.y * counts.z; ++i) {
     const Vec3 index(glm::ivec3(i % counts.x, i / counts.x % counts.y, i / counts.x / counts.y));
     coverage.eyes.push_back(
@@ -146,28 +156,46 @@ class KeySet {
 
 }  // namespace
 
-Coverage adaptiveCoverage(const World& world, const BakeSettings& settings, const StageRunner& run) {
-  if (!settings.eyes.empty()) return aroundCameras(world.scene(), settings);
-  return settings.fillRegion ? throughAir(settings) : overGround(world, settings, kAdaptiveEyeMargin, run);
+std::vector<Vec3> placesAmong(std::span<const EyeBox> eyes) {
+  constexpr double kMostPlaces = 64;
+  double step = 0;
+  for (const EyeBox& box : eyes) step += weightOf(box) / kMostPlaces;
+  std::vector<Vec3> places;
+  double ahead = step / 2;
+  for (const EyeBox& box : eyes) {
+    ahead -= weightOf(box);
+    if (ahead < 0) places.push_back(box.box.center());
+    while (ahead < 0) ahead += step;
+  }
+  return places;
 }
 
-std::vector<GridKey> gridCoverage(const World& world, const CellGrid& grid, const BakeSettings& settings,
-                                  const StageRunner& run) {
+Coverage adaptiveCoverage(const World& world, const BakeSettings& settings, const StageRunner& run,
+                          std::size_t mostTiles) {
+  if (!settings.eyes.empty()) return aroundCameras(world.scene(), settings);
+  return settings.fillRegion ? throughAir(settings) : overGround(world, settings, kAdaptiveEyeMargin, run, mostTiles);
+}
+
+GridCoverage gridCoverage(const World& world, const CellGrid& grid, const BakeSettings& settings,
+                          const StageRunner& run, std::size_t mostTiles) {
   KeySet keys(grid);
+  Coverage coverage;
   if (!settings.eyes.empty()) {
+    coverage = aroundCameras(world.scene(), settings);
     for (const DVec3& eye : camerasIn(settings)) keys.cover(eye, eye);
   } else if (settings.fillRegion) {
+    coverage = throughAir(settings);
     keys.cover(airOf(settings).min, airOf(settings).max);
   } else {
-    const Coverage ground = overGround(world, settings, kGridEyeMargin, run);
-    refuseTooManyCells(planAreaOf(ground) / (grid.cellSize().x * grid.cellSize().z));
-    for (const EyeBox& eyes : ground.eyes) {
+    coverage = overGround(world, settings, kGridEyeMargin, run, mostTiles);
+    refuseTooManyCells(planAreaOf(coverage) / coverage.share / (grid.cellSize().x * grid.cellSize().z));
+    for (const EyeBox& eyes : coverage.eyes) {
       const Vec3 beyond(eyes.reach / 2, 0, eyes.reach / 2);
       const Box wanted = Box{eyes.box.min - beyond, eyes.box.max + beyond}.intersection(regionOf(settings));
       keys.cover(wanted.min, wanted.max);
     }
   }
-  return std::move(keys).inOrder();
+  return {std::move(keys).inOrder(), placesAmong(coverage.eyes), coverage.share};
 }
 
 }  // namespace sightline

@@ -10,13 +10,25 @@ namespace sightline {
 
 struct Coverage {
   std::vector<EyeBox> eyes;
-  float finestWidth = 0;  ///< grows slowly with the area, so that a city needs no more time than it is worth
+  float districtWidth = 0;  ///< grows slowly with the area, so that a city needs no more time than it is worth
+  double share = 1;         ///< of the plan that was surveyed
 };
 
-Coverage adaptiveCoverage(const World& world, const BakeSettings& settings, const StageRunner& run);
+/// Of a plan of more than `mostTiles`, it covers only a sample.
+Coverage adaptiveCoverage(const World& world, const BakeSettings& settings, const StageRunner& run,
+                          std::size_t mostTiles = SIZE_MAX);
+
+/// The middles of a few of the boxes, evenly spread by their weights.
+std::vector<Vec3> placesAmong(std::span<const EyeBox> eyes);
+
+struct GridCoverage {
+  std::vector<GridKey> keys;
+  std::vector<Vec3> places;  ///< as `placesAmong` gives them
+  double share = 1;
+};
 
 /// Each cell once, in an order that keeps neighbours together.
-std::vector<GridKey> gridCoverage(const World& world, const CellGrid& grid, const BakeSettings& settings,
-                                  const StageRunner& run);
+GridCoverage gridCoverage(const World& world, const CellGrid& grid, const BakeSettings& settings,
+                          const StageRunner& run, std::size_t mostTiles = SIZE_MAX);
 
 }  // namespace sightline

@@ -54,11 +54,13 @@ DVec3 toLocal(const DTransform& frame, const DVec2& point, double y) {
   return {glm::dot(offset, frame[0]), offset.y, glm::dot(offset, frame[2])};
 }
 
-Extent extentOf(std::span<const EyeSpace> spaces, const DTransform& frame) {
+Extent extentOf(std::span<const EyeSpace> spaces, Posture posture, const DTransform& frame) {
+  const bool stands = posture == Posture::Standing;
   Extent extent;
   for (const EyeSpace& space : spaces)
     for (const DVec2& point : space.outline)
-      for (const float y : {space.low, space.high}) extent.add(toLocal(frame, point, y));
+      for (const float y : {stands ? space.low : space.lowest, stands ? space.high : space.highest})
+        extent.add(toLocal(frame, point, y));
   return extent;
 }
 
@@ -88,10 +90,21 @@ ViewCell cellOf(const Extent& extent, const ViewCell& axes) {
 
 }  // namespace
 
+float weightOf(const EyeBox& eyes) {
+  constexpr float kLeastArea = 0.01F;
+  constexpr float kMostArea = 16;
+  return std::clamp(eyes.box.size().x * eyes.box.size().z, kLeastArea, kMostArea);
+}
+
 EyeSpace fitBetweenWalls(const RayCaster& rays, const EyeBox& eyes) {
   const Vec3 middle = eyes.box.center();
-  EyeSpace space{middle, eyes.box.min.y, eyes.box.max.y};
-  if (eyes.duckUnderCeiling) space.high = middle.y + clearWay(rays, space, {0, 1, 0}, space.high - middle.y);
+  EyeSpace space{.middle = middle,
+                 .low = eyes.box.min.y,
+                 .lowest = eyes.box.min.y - eyes.crouch,
+                 .highest = eyes.box.max.y + eyes.jump,
+                 .weight = weightOf(eyes)};
+  if (eyes.duckUnderCeiling) space.highest = middle.y + clearWay(rays, space, {0, 1, 0}, space.highest - middle.y);
+  space.high = std::min(eyes.box.max.y, space.highest);
   if (eyes.reach == 0) {
     for (const unsigned corner : {0U, 1U, 4U, 5U})
       space.outline.emplace_back(eyes.box.corner(corner).x, eyes.box.corner(corner).z);
@@ -107,19 +120,19 @@ EyeSpace fitBetweenWalls(const RayCaster& rays, const EyeBox& eyes) {
   return space;
 }
 
-ViewCell cellAround(std::span<const EyeSpace> spaces) {
+ViewCell cellAround(std::span<const EyeSpace> spaces, Posture posture) {
   const std::optional<float> alongWalls = yawOfWalls(spaces);
   const ViewCell axes{.yaw = alongWalls ? *alongWalls : yawOfLeastArea(spaces)};
-  ViewCell cell = cellOf(extentOf(spaces, axes.frame()), axes);
+  ViewCell cell = cellOf(extentOf(spaces, posture, axes.frame()), axes);
   cell.halfSize += 4 * tolerance::slack(cell.bounds().magnitude());
   return cell;
 }
 
-ViewCell cellAroundWithin(std::span<const EyeSpace> spaces, const ViewCell& parent) {
+ViewCell cellAroundWithin(std::span<const EyeSpace> spaces, Posture posture, const ViewCell& parent) {
   // The root is fitted loosely, and each generation keeps a few float steps inside the last, which absorbs rounding.
   const DVec3 limit = DVec3(parent.halfSize) - double{tolerance::slack(parent.bounds().magnitude())} / 4;
   const double margin = 4 * tolerance::slack(parent.bounds().magnitude());
-  const Extent tight = extentOf(spaces, parent.frame());
+  const Extent tight = extentOf(spaces, posture, parent.frame());
   return cellOf({glm::clamp(tight.low - margin, -limit, limit), glm::clamp(tight.high + margin, -limit, limit)},
                 parent);
 }

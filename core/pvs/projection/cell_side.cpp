@@ -4,8 +4,7 @@
 
 namespace sightline {
 
-CellSide::CellSide(const ViewCell& cell, int index)
-    : center_(cell.center), slack_(tolerance::slack(cell.bounds().magnitude())) {
+CellSide::CellSide(const ViewCell& cell, int index) : cell_(cell), slack_(tolerance::slack(cell.bounds().magnitude())) {
   const int ahead = index / 2;
   const int up = ahead == 1 ? 2 : 1;
   const DTransform frame = cell.frame();

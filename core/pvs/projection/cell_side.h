@@ -29,6 +29,7 @@ class CellSide {
   /// The side that answers for rays in this direction.
   static CellSide facing(const ViewCell& cell, const DVec3& direction);
 
+  const ViewCell& cell() const { return cell_; }
   /// Of the cell, in this frame, with its slack added.
   const Vec3& halfSize() const { return halfSize_; }
   float slack() const { return slack_; }
@@ -38,8 +39,8 @@ class CellSide {
 
   /// Bounds a box of the scene in this frame, with room for rounding.
   Box boundsOf(const Box& inScene) const {
-    const Vec3 low = inScene.min - center_;
-    const Vec3 high = inScene.max - center_;
+    const Vec3 low = inScene.min - cell_.center;
+    const Vec3 high = inScene.max - cell_.center;
     const Vec3 middle = rotation_ * ((low + high) * 0.5F);
     const float magnitude = largestComponent(glm::max(-inScene.min, inScene.max));
     const Vec3 reach = stretch_ * ((high - low) * 0.5F) + (slack_ + tolerance::slack(magnitude));
@@ -58,7 +59,7 @@ class CellSide {
   DTransform fromScene_;
   glm::mat3 rotation_;
   glm::mat3 stretch_;  ///< the absolute values of `rotation_`
-  Vec3 center_;
+  ViewCell cell_;
   Vec3 halfSize_;
   float slack_;
 };

@@ -104,10 +104,10 @@ SlopeRect DepthMap::openSlopes(double distance) const {
   return {slopes.min - reach, slopes.max + reach};
 }
 
-double DepthMap::storedArea() const {
+double DepthMap::storedPixels() const {
   double pixels = 0;
   for (int x = 0; x < pixels_.width(); x += kBandWidth) pixels += kBandWidth * pixels_.rowsAt(x).size();
-  return pixels * plane_.pixelSlope() * plane_.pixelSlope();
+  return pixels;
 }
 
 }  // namespace sightline

@@ -39,8 +39,7 @@ class DepthMap {
 
   /// Bounds, on the plane at `distance`, the rays that are not closed.
   SlopeRect openSlopes(double distance) const;
-  /// What the stored pixels cover, in slope squared.
-  double storedArea() const;
+  double storedPixels() const;
 
  private:
   void openReached();

@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
+#include "core/culling/object_list.h"
 #include "core/pvs/cell_visibility.h"
 #include "core/pvs/projection/side_sweep.h"
 
@@ -86,8 +88,15 @@ Evidence depthMapEvidence(const World& world, const ViewCell& cell, std::uint32_
     evidence = evidenceOfPlane(plane, subject, interest);
     settled = !plane.map.mayShow(subject);
   };
+  std::set<ObjectId> casters;
+  job.onUmbra = [&](const JoinedSurface& joined, std::uint32_t panel) { casters.insert(joined.owners[panel]); };
   sweepSide(world, side, job);
   if (evidence.facts.empty()) evidence.facts.push_back({"Plane", "none lies before it"});
+  if (!casters.empty()) {
+    const std::vector<ObjectId> objects(casters.begin(), casters.end());
+    evidence.facts.push_back(
+        {job.found.empty() ? "The rest" : "Some of the rest", "is in the umbra of " + listOf(world.scene(), objects)});
+  }
   return evidence;
 }
 

@@ -16,7 +16,7 @@ class Trial {
  public:
   Trial(const World& world, const ViewCell& cell, std::uint32_t member) : world_(world), cell_(cell), member_(member) {}
 
-  /// The objects that the bake draws, nearest first, if it proves the member hidden.
+  /// The objects that the bake draws or takes an umbra of, nearest first, if it proves the member hidden.
   std::optional<std::vector<ObjectId>> drawnOccluders() const {
     SweepJob job = SweepJob::about(world_.scene(), {&member_, 1});
     std::vector<ObjectId> drawn;
@@ -24,6 +24,7 @@ class Trial {
       for (std::size_t i = 0; i < plane.panels.entries().size(); ++i)
         if (plane.painter.used(i)) drawn.push_back(plane.panels.entries()[i].object);
     };
+    job.onUmbra = [&](const JoinedSurface& joined, std::uint32_t panel) { drawn.push_back(joined.owners[panel]); };
     sweepCell(world_, cell_, job);
     if (!job.found.empty()) return {};
     std::ranges::sort(drawn, {}, [&](ObjectId id) {

@@ -13,32 +13,56 @@ namespace {
 struct Effort {
   bool sweeping;
   int planes;
-  double pixelsPerHalfCell;  ///< finer pixels would gain little, because the cell's size blurs every shadow by more
+  double pixelsPerHalfCell;  ///< finer pixels would gain little
   double mostPixels;         ///< that are stored
   double leastAngle;         ///< radians; a sheet that looks smaller is not worth drawing
   double leastPixels;        ///< nor is one that is narrower than this
   std::size_t mostEdges;     ///< of the occluders that join at one plane
+  double costOfEdge;         ///< that is drawn
+  double costOfPixel;
 };
 
 constexpr Effort kSinglePlane{.sweeping = false,
                               .planes = 1,
-                              .pixelsPerHalfCell = 3,
+                              .pixelsPerHalfCell = 9,
                               .mostPixels = 1e5,
                               .leastAngle = 0.006,
-                              .leastPixels = 4,
-                              .mostEdges = 40'000};
+                              .leastPixels = 12,
+                              .mostEdges = 40'000,
+                              .costOfEdge = 0.28,
+                              .costOfPixel = 0.0004};
+/// From a wide cell, occluders fuse only on a plane that is close to them.
+constexpr Effort kTwoPlanes = [] {
+  Effort effort = kSinglePlane;
+  effort.planes = 2;
+  return effort;
+}();
+constexpr float kHalfSizeForTwoPlanes = 1.5F;
 constexpr Effort kSweep{.sweeping = true,
                         .planes = 8,
                         .pixelsPerHalfCell = 23,
                         .mostPixels = 1e6,
                         .leastAngle = 0.004,
                         .leastPixels = 4,
-                        .mostEdges = 2'000'000};
+                        .mostEdges = 2'000'000,
+                        .costOfEdge = 0.11,
+                        .costOfPixel = 0.007};
+
+// Fitted to the times of cells in towns, game levels and forests. See `BakedSet::cost`.
+constexpr double kCostOfSide = 70;
+constexpr double kCostOfPooledEdge = 0.002;
+constexpr double kCostOfOccludeeStep = 0.015;
+constexpr double kCostOfUmbraStep = 0.009;
 
 constexpr double kMostPixelsInWindow = 1e6;
 constexpr double kMostPixelsAcross = 4096;
 constexpr double kFinestPixelSlope = 0x1p-14;
 constexpr double kCoarsestPixelSlope = 0x1p-4;
+
+/// Among many objects, each is a small part of what is drawn, and smaller cells are the cheaper way to hide it.
+std::size_t umbraStepsOfSide(const Scene& scene) {
+  return std::clamp<std::size_t>(1'500'000'000 / scene.objects.size(), 500'000, 3'000'000);
+}
 
 /// Memory that each thread keeps from one cell to the next.
 struct Workspace {
@@ -57,18 +81,33 @@ class SideSweep {
         side_(side),
         job_(job),
         work_(workspace),
+        umbras_(scene_, occluders_, side.cell(), job.allowed, job.onUmbra),
         pool_(world, side),
         pooled_(scene_.objects.size()),
         interest_(side.reachablePart(side.boundsOf(job.interest))),
         firstDistance_(2 * largestComponent(side.halfSize())) {}
 
-  /// Space is taken in stages, each reaching twice as far as the last.
   void run() {
+    walkOutwards();
+    job_.cost += kCostOfSide + kCostOfUmbraStep * static_cast<double>(umbras_.steps());
+  }
+
+ private:
+  struct Met {
+    std::uint32_t member;
+    Box bounds;
+    float solidAngle;  ///< as an occluder
+  };
+
+  /// Space is taken in stages, each reaching twice as far as the last.
+  void walkOutwards() {
     if (interest_.empty() || !start()) return;
+    const Effort& amongSolids =
+        largestComponent(side_.cell().halfSize) > kHalfSizeForTwoPlanes ? kTwoPlanes : kSinglePlane;
     for (DepthRange stage{-side_.halfSize().z, 2 * firstDistance_}; stage.near <= interest_.max.z;
          stage = {stage.far, 2 * stage.far}) {
       gather(stage);
-      const Effort& effort = isMostlyFoliage() ? kSweep : kSinglePlane;
+      const Effort& effort = isMostlyFoliage() ? kSweep : amongSolids;
       // Even steps in nearness wear the shadows down by the same number of pixels.
       const float nearest = 1 / std::max(stage.near, firstDistance_);
       DepthRange range{stage.near, stage.near};
@@ -79,13 +118,6 @@ class SideSweep {
       }
     }
   }
-
- private:
-  struct Met {
-    std::uint32_t member;
-    Box bounds;
-    float solidAngle;  ///< as an occluder
-  };
 
   Box partOf(const Box& bounds, const DepthRange& range) const { return side_.reachablePart(range.clip(bounds)); }
   bool mayShow(const Box& part) const { return !part.empty() && work_.map.mayShow(part); }
@@ -150,16 +182,19 @@ class SideSweep {
         convexOnly->clearLike(work_.map);
       }
       pool_.paint(range, work_.painter, work_.map, convexOnly);
+      job_.cost += effort.costOfEdge * static_cast<double>(pool_.painted().edgeCount()) +
+                   effort.costOfPixel * work_.map.storedPixels();
       if (job_.onPlane) job_.onPlane({side_, range, work_.map, pool_.painted(), work_.painter, effort.sweeping});
     }
 
-    OccludeeTester test(side_, work_.map, convexOnly);
+    OccludeeTester test(side_, range, work_.map, convexOnly, umbras_, effort.sweeping ? 0 : umbraStepsOfSide(scene_));
     for (const Met* met : reached) {
       if (job_.undecided[met->member] == 0 || !test.mayShow(partOf(met->bounds, range))) continue;
-      if (isObjectMember(scene_, met->member) && !test.mayShow(scene_, idAt<ObjectId>(met->member), range)) continue;
+      if (isObjectMember(scene_, met->member) && !test.mayShow(scene_, idAt<ObjectId>(met->member))) continue;
       job_.undecided[met->member] = 0;
       job_.found.push_back(met->member);
     }
+    job_.cost += kCostOfOccludeeStep * static_cast<double>(test.steps());
     work_.map.closeBefore(range.far);
     return true;
   }
@@ -174,6 +209,7 @@ class SideSweep {
       pooled_[met->member] = true;
       edges += pool_.add(idAt<ObjectId>(met->member), static_cast<float>(leastWidth * leastWidth));
     }
+    job_.cost += kCostOfPooledEdge * static_cast<double>(edges);
   }
 
   double pixelWidth(const Effort& effort) const {
@@ -190,8 +226,9 @@ class SideSweep {
     if (window.empty()) return {};
 
     const DVec2 size = window.max - window.min;
+    const double storedArea = work_.map.storedPixels() * std::pow(work_.map.plane().pixelSlope(), 2);
     const double affordable =
-        std::max({std::sqrt(std::min(size.x * size.y, work_.map.storedArea()) / effort.mostPixels),
+        std::max({std::sqrt(std::min(size.x * size.y, storedArea) / effort.mostPixels),
                   std::sqrt(size.x * size.y / kMostPixelsInWindow), std::max(size.x, size.y) / kMostPixelsAcross});
     const double wanted = std::max({affordable, pixelWidth(effort) / distance, kFinestPixelSlope});
     const double pixelSlope = std::ldexp(1.0, std::ilogb(wanted * std::numbers::sqrt2));
@@ -216,6 +253,7 @@ class SideSweep {
   const CellSide& side_;
   SweepJob& job_;
   Workspace& work_;
+  UmbraTest umbras_;
   OccluderPool pool_;
   std::vector<bool> pooled_;
   Box interest_;

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "core/pvs/projection/occluder_pool.h"
+#include "core/pvs/projection/umbra_test.h"
 
 namespace sightline {
 
@@ -27,8 +28,10 @@ struct SweepJob {
   /// For each object, whether it may serve as an occluder. Empty allows all.
   std::vector<std::uint8_t> allowed;
   std::function<void(const PlaneReport&)> onPlane;
+  UmbraTest::Listener onUmbra;
 
   VisibleSet found;  ///< in no particular order
+  double cost = 1;   ///< as in `BakedSet`
 };
 
 /// Moves projection planes outwards through one side of a cell, and adds to `job.found` whatever a ray may reach.

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "core/pvs/cell_visibility.h"
 #include "core/pvs/projection/side_sweep.h"
@@ -96,20 +97,24 @@ Trace traceDepthMap(const World& world, const ViewCell& cell, const DVec3& ahead
 Trace traceOccluders(const World& world, const ViewCell& cell) {
   std::vector<std::pair<std::array<float, 6>, ObjectId>> edges;
   SweepJob job = SweepJob::aboutAll(world.scene());
+  const auto addEdge = [&](const Vec3& a, const Vec3& b, ObjectId object) {
+    const float floor = world.scene().bounds.min.y;
+    edges.push_back({{a.x, std::max(a.y, floor), a.z, b.x, std::max(b.y, floor), b.z}, object});
+  };
   job.onPlane = [&](const PlaneReport& plane) {
-    const auto point = [&](const Vec3& inSide) {
-      const Vec3 p = inScene(plane.side, inSide);
-      return Vec3(p.x, std::max(p.y, world.scene().bounds.min.y), p.z);
-    };
     for (std::size_t i = 0; i < plane.panels.entries().size(); ++i) {
       const PlacedPanels::Entry& panel = plane.panels.entries()[i];
       if (!plane.painter.used(i)) continue;
-      for (std::uint32_t edge = panel.firstEdge; edge < panel.firstEdge + panel.edgeCount; ++edge) {
-        const Vec3 a = point(plane.panels.from(edge));
-        const Vec3 b = point(plane.panels.to(edge));
-        edges.push_back({{a.x, a.y, a.z, b.x, b.y, b.z}, panel.object});
-      }
+      for (std::uint32_t edge = panel.firstEdge; edge < panel.firstEdge + panel.edgeCount; ++edge)
+        addEdge(inScene(plane.side, plane.panels.from(edge)), inScene(plane.side, plane.panels.to(edge)), panel.object);
     }
+  };
+  std::unordered_set<const Panel*> casters;
+  job.onUmbra = [&](const JoinedSurface& joined, std::uint32_t panel) {
+    const Surface& surface = joined.surface;
+    if (!casters.insert(&surface.panels[panel]).second) return;
+    for (const Edge& edge : surface.edgesOf(surface.panels[panel]))
+      addEdge(surface.vertices[edge.from], surface.vertices[edge.to], joined.owners[panel]);
   };
   sweepCell(world, cell, job);
   std::ranges::sort(edges);

@@ -55,9 +55,9 @@ BakingProgress BackgroundBaker::progress() const {
   const std::scoped_lock lock(mutex_);
   BakingProgress progress = progress_;
   // The thread may not have seen the latest move yet.
-  if (progress.cellsQueued == 0 && eye_ && !loaded_.find(*eye_)) {
+  if (progress.cellsQueued == 0 && eye_) {
     const std::optional<GridKey> own = cache_.grid().keyAt(*eye_);
-    if (own && !cache_.has(*own)) progress.cellsQueued = 1;
+    if (own && !cache_.has(*own) && improvesOn(loaded_, *eye_, cache_.grid().cell(*own))) progress.cellsQueued = 1;
   }
   progress.secondsLeft = static_cast<double>(progress.cellsQueued) * secondsPerCell_;
   return progress;
@@ -103,7 +103,8 @@ bool BackgroundBaker::work(std::unique_lock<std::mutex>& lock) {
   plan.resize(std::clamp<std::size_t>(threadLimit() / 2, 1, plan.size()));
   lock.unlock();
   const Stopwatch stopwatch;
-  parallelFor(plan.size(), [&](std::size_t i) { cache_.add(plan[i], bake_(cache_.grid().cell(plan[i]), nullptr)); });
+  parallelFor(plan.size(),
+              [&](std::size_t i) { cache_.add(plan[i], bake_(cache_.grid().cell(plan[i]), nullptr).set); });
   const double seconds = stopwatch.seconds() / static_cast<double>(plan.size());
   lock.lock();
 

@@ -18,7 +18,7 @@ double crossingRate(const CellGrid& grid, const DVec3& velocity, int level) {
 /// The finest level whose cells bake faster than the camera crosses them, with time to spare for turns.
 int levelToKeepUp(const CellGrid& grid, const DVec3& velocity, double secondsPerCell) {
   int level = 0;
-  while (level + 1 < CellGrid::kLevels && crossingRate(grid, velocity, level) * secondsPerCell > 0.7) ++level;
+  while (level < CellGrid::kCoarsestLevel && crossingRate(grid, velocity, level) * secondsPerCell > 0.7) ++level;
   return level;
 }
 
@@ -33,15 +33,22 @@ std::vector<DVec3> offsetsAround() {
 
 }  // namespace
 
+bool improvesOn(const LoadedCells& loaded, const DVec3& point, const ViewCell& cell) {
+  const std::optional<ViewCell> inFile = loaded.find(point);
+  return !inFile || glm::any(glm::greaterThan(inFile->halfSize, cell.halfSize));
+}
+
 std::vector<GridKey> planBaking(const EyeMotion& motion, double secondsPerCell, const GridCache& cache,
                                 const LoadedCells& loaded) {
   const CellGrid& grid = cache.grid();
   std::vector<GridKey> plan;
-  const auto want = [&](const DVec3& point, int level) {
-    const std::optional<GridKey> key = grid.keyAt(point, level);
-    const std::optional<GridKey> finest = grid.keyAt(point);
-    if (!key || !finest || cache.has(*key) || cache.has(*finest) || loaded.find(point)) return;
+  const auto wantKey = [&](const DVec3& point, const std::optional<GridKey>& key) {
+    if (!key || cache.has(*key) || !improvesOn(loaded, point, grid.cell(*key))) return;
     if (std::ranges::find(plan, *key) == plan.end()) plan.push_back(*key);
+  };
+  const auto want = [&](const DVec3& point, int level) {
+    const std::optional<GridKey> usual = grid.keyAt(point);
+    if (level == 0 || (usual && !cache.has(*usual) && !loaded.find(point))) wantKey(point, grid.keyAt(point, level));
   };
 
   const int level = levelToKeepUp(grid, motion.velocity, secondsPerCell);
@@ -53,6 +60,7 @@ std::vector<GridKey> planBaking(const EyeMotion& motion, double secondsPerCell, 
     want(soon + motion.velocity * (step / (3 * rate)), level);
 
   want(motion.eye, 0);
+  wantKey(motion.eye, cache.keyClearOfWalls(motion.eye));
   if (loaded.find(motion.eye)) return plan;
   for (const DVec3& offset : offsetsAround()) want(motion.eye + offset * grid.cellSize(), 0);
   return plan;

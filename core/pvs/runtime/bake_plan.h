@@ -10,7 +10,10 @@ struct EyeMotion {
   DVec3 velocity{0};  ///< metres a second
 };
 
-/// The cells that are worth baking for a camera and are in neither collection, the most urgent first: its own, those
+/// Whether a cell of the grid would serve a point better than what is loaded: that is missing there, or larger.
+bool improvesOn(const LoadedCells& loaded, const DVec3& point, const ViewCell& cell);
+
+/// The cells that are worth baking for a camera and are not in the cache, the most urgent first: its own, those
 /// on its way, then those around it. A camera that would outrun the baker gets coarser cells first.
 std::vector<GridKey> planBaking(const EyeMotion& motion, double secondsPerCell, const GridCache& cache,
                                 const LoadedCells& loaded);

@@ -19,7 +19,7 @@ std::string metres(float length) {
 /// Asking about one member is quick, but can fail where the whole bake succeeds.
 bool isLeftOpenByDepthMaps(const World& world, const ViewCell& cell, std::uint32_t member) {
   const VisibleSet alone{member};
-  return !bakeCell(world, cell, &alone).empty() && std::ranges::binary_search(bakeCell(world, cell), member);
+  return !bakeCell(world, cell, &alone).set.empty() && std::ranges::binary_search(bakeCell(world, cell).set, member);
 }
 
 /// A set may owe its proof to a larger cell, and this one's may run out of budget. From the eye alone it is easier.

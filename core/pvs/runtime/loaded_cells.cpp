@@ -44,10 +44,9 @@ void LoadedCells::search(const PvsFile& file, const Box& area, const Visit& visi
 }
 
 std::optional<LoadedCells::Found> LoadedCells::smallestHolding(const PvsFile& file, const DVec3& eye) const {
-  const auto volumeOf = [](const ViewCell& cell) { return cell.halfSize.x * cell.halfSize.y * cell.halfSize.z; };
   std::optional<Found> best;
   search(file, {Vec3(eye), Vec3(eye)}, [&](const Found& found) {
-    if ((!best || volumeOf(found.cell) < volumeOf(best->cell)) && holds(found.cell, eye)) best = found;
+    if ((!best || found.cell.volume() < best->cell.volume()) && holds(found.cell, eye)) best = found;
   });
   return best;
 }

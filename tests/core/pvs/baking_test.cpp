@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include <atomic>
+#include <future>
 #include <thread>
 
 #include "core/pvs/baking/estimate.h"
@@ -20,10 +21,13 @@ using testing::EndsWith;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-Scene fieldOfCubes(int side) {
+Scene fieldOfCubes(int side, float height = 0.4F) {
   SceneMaker maker;
   maker.add("ground", quad({-2, 0, -2}, {2 * side, 0, -2}, {2 * side, 0, 2 * side}, {-2, 0, 2 * side}));
-  for (int i = 0; i < side * side; ++i) maker.add("cube", cube(Vec3(glm::ivec3(i % side, 0, i / side) * 2), 0.8F));
+  for (int i = 0; i < side * side; ++i) {
+    const Vec3 foot(glm::ivec3(i % side, 0, i / side) * 2);
+    maker.add("cube", box(foot - 0.4F, foot + Vec3(0.4F, height, 0.4F)));
+  }
   return maker.build();
 }
 
@@ -75,7 +79,7 @@ TEST_F(Baking, CarriesOnWhereItStoppedAndGivesTheSameBytes) {
 }
 
 TEST_F(Baking, KeepsTheCellsOfADistrictThatTakesLong) {
-  const BakeSettings oneDistrict{.eyes = {{0.5, 2, 0.5}, {5, 2, 0.5}, {0.5, 2, 5}, {5, 2, 5}}};
+  const BakeSettings oneDistrict{.eyes = {{1, 0.2, 1}, {5, 0.2, 1}, {1, 0.2, 5}, {5, 0.2, 5}}};
   const std::string whole = bytesOf(oneDistrict);
   const std::size_t cells = baked;
   ASSERT_GT(cells, 2);
@@ -126,7 +130,7 @@ TEST_F(Baking, AnEditedSceneStartsAfreshAndClearsTheOldJournal) {
 TEST_F(Baking, PointsOutABakeOfDaysBeforeItStarts) {
   method = [](const ViewCell&, const VisibleSet*) {
     std::this_thread::sleep_for(100ms * threadLimit());
-    return VisibleSet{};
+    return BakedSet{};
   };
   const Progress untilTheStart([](std::string_view stage, double) { return stage != "Baking cells"; });
   const BakeSettings air{.cellSize = 1, .region = Box{Vec3(0), Vec3(200, 15, 200)}, .fillRegion = true};
@@ -136,17 +140,42 @@ TEST_F(Baking, PointsOutABakeOfDaysBeforeItStarts) {
 }
 
 TEST_F(Baking, AnEstimateComesCloseFromASample) {
-  const World wide(fieldOfCubes(40));
+  const World wide(fieldOfCubes(40, 2.5F));
   method = seeingWithin(wide.scene(), 6);
   for (const BakeSettings& settings : {BakeSettings{.cellSize = 1}, BakeSettings{}}) {
-    const BakeReport guess = estimateBake(wide, counting(settings));
+    const BakeReport guess = BakeEstimate(wide, counting(settings)).report(600);
     const BakeReport real = bakeToFile(wide, counting(settings), file);
     const auto ratio = [](std::size_t a, std::size_t b) { return static_cast<double>(a) / static_cast<double>(b); };
     EXPECT_NEAR(ratio(guess.cells, real.cells), 1, 0.2);
     EXPECT_NEAR(std::log2(ratio(guess.bytes, real.bytes)), 0, 1) << guess.bytes << " for " << real.bytes;
     EXPECT_NEAR(guess.hiddenFraction, real.hiddenFraction, 0.01);
-    EXPECT_LE(guess.sampledCells, settings.cellSize ? real.cells / 4 : real.cells);
+    EXPECT_LE(guess.sampledCells, baked / 4);
   }
+}
+
+TEST_F(Baking, AnEstimateAnswersAtItsDeadlineWithWhatItHas) {
+  for (const std::size_t done : {0, 3}) {
+    std::promise<void> release;
+    std::promise<void> stuck;
+    std::atomic<std::size_t> finished = 0;
+    method = [&, released = release.get_future().share()](const ViewCell& cell, const VisibleSet* parent) {
+      const std::size_t number = finished++;
+      if (number == done + threadLimit() - 1) stuck.set_value();
+      if (number >= done) released.wait();
+      return seeingWithin(world.scene(), 3)(cell, parent);
+    };
+    BakeEstimate estimate(world, counting({.cellSize = 0.25F}));
+    stuck.get_future().wait_for(2s);
+    const BakeReport report = estimate.report(0);
+    EXPECT_TRUE(estimate.isBusy());
+    EXPECT_EQ(report.sampledCells, done);
+    EXPECT_EQ(report.cells > 1000, done > 0);
+    release.set_value();
+  }
+}
+
+TEST_F(Baking, AnEstimateRefusesWhatTheBakeWould) {
+  EXPECT_THROW(BakeEstimate(world, {.fillRegion = true}).report(600), InputError);
 }
 
 }  // namespace

@@ -97,7 +97,7 @@ TEST(ExactCell, DropsMoreThanTheDepthMapsAndNothingThatARayReaches) {
     for (int round = 0; round < 3; ++round) {
       SCOPED_TRACE(testing::Message() << "seed " << seed << ", cell " << round);
       const ViewCell cell = randomCell(world.scene(), random);
-      const VisibleSet loose = bakeCell(world, cell);
+      const VisibleSet loose = bakeCell(world, cell).set;
       const VisibleSet tight = tightenedSet(world, cell, loose);
       expectNothingLost(world.scene(), oracle, cell, tight, random);
       dropped += loose.size() - tight.size();
@@ -117,13 +117,13 @@ TEST(CellVisibility, NothingThatARayReachesIsMissingFromTheSet) {
     for (int round = 0; round < 6; ++round) {
       SCOPED_TRACE(testing::Message() << "seed " << seed << ", cell " << round);
       const ViewCell cell = randomCell(world.scene(), random);
-      const VisibleSet set = bakeCell(world, cell);
+      const VisibleSet set = bakeCell(world, cell).set;
       culled += expectNothingLost(world.scene(), oracle, cell, set, random);
       tested += world.scene().objects.size();
 
       const ViewCell child{Vec3(glm::mix(DVec3(cell.center), randomEye(cell, random), 0.7)), cell.halfSize / 4.0F,
                            cell.yaw};
-      const VisibleSet childSet = bakeCell(world, child, &set);
+      const VisibleSet childSet = bakeCell(world, child, &set).set;
       EXPECT_TRUE(std::ranges::includes(set, childSet));
       expectNothingLost(world.scene(), oracle, child, childSet, random);
     }
@@ -138,7 +138,7 @@ TEST(CellVisibility, TheNamedOccludersHideAnObjectOnTheirOwn) {
     const SightOracle oracle(world.scene());
     Random random(seed);
     const ViewCell cell = randomCell(world.scene(), random);
-    const std::vector<ObjectId> missing = missingFrom(bakeCell(world, cell), world.scene());
+    const std::vector<ObjectId> missing = missingFrom(bakeCell(world, cell).set, world.scene());
     for (std::size_t i = 0; i < missing.size(); i += 9, ++explained) {
       const DVec3 eye = randomEye(cell, random);
       const std::vector<ObjectId> occluders = occludersHiding(world, cell, eye, indexOf(missing[i]));
@@ -156,7 +156,7 @@ TEST(CellVisibility, EveryInstructionSetGivesTheSameSets) {
   const auto bakeSome = [&] {
     Random random(3);
     std::vector<VisibleSet> sets(8);
-    for (VisibleSet& set : sets) set = bakeCell(world, randomCell(world.scene(), random));
+    for (VisibleSet& set : sets) set = bakeCell(world, randomCell(world.scene(), random)).set;
     return sets;
   };
   expectSameOnEveryInstructionSet(bakeSome);
@@ -165,7 +165,7 @@ TEST(CellVisibility, EveryInstructionSetGivesTheSameSets) {
 /// Whether a cube 20 m down +z is in the set of a cell at the origin, once the maker's objects are there.
 bool keepsTarget(SceneMaker maker, const Soup& target = cube({0, 1.7F, 20})) {
   const World world(maker.add("target", target).build());
-  return std::ranges::binary_search(bakeCell(world, kCellAtEyeHeight), world.scene().objects.size() - 1);
+  return std::ranges::binary_search(bakeCell(world, kCellAtEyeHeight).set, world.scene().objects.size() - 1);
 }
 
 Soup wall(float x0, float x1, float z = 10) { return box({x0, 0, z}, {x1, 6, z + 1}); }
@@ -179,7 +179,7 @@ TEST(CellVisibility, AWallHidesButGlassAndMovingObjectsDoNot) {
                         .add("target", cube({0, 1.7F, 20}))
                         .addMover("lorry", wall(-10, 10, 0), {{{0, 0, 10}, {50, 0, 10}, {-50, 0, 10}}, 1})
                         .build());
-  EXPECT_THAT(bakeCell(world, kCellAtEyeHeight), Contains(0));
+  EXPECT_THAT(bakeCell(world, kCellAtEyeHeight).set, Contains(0));
 }
 
 TEST(CellVisibility, TouchingWallsFuseButASlitStaysOpen) {
@@ -202,8 +202,8 @@ TEST(CellVisibility, AWallBesideTheCellHidesWhatIsBehindIt) {
 
 TEST(CellVisibility, AnEyeBelowTheLowestLevelSeesUnderAWall) {
   const World world(SceneMaker().add("wall", wall(-10, 10)).add("target", cube({0, 0.5F, 20})).build());
-  EXPECT_THAT(bakeCell(world, {{0, 0.6F, 0}, Vec3(0.5F)}), Not(Contains(1)));
-  EXPECT_THAT(bakeCell(world, {{0, 0.4F, 0}, Vec3(0.5F)}), Contains(1));
+  EXPECT_THAT(bakeCell(world, {{0, 0.6F, 0}, Vec3(0.5F)}).set, Not(Contains(1)));
+  EXPECT_THAT(bakeCell(world, {{0, 0.4F, 0}, Vec3(0.5F)}).set, Contains(1));
 }
 
 Soup hundredLeavesIn(const Box& crown, Random& random) {
@@ -236,7 +236,7 @@ TEST(CellVisibility, FoliageBeyondOpenGroundTakesLittleMemory) {
   const World world(maker.build());
   const VisibleSet target{0};
   const long before = peakMegabytes();
-  EXPECT_EQ(bakeCell(world, {{0, 1.7F, 0}, Vec3(1)}, &target), target);
+  EXPECT_EQ(bakeCell(world, {{0, 1.7F, 0}, Vec3(1)}, &target).set, target);
   EXPECT_LT(peakMegabytes() - before, 100);
 }
 
@@ -265,7 +265,7 @@ TEST(CellVisibility, WallsThatOverlapAlongOneLineDoNotSplitEachOtherWithoutEnd) 
 TEST(CellVisibility, TrafficRegionsAreOccludees) {
   const Route road{{{-100, 0, 20}, {100, 0, 20}}, 5};
   const World world(SceneMaker().add("wall", wall(-20, 20)).addMover("car", cube({0, 0.5F, 0}), road).build());
-  const VisibleSet set = bakeCell(world, kCellAtEyeHeight);
+  const VisibleSet set = bakeCell(world, kCellAtEyeHeight).set;
   const Traffic& traffic = world.scene().traffic;
   const auto memberAt = [&](double time) { return 2 + indexOf(traffic.regionOf(traffic.movers()[0], time)); };
   EXPECT_THAT(set, Contains(memberAt(0)));

@@ -33,7 +33,7 @@ SceneMaker staggeredWalls(float overlap) {
 TEST(ExactCell, TellsAHairlineOverlapFromAHairlineSlit) {
   for (const float overlap : {0.003F, -0.003F}) {
     const World world(staggeredWalls(overlap).add("shed", cube({1, 1.5, -30})).build());
-    const VisibleSet loose = bakeCell(world, kCellBeforeSlit);
+    const VisibleSet loose = bakeCell(world, kCellBeforeSlit).set;
     ASSERT_THAT(loose, ElementsAre(0, 1, 2));
     EXPECT_EQ(tightenedSet(world, kCellBeforeSlit, loose).size(), overlap > 0 ? 2 : 3);
   }
@@ -51,7 +51,7 @@ TEST(ExactCell, DropsTrafficBehindTheWallsButNotRoundTheCell) {
   const auto regionsKept = [](float z) {
     const Route route{{{0, 1, z}, {2, 1, z}, {2, 1, z + 1}}, 1};
     const World world(staggeredWalls(0.003F).addMover("bus", cube({0, 0, 0}, 6), route).build());
-    return exactVisibility(world)(kCellBeforeSlit, nullptr).size() - 2;
+    return exactVisibility(world)(kCellBeforeSlit, nullptr).set.size() - 2;
   };
   EXPECT_EQ(regionsKept(-30), 0);
   EXPECT_GT(regionsKept(1), 0);

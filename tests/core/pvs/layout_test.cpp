@@ -1,9 +1,11 @@
 #include <gmock/gmock.h>
 
+#include <atomic>
 #include <mutex>
+#include <ranges>
 
 #include "core/pvs/bake_scene.h"
-#include "core/pvs/layout/cell_grid.h"
+#include "core/pvs/layout/bake_budget.h"
 #include "core/pvs/runtime/loaded_cells.h"
 #include "core/pvs/store/pvs_file.h"
 #include "core/support/parallel.h"
@@ -52,7 +54,7 @@ struct Town {
 
 std::string bakedBytes(const World& world, BakeSettings settings) {
   const ScratchFolder folder;
-  if (!settings.bake) settings.bake = seeingWithin(world.scene(), 5);
+  if (!settings.bake) settings.bake = seeingWithin(world.scene(), 25);
   bakeToFile(world, settings, folder.path("town.pvs"));
   return folder.read("town.pvs");
 }
@@ -79,7 +81,7 @@ TEST(CellGrid, HoldsEveryEyeEvenOnABoundary) {
     const float range = std::pow(10.0F, random.between(0, 5.9F));
     DVec3 eye{random.between(-range, range), random.between(-range, range), random.between(-range, range)};
     if (random.chance(0.5F)) eye.x = std::round(eye.x / size) * size;
-    const auto level = static_cast<int>(random.below(CellGrid::kLevels));
+    const auto level = CellGrid::kFinestLevel + static_cast<int>(random.below(5));
     ASSERT_TRUE(holds(grid.cell(grid.keyAt(eye, level).value_or(GridKey{})), eye)) << "seed " << seed;
   }
 }
@@ -120,6 +122,8 @@ TEST(Layout, SplitsCellsThatAWallRunsThrough) {
   const World world(SceneMaker()
                         .add("ground", ground(20))
                         .add("wall", quad({-20, 0, -7}, {20, 0, 9}, {20, 4, 9}, {-20, 4, -7}))
+                        .add("north", cube({0, 1, 15}))
+                        .add("south", cube({0, 1, -15}))
                         .build());
   const LoadedCells cells = baked(world);
   for (int x = -18; x <= 18; ++x) {
@@ -130,34 +134,87 @@ TEST(Layout, SplitsCellsThatAWallRunsThrough) {
   }
 }
 
-TEST(Layout, SplitsOnlyWhereThatPaysAndKeepsChildrenInsideTheirParents) {
+TEST(Layout, CoversACrouchAndAJumpButGivesAStandingEyeFlatCells) {
+  const Town town(0.4F);
+  const LoadedCells cells = baked(town.world);
+  Random random(1);
+  int flat = 0;
+  for (int i = 0; i < 1000; ++i) {
+    const DVec3 eye = town.eyeInStreet(random);
+    for (const double height : {0.75, 2.95}) ASSERT_TRUE(cells.find({eye.x, height, eye.z})) << "eye " << i;
+    flat += cells.find(eye).value_or(ViewCell{}).halfSize.y < 0.5F ? 1 : 0;
+  }
+  EXPECT_GT(flat, 100);
+}
+
+TEST(Layout, AChildGetsItsParentsSetOnlyIfItLiesInsideIt) {
   const Town town(1);
   std::mutex mutex;
-  std::vector<ViewCell> cells;
+  std::vector<std::pair<ViewCell, VisibleSet>> parents;
   int children = 0;
   const BakeFunction recording = [&](const ViewCell& cell, const VisibleSet* parent) {
     const std::scoped_lock lock(mutex);
-    VisibleSet set = seeingWithin(town.world.scene(), 5)(cell, nullptr);
-    if (parent != nullptr) {
-      ++children;
-      EXPECT_TRUE(std::ranges::any_of(cells, [&](const ViewCell& earlier) {
-        return liesInside(cell, earlier) && seeingWithin(town.world.scene(), 5)(earlier, nullptr) == *parent;
-      }));
+    BakedSet baked = seeingWithin(town.world.scene(), 25)(cell, nullptr);
+    if (parent == nullptr) {
+      parents.emplace_back(cell, baked.set);
+      return baked;
     }
-    cells.push_back(cell);
-    return set;
+    ++children;
+    EXPECT_TRUE(std::ranges::any_of(parents | std::views::reverse, [&](const auto& earlier) {
+      return earlier.second == *parent && liesInside(cell, earlier.first);
+    }));
+    return baked;
   };
-  const std::size_t inFog = baked(town.world, {.bake = recording}).file()->cellCount();
-  const std::size_t inClearAir =
-      baked(town.world, {.bake = seeingWithin(town.world.scene(), 1000)}).file()->cellCount();
-  EXPECT_GT(children, 0);
-  EXPECT_GT(inFog, inClearAir * 3 / 2);
+  bakedBytes(town.world, {.quick = true, .bake = recording});
+  EXPECT_GT(children, 100);
+}
+
+/// Sees everything from a cell that is wider than `width`, and nothing from any other.
+BakeFunction gainingOnlyBelow(float width, const Scene& scene, float cost, std::atomic<int>& bakes) {
+  return [=, &scene, &bakes](const ViewCell& cell, const VisibleSet*) {
+    ++bakes;
+    const bool isNarrow = 2 * std::max(cell.halfSize.x, cell.halfSize.z) < width;
+    return BakedSet{isNarrow ? VisibleSet{} : seeingWithin(scene, 1000)(cell, nullptr).set, cost};
+  };
+}
+
+TEST(Layout, FindsAGainThatOnlyTheSmallestCellsBring) {
+  const Town town(0, 40);
+  std::atomic<int> bakes = 0;
+  const LoadedCells cells = baked(town.world, {.bake = gainingOnlyBelow(2.5F, town.world.scene(), 1, bakes)});
+  Random random(1);
+  int narrow = 0;
+  for (int i = 0; i < 500; ++i)
+    narrow +=
+        largestComponent(cells.find(town.eyeInStreet(random)).value_or(ViewCell{.halfSize = Vec3(9)}).halfSize) < 1.25F
+            ? 1
+            : 0;
+  EXPECT_GT(narrow, 450);
+}
+
+TEST(Layout, SpendsItsBudgetAndStoresOnlyTheCellsThatSaveSomething) {
+  constexpr float kCost = 1e5;
+  const Town town(0.2F);
+  for (const bool quick : {false, true}) {
+    std::atomic<int> bakes = 0;
+    const BakeSettings settings{.quick = quick, .bake = gainingOnlyBelow(0, town.world.scene(), kCost, bakes)};
+    const std::size_t stored = baked(town.world, settings).file()->cellCount();
+    EXPECT_NEAR(static_cast<double>(bakes) * kCost / BakeBudget::of(settings).cost, 1.1, 0.3) << quick;
+    EXPECT_LT(stored, bakes / 2);
+  }
+}
+
+TEST(Layout, LeavesCellsWholeWhereAllIsInSight) {
+  const World world(SceneMaker().add("ground", ground(20)).add("post", box({0, 0, 0}, {0.2F, 3, 0.2F})).build());
+  std::atomic<int> bakes = 0;
+  bakedBytes(world, {.bake = gainingOnlyBelow(0, world.scene(), 1, bakes)});
+  EXPECT_LT(bakes, 100);
 }
 
 TEST(Layout, CoversWideEmptyGroundWithFewCells) {
   const Town town(0, 5000);
   const LoadedCells cells = baked(town.world, {.bake = seeingWithin(town.world.scene(), 10000)});
-  EXPECT_LT(cells.file()->cellCount(), 600);
+  EXPECT_LT(cells.file()->cellCount(), 1500);
   Random random(1);
   for (int i = 0; i < 1000; ++i)
     ASSERT_TRUE(cells.find({random.between(40, 5000), kEyeHeight, random.between(-5000, 5000)})) << "eye " << i;

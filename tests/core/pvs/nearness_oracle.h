@@ -20,7 +20,7 @@ inline BakeFunction seeingWithin(const Scene& scene, float range) {
       if (region.overlaps(sight)) set.push_back(member);
       ++member;
     }
-    return set;
+    return BakedSet{set};
   };
 }
 

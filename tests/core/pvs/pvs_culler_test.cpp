@@ -166,6 +166,40 @@ TEST_F(Pvs, PausesResumesAndSavesOldAndNewCells) {
     EXPECT_EQ(sorted(reopened.cull(lookingEastFrom({x, 1.5, 1})).visible), expected(lookingEastFrom({x, 1.5, 1})));
 }
 
+TEST_F(Pvs, ACoarseCellOfAFileIsRefinedInTheBackgroundAndAFineOneIsLeftAlone) {
+  const View view = lookingEastFrom({1, 1.5, 1});
+  bakeToFile(world, {.cellSize = 30, .eyes = {view.camera.eye}, .bake = oracle}, folder.path("coarse.pvs"));
+  PvsCuller coarse(world, inBackground(folder.path("coarse.pvs")), oracle);
+  coarse.pauseBaking();
+  EXPECT_FALSE(coarse.cull(view).fallback);
+  EXPECT_GT(coarse.cull(view).visible.size(), 2 * expected(view).size());
+  coarse.resumeBaking();
+  waitUntilIdle(coarse);
+  EXPECT_EQ(sorted(coarse.cull(view).visible), expected(view));
+
+  PvsCuller fine(world, inBackground(bakedAt(view.camera.eye)), oracle);
+  fine.cull(view);
+  EXPECT_EQ(fine.progress().cellsQueued, 0);
+}
+
+TEST_F(Pvs, RefiningNeverBringsBackWhatTheFileHides) {
+  const View view = lookingEastFrom({1, 1.5, 1});
+  const ObjectId hidden = expected(view).front();
+  const BakeFunction sharper = [&](const ViewCell& cell, const VisibleSet*) {
+    BakedSet baked = oracle(cell, nullptr);
+    std::erase(baked.set, indexOf(hidden));
+    return baked;
+  };
+  bakeToFile(world, {.cellSize = 30, .eyes = {view.camera.eye}, .bake = sharper}, folder.path("a.pvs"));
+  PvsCuller culler(world, inBackground(folder.path("a.pvs")), oracle);
+  culler.cull(view);
+  waitUntilIdle(culler);
+  std::vector<ObjectId> both = expected(view);
+  std::erase(both, hidden);
+  EXPECT_EQ(sorted(culler.cull(view).visible), both);
+  EXPECT_THAT(culler.explain(hidden).text, HasSubstr("No point of this 30 x 1 x 30 m cell"));
+}
+
 TEST_F(Pvs, AFileThatChangesWhileOpenFailsACommandButNotTheViewer) {
   const View view = lookingEastFrom({1, 1.5, 1});
   for (const auto& [bytes, cause] : {std::pair(std::string(), "truncated"), {std::string(9000, 'x'), "damaged"}}) {
@@ -197,7 +231,7 @@ TEST_F(Pvs, KeepsToItsFileWhenABakeReplacesIt) {
 
 TEST_F(Pvs, ReportsAFailureInTheBackground) {
   PvsCuller culler(world, inBackground(),
-                   [](const ViewCell&, const VisibleSet*) -> VisibleSet { throw std::runtime_error("no memory"); });
+                   [](const ViewCell&, const VisibleSet*) -> BakedSet { throw std::runtime_error("no memory"); });
   culler.cull(lookingEastFrom({1, 1.5, 1}));
   news.acquire();
   EXPECT_TRUE(culler.cull(lookingEastFrom({1, 1.5, 1})).fallback);
@@ -205,15 +239,15 @@ TEST_F(Pvs, ReportsAFailureInTheBackground) {
 }
 
 TEST_F(Pvs, AFullCacheStartsAfreshAndStillAnswersRightly) {
-  GridCache cache(CellGrid(scene.bounds, 2), 1000);
+  GridCache cache(CellGrid(scene.bounds, 2), {}, 1000);
   CurrentSet current(scene);
   for (int x = -20; x < 20; ++x) {
     const ViewCell cell = cache.grid().cell({x, 1, 0});
-    cache.add({x, 1, 0}, oracle(cell, nullptr));
+    cache.add({x, 1, 0}, oracle(cell, nullptr).set);
     ASSERT_EQ(cache.enter(cell.center, current), cell);
     VisibleSet members;
     for (const CurrentSet::Member& member : current.members()) members.push_back(member.number);
-    ASSERT_THAT(members, testing::UnorderedElementsAreArray(oracle(cell, nullptr)));
+    ASSERT_THAT(members, testing::UnorderedElementsAreArray(oracle(cell, nullptr).set));
     ASSERT_LT(cache.copyOfStore().bytesInMemory(), 2000);
   }
 }
@@ -228,6 +262,21 @@ TEST_F(Pvs, PlansAheadOfTheCameraAndCoarserWhenItIsFast) {
   EXPECT_GT(racing.front().level, 0);
   EXPECT_TRUE(holds(cache.grid().cell(racing.front()), {9, 1.5, 1}));
   EXPECT_THAT(racing, testing::Contains(GridKey{0, 1, 0}));
+}
+
+TEST(PvsNearAWall, TakesACellThatTheWallDoesNotRunThrough) {
+  for (const float wall : {0.9F, 1.33F, 2.0F}) {
+    const World world(SceneMaker()
+                          .add("wall", quad({wall, 0, -40}, {wall, 0, 40}, {wall, 30, 40}, {wall, 30, -40}))
+                          .add("beyond", cube({9, 1.5F, 1}))
+                          .build());
+    const View view = lookingEastFrom({wall - 0.2, 1.5, 1});
+    PvsCuller culler(world, {});
+    EXPECT_THAT(culler.cull(view).visible, ElementsAre(ObjectId{0})) << wall;
+    EXPECT_THAT(culler.explain(ObjectId{1}).occluders, ElementsAre(ObjectId{0}));
+    EXPECT_THAT(culler.cull(lookingEastFrom({wall + 0.01, 1.5, 1})).visible, testing::Contains(ObjectId{1}));
+    EXPECT_EQ(PvsCuller(world, {.cellSize = 2}).cull(view).visible.size(), 2) << "a size that was asked for is kept";
+  }
 }
 
 TEST(PvsExplanation, NamesWhatHidesAnObject) {

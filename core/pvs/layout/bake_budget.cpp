@@ -1,0 +1,98 @@
+#include "core/pvs/layout/bake_budget.h"
+
+#include <algorithm>
+
+#include "core/support/bytes.h"
+
+namespace sightline {
+namespace {
+
+constexpr double kCostOfSecond = 1e6;
+constexpr double kShareForProbes = 0.06;
+constexpr double kFewestProbes = 12;
+constexpr double kMostProbes = 400;
+/// A parent and its usual children.
+constexpr double kCellsInFamily = AdaptiveCells::kUsualChildren + 1;
+
+double meanCostOfCell(std::span<const Probe> probes) {
+  double cost = 0;
+  for (const Probe& probe : probes)
+    cost += probe.parentCost + (kCellsInFamily - 1) * (probe.childCost > 0 ? probe.childCost : probe.parentCost);
+  return cost / kCellsInFamily / static_cast<double>(probes.size());
+}
+
+double costAllowed(const AdaptiveCells& layout, const BakeBudget& budget, std::span<const Probe> probes) {
+  return std::max(budget.cost, budget.leastCellsInDistrict * layout.totalDistricts() * meanCostOfCell(probes));
+}
+
+/// Runs the probes from the first on as a stage. Their cells and sets are left out.
+std::vector<Probe> runProbes(const AdaptiveCells& layout, std::size_t count, double parentWeight,
+                             const BakeFunction& bake, const StageRunner& run) {
+  const auto compute = [&](const StageTask& task) {
+    const Probe probe = layout.probe(task.index, parentWeight, bake);
+    ByteWriter out;
+    for (const float value : {probe.count, probe.need, probe.parentCost, probe.childCost, probe.mostChildren})
+      out.f32(value);
+    return out.bytes();
+  };
+  std::vector<Probe> probes;
+  const auto take = [&](std::size_t, std::string_view result) {
+    ByteReader in(result, "the bake's saved progress");
+    Probe& probe = probes.emplace_back();
+    for (float* value : {&probe.count, &probe.need, &probe.parentCost, &probe.childCost, &probe.mostChildren})
+      *value = in.f32();
+  };
+  run({.name = "Trying cells", .taskCount = count, .compute = compute, .take = take});
+  return probes;
+}
+
+}  // namespace
+
+BakeBudget BakeBudget::of(const BakeSettings& settings) {
+  BakeBudget budget{.finestWidth = 1.25F, .cost = 165 * kCostOfSecond, .leastCellsInDistrict = 12};
+  if (settings.quick) budget = {.finestWidth = 2.5F, .cost = 25 * kCostOfSecond, .leastCellsInDistrict = 2};
+  if (!settings.eyes.empty()) budget.cost = std::numeric_limits<double>::infinity();
+  return budget;
+}
+
+double chooseParentWeight(const AdaptiveCells& layout, const BakeBudget& budget, std::span<const Probe> probes) {
+  const double cells = costAllowed(layout, budget, probes) / meanCostOfCell(probes);
+  return layout.totalWeight() / cells * kCellsInFamily;
+}
+
+double childrenOf(const Probe& probe, const Grain& grain) {
+  return std::min(static_cast<double>(grain.childrenFor(probe.need)), double{probe.mostChildren});
+}
+
+double costOf(std::span<const Probe> probes, const Grain& grain) {
+  double cost = 0;
+  for (const Probe& probe : probes)
+    cost += probe.count * (probe.parentCost + childrenOf(probe, grain) * probe.childCost);
+  return cost / static_cast<double>(probes.size());
+}
+
+double chooseThreshold(const AdaptiveCells& layout, const BakeBudget& budget, std::span<const Probe> probes) {
+  constexpr double kStep = 1.02;
+  const double allowed = costAllowed(layout, budget, probes);
+  if (costOf(probes, {}) <= allowed) return 0;
+  // It starts where no parent gets a child.
+  Grain grain{.threshold = 4.0 * std::ranges::max(probes, {}, &Probe::need).need};
+  while (grain.threshold > 0 && costOf(probes, {.threshold = grain.threshold / kStep}) <= allowed)
+    grain.threshold /= kStep;
+  return grain.threshold;
+}
+
+Grain chooseGrain(const AdaptiveCells& layout, const BakeBudget& budget, const BakeFunction& bake,
+                  const StageRunner& run) {
+  if (std::isinf(budget.cost)) return {};
+  const std::vector<Probe> first = runProbes(layout, kFirstProbes, kFirstParentWeight, bake, run);
+  const double parentWeight = chooseParentWeight(layout, budget, first);
+
+  // A probe bakes two cells. A small scene needs no more of them than it has districts.
+  const double affordable = kShareForProbes * costAllowed(layout, budget, first) / (2 * meanCostOfCell(first));
+  const double count = std::clamp(std::min(affordable, layout.totalDistricts()), kFewestProbes, kMostProbes);
+  const std::vector<Probe> probes = runProbes(layout, static_cast<std::size_t>(count), parentWeight, bake, run);
+  return {parentWeight, chooseThreshold(layout, budget, probes)};
+}
+
+}  // namespace sightline

@@ -28,6 +28,10 @@ inline DVec3 transformPoint(const DTransform& map, const DVec3& p) {
   return map[0] * p.x + map[1] * p.y + map[2] * p.z + map[3];
 }
 
+/// A vertex of an object in the scene. Floats alone would move it far where the transform cancels large coordinates,
+/// and it would then disagree with the occluders, which are placed in doubles.
+inline Vec3 placedPoint(const Transform& map, const Vec3& p) { return transformPoint(DTransform(map), DVec3(p)); }
+
 template <class Vector>
 auto largestComponent(const Vector& v) {
   return glm::max(v.x, glm::max(v.y, v.z));

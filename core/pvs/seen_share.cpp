@@ -18,7 +18,7 @@ Vec3 randomPointOf(const Scene& scene, std::uint32_t member, Random& random) {
   // Cubing favours corners and edges, which come into view first.
   const Vec3 weights = shares * shares * shares + std::numeric_limits<float>::epsilon();
   const Vec3 point = mesh.positions[a] * weights.x + mesh.positions[b] * weights.y + mesh.positions[c] * weights.z;
-  return transformPoint(scene.objects[member].transform, point / (weights.x + weights.y + weights.z));
+  return placedPoint(scene.objects[member].transform, point / (weights.x + weights.y + weights.z));
 }
 
 bool reaches(const RayCaster& rays, const Vec3& eye, const Vec3& point, std::uint32_t member) {

@@ -52,7 +52,7 @@ void appendFilled(std::vector<Value>& values, std::size_t count, const std::vect
 
 Box boundsOf(const Mesh& mesh, const Transform& transform) {
   Box bounds;
-  for (const Vec3& position : mesh.positions) bounds.add(transformPoint(transform, position));
+  for (const Vec3& position : mesh.positions) bounds.add(placedPoint(transform, position));
   return bounds;
 }
 

@@ -9,7 +9,7 @@ using PlacedTriangle = std::array<Vec3, 3>;
 /// One of an object's triangles in scene coordinates, at time 0.
 inline PlacedTriangle placedTriangle(const Scene& scene, ObjectId id, std::size_t triangle) {
   PlacedTriangle corners = scene.meshOf(id).corners(triangle);
-  for (Vec3& corner : corners) corner = transformPoint(scene.object(id).transform, corner);
+  for (Vec3& corner : corners) corner = placedPoint(scene.object(id).transform, corner);
   return corners;
 }
 

@@ -142,7 +142,7 @@ class Surfaces {
   void addCopy(const std::vector<Triangle>& triangles, ObjectId object, Soup& merged) {
     const auto base = static_cast<std::uint32_t>(merged.positions.size());
     for (const Vec3& position : scene_.meshOf(object).positions)
-      merged.positions.push_back(transformPoint(scene_.object(object).transform, position));
+      merged.positions.push_back(placedPoint(scene_.object(object).transform, position));
     firstCopied_[indexOf(object)] = static_cast<std::uint32_t>(merged.triangles.size());
     for (const auto& [a, b, c] : triangles) merged.triangles.push_back({base + a, base + b, base + c});
     triangleOwners_.resize(merged.triangles.size(), object);

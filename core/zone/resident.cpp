@@ -13,7 +13,7 @@ constexpr std::size_t kMostTestedTriangles = 256;
 bool hasOnlyCornersOfBox(const Mesh& mesh, const Object& object) {
   const float slack = tolerance::slack(object.bounds.magnitude());
   return std::ranges::all_of(mesh.positions, [&](const Vec3& position) {
-    const Vec3 placed = transformPoint(object.transform, position);
+    const Vec3 placed = placedPoint(object.transform, position);
     return largestComponent(glm::min(placed - object.bounds.min, object.bounds.max - placed)) <= 2 * slack;
   });
 }

@@ -17,7 +17,7 @@ namespace {
 namespace fs = std::filesystem;
 
 /// Raise it with any change to what the levels hold, or to how they are built.
-constexpr std::uint64_t kLevelsVersion = 3;
+constexpr std::uint64_t kLevelsVersion = 4;
 constexpr std::string_view kEntryExtension = ".levels";
 
 /// Unlike `hashScene`, it covers the looks too.

@@ -65,7 +65,7 @@ class Packer {
   }
 
  private:
-  Vec3 positionOf(std::uint32_t corner) const { return transformPoint(map_, mesh_.positions[corner]); }
+  Vec3 positionOf(std::uint32_t corner) const { return placedPoint(map_, mesh_.positions[corner]); }
 
   Vec3 normalOf(std::uint32_t corner, const Vec3& face) const {
     return mesh_.normals.empty() ? face : unitOr(transformNormal(map_, mesh_.normals[corner]), face);

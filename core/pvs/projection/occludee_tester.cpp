@@ -83,10 +83,8 @@ bool OccludeeTester::mayShow(const Scene& scene, ObjectId object) {
   partsLeftOpen_ = 0;
   umbraStepLimit_ = umbras_.steps() + umbraStepsOfObject();
 
-  // Through the scene's floats, so that these are the very points that are drawn.
-  const auto place = [&](const Vec3& position) {
-    return Vec3(transformPoint(side_.fromScene(), DVec3(transformPoint(placed.transform, position))));
-  };
+  const DTransform toSide = side_.fromObject(placed.transform);
+  const auto place = [&](const Vec3& position) { return Vec3(transformPoint(toSide, DVec3(position))); };
   const auto vertex = [&](std::uint32_t i) { return vertices_.empty() ? place(mesh.positions[i]) : vertices_[i]; };
   vertices_.clear();
 

@@ -75,26 +75,30 @@ bool Shaft::endsAreClearOf(const Slab& slab, const DVec3& low, const DVec3& high
 
 // The line from an eye v to a point q passes an edge of direction e and moment m on the side q.m + v.(q x e - m). That
 // is linear in v and in q, so the corners of the two ends bound it.
-[[gnu::flatten]] bool Shaft::linePassesBy(const DVec3& from, const DVec3& to) const {
+[[gnu::flatten]] bool Shaft::linePassesBy(const DVec3& from, const DVec3& to, double margin) const {
   const DVec3 e = to - from;
   const DVec3 m = glm::cross(from, to);
-  const double bySlack = slack_ * (reachOfCube(m) + 2 * largestComponent(cellReach_) * reachOfCube(e));
+  // Moving the edge is like moving both ends the other way.
+  const double bySlack =
+      (slack_ + margin) * (reachOfCube(m) + 2 * (largestComponent(cellReach_) + margin) * reachOfCube(e));
   const double side = glm::dot(middle_, m) < 0 ? -1 : 1;
   return std::ranges::all_of(corners_, [&](const DVec3& corner) {
-    return side * glm::dot(corner, m) > reachOfCell(glm::cross(corner, e) - m) + bySlack;
+    const DVec3 sway = glm::cross(corner, e) - m;
+    return side * glm::dot(corner, m) > reachOfCell(sway) + margin * reachOfCube(sway) + bySlack;
   });
 }
 
 /// Whether clipping the segment to the sides leaves nothing.
-[[gnu::flatten]] bool Shaft::isCutOff(const DVec3& from, const DVec3& to) const {
-  if (glm::any(glm::lessThan(glm::max(from, to), glm::min(low_, -cellReach_))) ||
-      glm::any(glm::greaterThan(glm::min(from, to), glm::max(high_, cellReach_))))
+[[gnu::flatten]] bool Shaft::isCutOff(const DVec3& from, const DVec3& to, double margin) const {
+  if (glm::any(glm::lessThan(glm::max(from, to) + margin, glm::min(low_, -cellReach_))) ||
+      glm::any(glm::greaterThan(glm::min(from, to) - margin, glm::max(high_, cellReach_))))
     return true;
   double enters = 0;
   double leaves = 1;
   for (const auto& [normal, reach] : std::span(sides_).first(sideCount_)) {
-    const double atStart = glm::dot(normal, from) - reach;
-    const double atEnd = glm::dot(normal, to) - reach;
+    const double limit = reach + margin * reachOfCube(normal);
+    const double atStart = glm::dot(normal, from) - limit;
+    const double atEnd = glm::dot(normal, to) - limit;
     if (atStart > 0 && atEnd > 0) return true;
     if (atStart > 0) enters = std::max(enters, atStart / (atStart - atEnd));
     if (atEnd > 0) leaves = std::min(leaves, atStart / (atStart - atEnd));

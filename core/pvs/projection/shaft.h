@@ -18,8 +18,10 @@ class Shaft {
   const DVec3& middle() const { return middle_; }
   /// Whether both ends are clear of all that lies in both the slab and the box.
   bool endsAreClearOf(const Slab& slab, const DVec3& low, const DVec3& high) const;
-  /// False only for a segment that stays outside.
-  bool mayMeet(const DVec3& from, const DVec3& to) const { return !isCutOff(from, to) && !linePassesBy(from, to); }
+  /// False only for a segment that stays outside, even if its points move by `margin` along each axis.
+  bool mayMeet(const DVec3& from, const DVec3& to, double margin) const {
+    return !isCutOff(from, to, margin) && !linePassesBy(from, to, margin);
+  }
 
  private:
   /// The shaft lies where dot(normal, point) <= reach.
@@ -31,8 +33,8 @@ class Shaft {
   double reachOfCell(const DVec3& direction) const;
   double reachOfTarget(const DVec3& direction) const;
   void addSide(const DVec3& normal);
-  bool linePassesBy(const DVec3& from, const DVec3& to) const;
-  bool isCutOff(const DVec3& from, const DVec3& to) const;
+  bool linePassesBy(const DVec3& from, const DVec3& to, double margin) const;
+  bool isCutOff(const DVec3& from, const DVec3& to, double margin) const;
 
   std::array<DVec3, 3> halfAxes_;  ///< of the cell
   DVec3 cellReach_;                ///< along the scene's axes

@@ -164,7 +164,8 @@ bool UmbraTest::blocks(const Seed& seed, const Shaft& shaft) {
     for (std::uint32_t edge = panel.firstEdge; edge < panel.firstEdge + panel.edgeCount; ++edge) {
       steps_ += kStepsOfEdge;
       const auto [from, to] = surface.edges[edge];
-      if (shaft.mayMeet(vertexOf(surface, from), vertexOf(surface, to)) && !growAcross(joined, edge, normal, shaft))
+      if (shaft.mayMeet(vertexOf(surface, from), vertexOf(surface, to), joined.slack) &&
+          !growAcross(joined, edge, normal, shaft))
         return false;
     }
   }

@@ -92,6 +92,35 @@ void expectOpenGaps(const Make& make) {
   }
 }
 
+/// The wall or the target is stored far away and brought back by its transform, where floats would misplace it.
+TEST(Gaps, AMeshThatIsStoredFarAwayKeepsItsPlace) {
+  for (std::uint64_t seed = 0; seed < seedCount(24); ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Random random(seed);
+    constexpr float kScale = 1.1F;
+    constexpr float kShift = 70'000;
+    const float stored = stepsBeyond(kShift / kScale, 2 + random.below(40));
+    const double placed = double{kScale} * stored - kShift;
+    const bool movesWall = seed % 2 == 0;
+    const auto near = static_cast<float>(placed + (movesWall ? 4e-4 : -4e-4));
+    const float tip = movesWall ? near : stored;
+    const float rim = movesWall ? stored : near;
+    SceneMaker maker;
+    maker.add("target", quad({tip - 1, 1, 4}, {tip, 1, 4}, {tip, 2, 4}, {tip - 1, 2, 4}))
+        .add("wall", pane(rim - 20, rim));
+    maker.draft().instances[movesWall ? 1 : 0].transform = {{kScale, 0, 0}, {0, 1, 0}, {0, 0, 1}, {-kShift, 0, 0}};
+    for (const float z : {-0.6F * kShift, 0.6F * kShift}) maker.add("far", cube({0, 1, z}));
+
+    const World world(maker.build());
+    const DVec3 eye((placed + near) / 2, 1.5, -2);
+    ASSERT_FALSE(SightOracle(world.scene(), 0).isBlocked(eye, eye + DVec3(0, 0, 5.9)));
+    for (const CullerKind& kind : cullerKinds())
+      EXPECT_THAT(kind.make(world, {.cellSize = 0.01F})->cull({{eye, eye + DVec3(0, 0, 1)}}).visible,
+                  testing::Contains(kBehindGap))
+          << kind.name;
+  }
+}
+
 /// Fins stand edge on in the gap, each within a weld of the next.
 TEST(Gaps, WeldsDoNotAddUp) {
   expectOpenGaps([](Random& random) {

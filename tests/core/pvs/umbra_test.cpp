@@ -39,14 +39,14 @@ TEST(Shaft, MeetsEverySegmentThroughOneOfItsPointsAndFewOthers) {
 
     const DVec3 eye = transformPoint(box, randomOnCube(random));
     const DVec3 target = randomIn(corners, random);
-    const DVec3 inside =
-        glm::mix(eye, target, std::clamp<double>(random.between(-0.2F, 1.2F), 0, 1)) + kSlack * randomOnCube(random);
+    const DVec3 inside = glm::mix(eye, target, std::clamp<double>(random.between(-0.2F, 1.2F), 0, 1)) +
+                         3 * kSlack * randomOnCube(random);
     const DVec3 along = 9.0 * randomOnCube(random);
-    ASSERT_TRUE(shaft.mayMeet(inside + along, inside - along * std::max<double>(random.between(-1, 1), 0)))
+    ASSERT_TRUE(shaft.mayMeet(inside + along, inside - along * std::max<double>(random.between(-1, 1), 0), 2 * kSlack))
         << "seed " << seed;
 
     const DVec3 elsewhere = around / 2.0 + 15.0 * randomOnCube(random);
-    missed += shaft.mayMeet(elsewhere, elsewhere + along) ? 0 : 1;
+    missed += shaft.mayMeet(elsewhere, elsewhere + along, kSlack) ? 0 : 1;
   }
   EXPECT_GT(missed, seedCount(3000) * 9 / 10);
 }

@@ -187,7 +187,7 @@ TEST(SceneBuilder, BoundsHoldEveryCopyOfAMuchUsedMeshAndAreTightWhileItIsUpright
   for (std::size_t i = 0; i < scene.objects.size(); i += 7) {
     const Object& object = scene.objects[i];
     Box exact;
-    for (const Vec3& point : scene.meshes.front().positions) exact.add(transformPoint(object.transform, point));
+    for (const Vec3& point : scene.meshes.front().positions) exact.add(placedPoint(object.transform, point));
     EXPECT_TRUE(object.bounds.contains(exact.min) && object.bounds.contains(exact.max)) << i;
     EXPECT_TRUE(i % 2 != 0 || object.bounds.size() == exact.size()) << i;
   }

@@ -45,10 +45,16 @@ SceneSource SceneArguments::source() const {
 }
 
 std::unique_ptr<World> SceneArguments::load() const {
+  std::vector<std::string> warnings;
+  return load(warnings);
+}
+
+std::unique_ptr<World> SceneArguments::load(std::vector<std::string>& warnings) const {
   auto world = std::make_unique<World>(loadScene(source()));
-  for (const std::string& warning : world->scene().notes.warnings) fmt::print(stderr, "warning: {}\n", warning);
+  warnings = world->scene().notes.warnings;
+  for (const std::string& warning : warnings) fmt::print(stderr, "warning: {}\n", warning);
   if (const std::optional<Misfit> misfit = findMisfit(*world, source()))
-    fmt::print(stderr, "hint: {}; if so, pass {}\n", misfit->symptom, misfit->flag);
+    fmt::print(stderr, "hint: {}\n", warnings.emplace_back(misfit->symptom + "; if so, pass " + misfit->flag));
   return world;
 }
 

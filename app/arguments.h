@@ -29,8 +29,10 @@ struct SceneArguments {
 
   std::vector<Option> options();
   SceneSource source() const;
-  /// Prints the scene's warnings to standard error.
+  /// Prints the scene's warnings to standard error, and a hint if its units or its up axis look wrong.
   std::unique_ptr<World> load() const;
+  /// Also gives both.
+  std::unique_ptr<World> load(std::vector<std::string>& warnings) const;
 };
 
 /// --path, --camera, --frames and --animate.

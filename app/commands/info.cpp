@@ -30,7 +30,7 @@ struct Census {
   }
 };
 
-void printCensusAsJson(const Scene& scene, const Census& census) {
+void printCensusAsJson(const Scene& scene, const Census& census, std::span<const std::string> warnings) {
   JsonLine()
       .text("name", scene.notes.name)
       .count("objects", scene.objects.size())
@@ -46,7 +46,7 @@ void printCensusAsJson(const Scene& scene, const Census& census) {
       .point("origin", scene.origin)
       .text("up", std::string(1, scene.notes.sourceUp))
       .text("credit", scene.notes.credit)
-      .texts("warnings", scene.notes.warnings)
+      .texts("warnings", warnings)
       .print();
 }
 
@@ -78,15 +78,20 @@ class InfoCommand final : public Command {
     return {"info", "Describe a scene",
             "Objects are what is culled; large ones are cut into pieces first. Triangles count every instance.\n"
             "min and max are scene coordinates: metres, with +Y up. A file that lies more than 10 km away is moved,\n"
-            "and origin is what was subtracted. Warnings say what could not be read.\n\n"
+            "and origin is what was subtracted. Warnings say what could not be read, or that the units look wrong.\n\n"
             "Example:\n  sightline info town.obj --up z --scale 0.01"};
   }
 
   std::vector<Option> options() override { return joined({scene_.options(), {jsonOption(json_)}}); }
 
   ExitStatus run() override {
-    const auto world = scene_.load();
-    (json_ ? printCensusAsJson : printCensusAsText)(world->scene(), Census(world->scene()));
+    std::vector<std::string> warnings;
+    const auto world = scene_.load(warnings);
+    const Census census(world->scene());
+    if (json_)
+      printCensusAsJson(world->scene(), census, warnings);
+    else
+      printCensusAsText(world->scene(), census);
     return ExitStatus::Success;
   }
 

@@ -27,13 +27,13 @@ TEST(InfoCommand, DescribesASceneInSceneCoordinates) {
   EXPECT_THAT(runSightline({"info", file}).out, HasSubstr("4.00 x 2.00 x 6.00 m"));
 }
 
-TEST(InfoCommand, HintsAtTheUnitOnStandardErrorAlone) {
+TEST(InfoCommand, HintsAtTheUnit) {
   const ScratchFolder folder;
   const std::string file = folder.write("room.obj", centimetreRoom());
   const Outcome outcome = runSightline({"info", file, "--json"});
   EXPECT_EQ(outcome.status, 0);
   EXPECT_THAT(outcome.err, HasSubstr("pass --scale 0.01\n"));
-  EXPECT_TRUE(json::parse(outcome.out).at("warnings").empty());
+  EXPECT_THAT(json::parse(outcome.out).at("warnings").dump(), HasSubstr("pass --scale 0.01"));
   EXPECT_EQ(runSightline({"info", file, "--scale", "0.01"}).err, "");
 }
 

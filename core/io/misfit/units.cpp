@@ -130,6 +130,14 @@ float usualHeightOf(const std::vector<float>& rooms) {
   return *std::ranges::find_if(rooms, [&](float room) { return (left -= room) <= 0; });
 }
 
+bool areGiant(const std::vector<float>& rooms) { return !rooms.empty() && rooms[rooms.size() / 2] >= kHighestHouse; }
+
+/// Whether hardly any is of a person's size, and most are lower than a sky box would be.
+bool areAllHalls(const std::vector<float>& rooms, const Scene& scene) {
+  constexpr float kLowestHall = 15;
+  return rooms[rooms.size() / 10] > kLowestHall && 2 * rooms[rooms.size() / 2] < scene.bounds.size().y;
+}
+
 /// A unit that falls a little short still wins where the next would overshoot by far.
 LengthUnit smallestUnitMaking(float size, double leastMetres, std::span<const LengthUnit> units) {
   constexpr double kFarTooMuch = 6;
@@ -144,12 +152,13 @@ std::optional<LengthUnit> unitOfWhatIsBuilt(const World& world, const SurfaceCen
   const Walls walls(world.scene());
   const bool isLand = !walls.areMostlyInside() && census.level.y + census.plumb.y < 0.8 * census.area;
   if (isLand || walls.areMostlyOfHouses()) return std::nullopt;
-  if (walls.height(0.5F) < kHighestSkyline && !walls.encloseAGiantPlace()) return std::nullopt;
 
   const auto units = std::span(kCommonUnits).subspan(walls.areOnAGameGrid() ? kFirstGameUnit : 0);
   const std::vector<float> rooms = roomHeightsOf(world);
-  if (!rooms.empty() && rooms[rooms.size() / 2] >= kHighestHouse)
+  const bool hasGiantWalls = walls.height(0.5F) >= kHighestSkyline || walls.encloseAGiantPlace();
+  if (areGiant(rooms) && (hasGiantWalls || areAllHalls(rooms, world.scene())))
     return smallestUnitMaking(usualHeightOf(rooms), kLowestRoom, units);
+  if (!hasGiantWalls) return std::nullopt;
   // Low rooms show that it is in metres, unless they are only a few crannies among giant walls.
   if (!rooms.empty() && (4 * rooms.size() > kRoomSamples || walls.height(0.5F) < kHighestHouse)) return std::nullopt;
   const bool isTown = world.scene().bounds.size().x > 20 * walls.height(0.8F);

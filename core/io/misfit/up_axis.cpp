@@ -41,6 +41,21 @@ bool hasTerrainAlongZ(const Scene& scene) {
   return 2 * faceOf(widest.bounds) > faceOf(scene.bounds) && SurfaceCensus(scene, widest).isTerrainAlong(2);
 }
 
+/// In a level, floors and ceilings outweigh the walls of either direction, and lie at many depths. The facades of a
+/// slab block outweigh the rest too, but only on its outside.
+bool hasStoreysAlongZ(const Scene& scene, const SurfaceCensus& census) {
+  const auto [fewer, more] = std::minmax(census.level.x, census.level.y);
+  if (census.level.z < 1.5 * more || 3 * fewer < more) return false;
+  const float depth = scene.bounds.size().z;
+  double inner = 0;
+  forSampledTriangles(scene, allObjectsOf(scene), [&](const PlacedTriangle& corners) {
+    const bool isLevel = corners[0].z == corners[1].z && corners[0].z == corners[2].z;
+    if (isLevel && std::abs(corners[0].z - scene.bounds.center().z) < 0.35F * depth)
+      inner += std::abs(vectorAreaOf(corners).z);
+  });
+  return inner > 0.4 * census.level.z;
+}
+
 }  // namespace
 
 bool standsOnEdge(const Scene& scene) {
@@ -56,7 +71,7 @@ bool standsOnEdge(const Scene& scene) {
   const SurfaceCensus census(scene, allObjectsOf(scene));
   if (census.isTerrainAlong(2) || hasTerrainAlongZ(scene)) return true;
   // Floors and walls, with depth enough for more than a board or a relief.
-  if (width < 1.5F * size.z || census.level.z < 0.1 * census.area || census.plumb.z < 0.03 * census.area) return false;
+  if (width < 1.25F * size.z || census.level.z < 0.1 * census.area || census.plumb.z < 0.03 * census.area) return false;
   const double wayUp = scene.notes.sourceUp == 'y' ? 1 : -1;
   if (const double gravity = wayUp * gravityAlong(scene, 2); std::abs(gravity) > kClearGravity) return gravity > 0;
 
@@ -65,7 +80,8 @@ bool standsOnEdge(const Scene& scene) {
   const bool floorsFaceZ =
       size.y > kHighFacade && wayUp * census.netLevel.z > std::max(0.05 * census.area, 5 * std::abs(census.netLevel.y));
   const bool isTooHighToStand = width > kHighSlabBlock && census.level.z > census.level.y;
-  return wallsTurnAboutZ || floorsFaceZ || isTooHighToStand;
+  return wallsTurnAboutZ || floorsFaceZ || isTooHighToStand ||
+         (size.y > kHighFacade && hasStoreysAlongZ(scene, census));
 }
 
 }  // namespace sightline

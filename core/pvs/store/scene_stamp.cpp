@@ -19,8 +19,8 @@ std::string whyForeign(const SceneStamp& file, const SceneStamp& scene) {
     return fmt::format("it was baked for another scene, or another version of this demo (version {}, now {})",
                        file.generatorVersion, scene.generatorVersion);
   if (file.objectCount != scene.objectCount)
-    return fmt::format("it was baked for another scene, with {} objects instead of {}", file.objectCount,
-                       scene.objectCount);
+    return fmt::format("it was baked for another scene, with {} objects instead of {}, or with another --up or --scale",
+                       file.objectCount, scene.objectCount);
   return "it was baked for another scene, or for this one before an edit or with another --up or --scale";
 }
 

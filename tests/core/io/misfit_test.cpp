@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/support/random.h"
 #include "tests/core/io/loading.h"
 #include "tests/support/test_scenes.h"
@@ -38,6 +40,18 @@ Design hillside(Random& random, float width) {
     for (int k = 0; k < kTiles; ++k)
       land = std::move(land) + quad(at(i, k), at(i, k + 1), at(i + 1, k + 1), at(i + 1, k));
   return {land};
+}
+
+/// Two storeys of low halls, closed all round as a game level is, with floors that face its ceilings.
+Design level() {
+  Design halls;
+  for (int i = 0; i < 18; ++i) {
+    const Vec3 corner(glm::ivec3(i % 3 * 13, i / 9 * 4, i / 3 % 3 * 13));
+    Soup hall = box(corner, corner + Vec3(12, 3.25F, 12));
+    std::ranges::reverse(hall);
+    halls.push_back(hall);
+  }
+  return halls;
 }
 
 class Misfits : public Loading {
@@ -83,6 +97,11 @@ TEST_F(Misfits, NamesTheUpAxisOfLandAndOfATown) {
   Design wooded = hillside(random, 40);
   for (const Vec3& foot : Soup(wooded.front())) wooded.push_back(box(foot - 1.0F, foot + Vec3(1, 5, 1)));
   expectFixed(wooded, 1, 'z', "--up z");
+}
+
+TEST_F(Misfits, NamesTheUnitAndTheAxisOfAGameLevel) {
+  expectFixed(level(), 0.1, 'y', "--scale 0.1");
+  expectFixed(level(), 1, 'z', "--up z");
 }
 
 TEST_F(Misfits, BelievesAnAxisThatWasGiven) {

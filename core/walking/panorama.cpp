@@ -65,7 +65,7 @@ float Panorama::appeal() const {
 
 float Panorama::plausibility() const {
   const auto shareOf = [&](int hits) { return static_cast<float>(hits) / static_cast<float>(opaqueHits_ + 1); };
-  const float fronts = 0.02F + std::pow(shareOf(frontHits_ + 1), 4.0F);
+  const float fronts = 0.0005F + std::pow(shareOf(frontHits_ + 1), 4.0F);
   const float upright = 0.01F + std::pow(1 - shareOf(slopesOverhead_), 4.0F);
   return fronts * upright * (0.02F + std::min(2 * standing_, 1.0F));
 }

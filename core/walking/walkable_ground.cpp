@@ -62,9 +62,13 @@ struct Surroundings {
   int backFaces = 0;
   double typicalWall = 0;  ///< the median area of the steep triangles
   std::size_t things = 0;
+  int risingRays = 0;
+  int risingHits = 0;
 
   /// A room behind a closed door has windows or things in it. A hollow building shows only its own shell.
   bool areInhabited() const { return throughWindows >= 5 || things >= 12; }
+  /// A terrace has walls round it, which a roof lacks.
+  bool riseAllRound() const { return 4 * risingHits > 3 * risingRays; }
   bool areAllBacks() const { return backFaces > kRays * 95 / 100; }
   bool areScenery() const { return frontWalls > std::max(kRays / 10, 4 * backFaces); }
 };
@@ -81,6 +85,8 @@ Surroundings surroundingsOf(const World& world, const GroundSurvey& survey, cons
     const Vec3 level = heading(random.between(0, kFullTurn));
     const float rise = random.between(-0.3F, 0.2F);
     const std::optional<RayHit> hit = rays.firstHit({eye, glm::normalize(level + Vec3(0, rise, 0))});
+    found.risingRays += rise > 0 ? 1 : 0;
+    found.risingHits += rise > 0 && hit ? 1 : 0;
     // A shell on inferred ground may be open below, and a large one comes in many pieces.
     if (!hit || !hit->blocksSight) {
       found.throughWindows += hit || rise > 0 || !scene.inferredGround ? 1 : 0;
@@ -121,6 +127,7 @@ std::vector<std::uint8_t> chooseIslands(const World& world, const ImpliedFloors&
                                         const std::vector<Island>& islands, bool hasPlains) {
   const bool hasOutdoors =
       hasPlains || std::ranges::any_of(islands, [](const Island& island) { return island.groundUnderSky > 0; });
+  const bool isTown = hasPlains || world.scene().inferredGround;
   std::size_t allUnderSky = 0;
   std::size_t largestIndoors = 0;
   for (const Island& island : islands) {
@@ -141,12 +148,31 @@ std::vector<std::uint8_t> chooseIslands(const World& world, const ImpliedFloors&
     const bool isIndoors = island.underSky * 2 < island.spots.size();
     const bool isStorey = implied.isOnBareStorey(survey.spots[island.spots[island.spots.size() / 2]].spot.feet);
     const bool isInUse = isGround || isTerrain || isSealedLevel || isStorey;
-    if (!isInUse && !isIndoors) return;
-    surroundings[i] = surroundingsOf(world, survey, island);
-    chosen[i] = static_cast<std::uint8_t>(isInUse || surroundings[i].areInhabited());
+    if (!isInUse && !isIndoors && isTown) return;
+    const Surroundings& around = surroundings[i] = surroundingsOf(world, survey, island);
+    // In a game level, people also get about by jumps, lifts and ladders.
+    const bool isPartOfLevel = !isTown && around.areScenery() && (isIndoors || around.riseAllRound());
+    chosen[i] = static_cast<std::uint8_t>(isInUse || isPartOfLevel || (isIndoors && around.areInhabited()));
   });
   leaveOutVoids(islands, surroundings, chosen);
   return chosen;
+}
+
+/// Whatever the guesses say, a visitor goes where the tour does.
+void chooseAlongTour(const World& world, const GroundSurvey& survey, const std::vector<Island>& islands,
+                     std::vector<std::uint8_t>& chosen) {
+  constexpr float kSameFloor = 0.5F;
+  std::vector<Box> steps;
+  for (const Camera& camera : tourOf(world)) {
+    const Vec3 feet = Vec3(camera.eye) - kToEye;
+    const Vec3 reach(survey.spacing / 2, kSameFloor, survey.spacing / 2);
+    steps.push_back({feet - reach, feet + reach});
+  }
+  const BoxTree tour(steps);
+  for (std::size_t i = 0; i < islands.size(); ++i)
+    for (std::size_t spot = 0; spot < islands[i].spots.size() && chosen[i] == 0; ++spot)
+      tour.search([&](const Box& box) { return box.contains(survey.spots[islands[i].spots[spot]].spot.feet); },
+                  [&](std::uint32_t) { chosen[i] = 1; });
 }
 
 GroundPatch patchAround(const SurveyedSpot& found, float spacing) {
@@ -174,8 +200,8 @@ WalkableGround findWalkableGround(const World& world, const Box& area, const Sta
   const double share = thinOut(tiles, mostTiles);
   const GroundSurvey survey = surveyGround(footing, tiles, run);
   const std::vector<Island> islands = islandsOf(survey);
-  const std::vector<std::uint8_t> chosen =
-      chooseIslands(world, footing.implied(), survey, islands, !tiles.plains.empty());
+  std::vector<std::uint8_t> chosen = chooseIslands(world, footing.implied(), survey, islands, !tiles.plains.empty());
+  chooseAlongTour(world, survey, islands, chosen);
 
   WalkableGround ground{.share = share};
   for (std::size_t i = 0; i < islands.size(); ++i) {

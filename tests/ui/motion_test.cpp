@@ -161,6 +161,17 @@ TEST(Walking, PassesThroughAClosedDoor) {
   }
 }
 
+TEST(Walking, StepsDownOntoGroundButNotOntoALedgeOverTheVoid) {
+  for (const auto& [end, stepsDown] : {std::pair(9.0F, true), std::pair(2.4F, false)}) {
+    const World world(SceneMaker()
+                          .add("floor", box({-9, -1, -9}, {2, 0, 9}))
+                          .add("below", box({2, -2, -9}, {end, -1.3F, 9}))
+                          .build());
+    const Camera start{{0, kEyeHeight, 0}, {1, kEyeHeight, 0}};
+    EXPECT_EQ(Walker().walked(start, {0, 5}, Obstacles(world)).eye.x > 2.05, stepsDown) << end;
+  }
+}
+
 TEST(Walking, DoesNotLeapOntoATable) {
   const DVec3 eye = endOfWalkPast(box({2, 0.72F, -1}, {20, 0.76F, 1}));
   EXPECT_NEAR(eye.x, 2, 0.3);

@@ -94,6 +94,17 @@ TEST(WalkableGround, LeavesOutTheVoidUnderALevel) {
   EXPECT_FALSE(canStand({25, 0, 25}));
 }
 
+TEST(WalkableGround, KeepsTheWalledTerracesOfALevelAndWhereverTheTourGoes) {
+  SceneMaker maker;
+  maker.add("floor", box({0, -1, 0}, {32, 0, 32})).add("terrace", box({12, 5, 12}, {18, 6, 18}));
+  maker.add("walls", box({0, 0, 0}, {32, 16, 2}) + box({0, 0, 30}, {32, 16, 32}) + box({0, 0, 2}, {2, 16, 30}) +
+                         box({30, 0, 2}, {32, 16, 30}));
+  EXPECT_TRUE(standingTest(maker.build())({15, 6, 15}));
+  EXPECT_FALSE(standingTest(maker.build())({15, 16, 1})) << "on the wall";
+  maker.draft().notes.tour = {{{9, 16 + kEyeHeight, 1}, {20, 16, 1}}};
+  EXPECT_TRUE(standingTest(maker.build())({15, 16, 1}));
+}
+
 /// Hollow blocks on a wide plain.
 Scene town(Random& random) {
   SceneMaker maker;

@@ -20,6 +20,7 @@ constexpr double kShoulder = 0.15;    ///< the least room to either side
 constexpr double kFootRadius = 0.12;
 constexpr double kParallel = 0.002;  ///< the sine of the angle up to which a stride runs along a wall
 constexpr double kHighestStep = 0.5;
+constexpr double kNarrowestLanding = 1;
 constexpr double kFlattestWall = 0.7;  ///< the largest upward part of a wall's normal; anything flatter is a slope
 
 struct Heading {
@@ -67,7 +68,9 @@ std::optional<DVec3> wallAhead(const DVec3& eye, const DVec3& stride, const Obst
 std::optional<DVec3> landing(const DVec3& eye, const DVec3& stride, const Obstacles& obstacles) {
   const std::optional<double> height = heightAboveStance(eye + stride, obstacles);
   if (!height || *height < -kHighestStep) return std::nullopt;
-  // A longer drop is left to gravity.
+  // A longer drop is left to gravity, unless it ends on a ledge over the void, which nobody could leave again.
+  if (*height > kHighestStep && !heightAboveStance(eye + glm::normalize(stride) * kNarrowestLanding, obstacles))
+    return std::nullopt;
   const DVec3 way = stride - kUp * (*height <= kHighestStep ? *height : 0);
   if (obstacles.firstHit({eye, glm::normalize(way), static_cast<float>(glm::length(way) + kShoulder)}))
     return std::nullopt;

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <csignal>
@@ -46,17 +46,23 @@ JsonLine jsonOf(const BakeReport& report) {
 }
 
 /// What to try next, or nothing.
-std::string adviceOn(Grade grade, const BakeSettings& settings) {
+std::string adviceOn(Grade grade, const BakeSettings& settings, const Scene& scene) {
+  constexpr std::size_t kFewObjects = 10;
   if (grade == Grade::Good) return "";
+  if (grade == Grade::LittleToHide && scene.objects.size() < kFewObjects)
+    return fmt::format("Only whole objects are culled, and this scene has {}. Split it into more.",
+                       scene.objects.size());
   if (grade == Grade::LittleToHide)
-    return "If walls should hide more, check that they are opaque: `sightline info` counts the triangles that can hide "
-           "things.";
-  if (settings.quick) return "For tighter sets, bake again without --quick.";
-  if (settings.cellSize) return "For tighter sets, try a smaller --cell-size, or none: cells then follow the walls.";
-  std::string advice = "For tighter sets, ";
-  if (settings.eyes.empty()) advice += "bake only where people go, with --path or a smaller --region, or ";
-  return advice + (settings.exact ? "use" : "add --exact, or use") +
-         " the incremental culler, which works from the eye.";
+    return "If you expected more: glass and cut-out leaves hide nothing, and `sightline info` counts what can.";
+
+  std::vector<std::string> ways;
+  if (settings.quick) ways.emplace_back("leave out --quick");
+  if (settings.cellSize) ways.emplace_back("try a smaller --cell-size, or none, so that cells follow the walls");
+  if (!settings.cellSize && settings.eyes.empty())
+    ways.emplace_back("bake only where people go, with --path or --region");
+  if (!settings.exact && !settings.quick) ways.emplace_back("add --exact");
+  ways.emplace_back("or use the incremental culler, which needs no bake");
+  return fmt::format("For tighter sets: {}.", fmt::join(ways, "; "));
 }
 
 class BakeCommand final : public Command {
@@ -125,7 +131,7 @@ class BakeCommand final : public Command {
     settings.notify = [&](const std::string& news) { terminal->say(news); };
     const BakeReport report = bakeToFile(world, settings, file, ranks, terminal->progress());
     terminal.reset();
-    if (ranks.leads() && !isStandardOutput(file)) print(report, appraise(world, report.places), settings, file);
+    if (ranks.leads() && !isStandardOutput(file)) print(world, settings, report, file);
   }
 
   void estimate(const World& world, const BakeSettings& settings, const Ranks& ranks) const {
@@ -146,7 +152,7 @@ class BakeCommand final : public Command {
                  "incremental and zone cullers need no bake.\n",
                  describeDuration(report.seconds));
     } else if (!json_) {
-      fmt::print("Going by {} sampled cells, this bake would take about {} ({} of CPU).\n", report.sampledCells,
+      fmt::print("Going by {} trial cells, this bake would take about {} ({} of CPU).\n", report.sampledCells,
                  describeDuration(report.seconds), describeDuration(report.cpuSeconds));
       fmt::print("It would write about {} cells in {} bytes, and a cell would hide {:.1f}% of the triangles.\n",
                  report.cells, report.bytes, 100 * report.hiddenFraction);
@@ -163,9 +169,10 @@ class BakeCommand final : public Command {
             .quick = quick_};
   }
 
-  void print(const BakeReport& report, const Appraisal& appraisal, const BakeSettings& settings,
+  void print(const World& world, const BakeSettings& settings, const BakeReport& report,
              const std::string& file) const {
-    const std::string advice = adviceOn(appraisal.grade(), settings);
+    const Appraisal appraisal = appraise(world, report.places);
+    const std::string advice = adviceOn(appraisal.grade(), settings, world.scene());
     if (json_) {
       JsonLine line = jsonOf(report);
       line.count("sampled_places", appraisal.places).number("kept_fraction", appraisal.keptShare);
@@ -173,9 +180,8 @@ class BakeCommand final : public Command {
       line.print();
       return;
     }
-    fmt::print("Baked {} {} in {:.1f} s ({:.1f} s of CPU). On average a cell hides {:.1f}% of the triangles.\n",
-               report.cells, report.cells == 1 ? "cell" : "cells", report.seconds, report.cpuSeconds,
-               100 * report.hiddenFraction);
+    fmt::print("Baked {} {} in {:.1f} s ({:.1f} s of CPU).\n", report.cells, report.cells == 1 ? "cell" : "cells",
+               report.seconds, report.cpuSeconds);
     fmt::print("Wrote {} ({} bytes).\n", file, report.bytes);
     fmt::print("{}\n", appraisal.summary());
     if (!advice.empty()) fmt::print("{}\n", advice);

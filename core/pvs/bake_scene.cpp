@@ -27,6 +27,15 @@ void warnIfLong(const CellTasks& tasks, const BakeSettings& settings, const Rank
                   describeDuration(seconds), settings.exact ? "leaving out --exact, " : ""));
 }
 
+CellTasks layOut(const World& world, const BakeSettings& settings, const StageRunner& run, Journal& journal) {
+  try {
+    return {world, settings, run};
+  } catch (const CannotCover&) {
+    journal.remove();
+    throw;
+  }
+}
+
 BakeReport lead(const World& world, const BakeSettings& settings, const std::string& file, Ranks& ranks,
                 const Progress& progress) {
   checkWritable(file);
@@ -39,7 +48,7 @@ BakeReport lead(const World& world, const BakeSettings& settings, const std::str
   ranks.broadcast(identity.text());
 
   const StageRunner run = runningAsLeader(ranks, journal, progress);
-  const CellTasks tasks(world, settings, run);
+  const CellTasks tasks = layOut(world, settings, run, journal);
   if (isFresh) warnIfLong(tasks, settings, ranks, progress);
   PvsWriter writer(stamp, moverStartsOf(world.scene()), file);
   CellTally tally(world.scene());

@@ -127,8 +127,8 @@ TEST_F(CullingCommands, ABakeSaysHowGoodItIsAndWhatToTry) {
   EXPECT_EQ(fine["advice"], "");
 
   const Outcome coarse = runSightline({"bake", scene, "--path", path, "--cell-size", "100"});
-  EXPECT_THAT(coarse.out, HasSubstr("the cells keep 100.0% of the triangles"));
-  EXPECT_THAT(coarse.out, HasSubstr("That is poor.\nFor tighter sets, try a smaller --cell-size"));
+  EXPECT_THAT(coarse.out, HasSubstr("the cells keep 100.0% of the scene's triangles"));
+  EXPECT_THAT(coarse.out, HasSubstr("which is poor.\nFor tighter sets: try a smaller --cell-size"));
   expectRefusal({"bake", scene, "--quick", "--cell-size", "2"}, HasSubstr("--quick"));
 }
 

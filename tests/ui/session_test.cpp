@@ -237,6 +237,7 @@ TEST_F(SessionTest, AWholeBakeIsUsedAtOnceAndFoundNextTime) {
   baking().order(BakeOrder::BakeScene);
   finishOrder();
   EXPECT_TRUE(isTaken(folder.path("street.pvs")));
+  EXPECT_THAT(baking().appraisal(), HasSubstr("can really be seen"));
   session.pasteCamera("-20 1.7 -40 0 1.7 0 60");
   frame();
   EXPECT_FALSE(culling().frame().result.fallback);

@@ -42,6 +42,9 @@ void showBaking(Baking& baking) {
   ImGui::BeginDisabled(baking.unconfirmed().has_value());
   showOrders(baking, progress.cellsDone > 0);
   ImGui::EndDisabled();
+  if (const std::string& loaded = baking.options().pvsFile; !loaded.empty())
+    paragraph("Cells come from " + onOneLine(loaded) + ". Coarse ones are refined nearby.", kDimColor);
+  if (!baking.appraisal().empty()) paragraph(baking.appraisal(), kDimColor);
 }
 
 void showConfirmation(Baking& baking) {

@@ -10,6 +10,15 @@
 #include "ui/session/file_names.h"
 
 namespace sightline {
+namespace {
+
+std::string withAdvice(const Appraisal& appraisal, const BakeSettings& settings) {
+  if (appraisal.grade() == Grade::Good || appraisal.grade() == Grade::LittleToHide) return appraisal.summary();
+  return appraisal.summary() +
+         (settings.quick ? " A bake that is not quick hides more." : " The incremental culler may hide more.");
+}
+
+}  // namespace
 
 Baking::Baking(const World& world, std::shared_ptr<PvsCuller> culler, CullerOptions options, std::string target)
     : file(std::move(target)), world_(world), culler_(std::move(culler)), options_(std::move(options)) {}
@@ -53,7 +62,7 @@ Baking::Outcome Baking::carryOut(BakeOrder order, const BakeSettings& settings, 
 
   Outcome outcome{fmt::format("Saved {} cells to {}", report.cells, target), warning, target};
   if (order == BakeOrder::BakeScene) {
-    outcome.appraisal = appraise(world_, report.places).summary();
+    outcome.appraisal = withAdvice(appraise(world_, report.places), settings);
     CullerOptions options = options_;
     options.pvsFile = target;
     protectInput(target, FileKind::Cells);
@@ -70,6 +79,7 @@ bool Baking::collect(Notices& notices) {
     if (!outcome.appraisal.empty()) notices.push_back({outcome.appraisal});
     if (outcome.warning) notices.push_back({*outcome.warning, true});
     if (!outcome.culler) return false;
+    appraisal_ = outcome.appraisal;
     culler_ = outcome.culler;
     options_.pvsFile = outcome.file;
     return true;

@@ -26,6 +26,8 @@ class Baking {
   /// Reports on a finished order. After a bake of the whole scene it returns true, and `culler` is a new one.
   bool collect(Notices& notices);
   const std::shared_ptr<PvsCuller>& culler() const { return culler_; }
+  /// How good the latest bake of the whole scene is, and what to try. Empty before the first.
+  const std::string& appraisal() const { return appraisal_; }
   /// What `culler` was made with.
   const CullerOptions& options() const { return options_; }
 
@@ -48,6 +50,7 @@ class Baking {
   const World& world_;
   std::shared_ptr<PvsCuller> culler_;
   CullerOptions options_;
+  std::string appraisal_;
   std::optional<BakeOrder> unconfirmed_;
   std::unique_ptr<Job<Outcome>> job_;
 };

@@ -34,13 +34,12 @@ std::vector<SampledPlace> PlaceSampler::places() && {
   return held;
 }
 
-// A bake is good if it keeps little beyond what is seen, or if it hides nearly all that can be hidden. A city gets
-// there by the second, and a game level by the first.
+double Appraisal::achieved() const { return seenShare < 1 ? (1 - keptShare) / (1 - seenShare) : 1; }
+
 Grade Appraisal::grade() const {
-  if (seenShare > 0.75) return Grade::LittleToHide;
-  const double achieved = (1 - keptShare) / (1 - seenShare);
-  if (achieved >= 0.9 || (achieved >= 0.6 && keptShare <= 2 * seenShare)) return Grade::Good;
-  return achieved >= 0.45 ? Grade::Fair : Grade::Poor;
+  if (seenShare > 0.8) return Grade::LittleToHide;
+  if (achieved() >= 0.75) return Grade::Good;
+  return achieved() >= 0.4 ? Grade::Fair : Grade::Poor;
 }
 
 std::string_view nameOf(Grade grade) {
@@ -49,10 +48,12 @@ std::string_view nameOf(Grade grade) {
 }
 
 std::string Appraisal::summary() const {
-  const std::string verdict = grade() == Grade::LittleToHide ? "Little can be hidden here, by any culler"
-                                                             : fmt::format("That is {}", nameOf(grade()));
+  const std::string verdict =
+      grade() == Grade::LittleToHide
+          ? "There is little to hide."
+          : fmt::format("So they hide {:.0f}% of what can be hidden, which is {}.", 100 * achieved(), nameOf(grade()));
   return fmt::format(
-      "From {} sampled {}, the cells keep {:.1f}% of the triangles, and {:.1f}% are in objects that can be seen. {}.",
+      "At {} sampled {}, the cells keep {:.1f}% of the scene's triangles, and what can really be seen has {:.1f}%. {}",
       places, places == 1 ? "place" : "places", 100 * keptShare, 100 * seenShare, verdict);
 }
 

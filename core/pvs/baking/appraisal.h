@@ -36,6 +36,8 @@ struct Appraisal {
   double keptShare = 0;
   double seenShare = 0;  ///< in the objects that rays reach
 
+  /// The share of what cannot be seen that the cells hide.
+  double achieved() const;
   Grade grade() const;
   /// The figures and the grade, in two sentences.
   std::string summary() const;

@@ -198,7 +198,7 @@ class BakeEstimate::Sampler {
   /// A child differs from its parent about as much as from a neighbour.
   Extrapolation fromProbes(const AdaptiveCells& layout) const {
     const std::vector<Probe>& probes = probes_.empty() ? firstProbes_ : probes_;
-    const Grain grain{.threshold = chooseThreshold(layout, budget_, probes)};
+    const Grain grain{.threshold = chooseThreshold(budget_, probes)};
     Extrapolation whole{.cpuSeconds = cpuSecondsFor(costOf(probes, grain))};
     for (const Probe& probe : probes) {
       const double parents = probe.count / static_cast<double>(probes.size());

@@ -17,6 +17,8 @@ constexpr SightSampling kSamplingOfWaste{.members = 48, .raysAtMember = 12};
 constexpr SightSampling kSamplingOfDistrict{.members = 256, .raysAtMember = 12};
 constexpr double kMostChildren = 64;
 constexpr float kFinestChildrenAcrossParent = 3;
+/// A parent that a wall runs through loses it as an occluder, and so hides little and bakes slowly.
+constexpr float kWidestWithWall = 14;
 /// A nook with less than this share of a usual child's weight is left to its parent.
 constexpr double kLeastChild = 0.15;
 constexpr float kFewestBoxesAcrossDistrict = 4;
@@ -96,9 +98,10 @@ std::vector<EyeSpaces> AdaptiveCells::parentsIn(EyeSpaces district, double paren
   if (unseenShare(district, everything_, kSamplingOfDistrict) <= 0) return {district};
   const double count =
       std::clamp(std::round(weightOf(district) / parentWeight), 1.0, static_cast<double>(district.size()));
-  return partition(
-      rays_, district,
-      {.count = static_cast<std::size_t>(count), .finestWidth = kFinestChildrenAcrossParent * finestWidth_});
+  return partition(rays_, district,
+                   {.count = static_cast<std::size_t>(count),
+                    .finestWidth = kFinestChildrenAcrossParent * finestWidth_,
+                    .widestWithWall = kWidestWithWall});
 }
 
 double AdaptiveCells::unseenShare(EyeSpaces spaces, const VisibleSet& set, const SightSampling& sampling) const {

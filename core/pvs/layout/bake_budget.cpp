@@ -21,11 +21,7 @@ double meanCostOfCell(std::span<const Probe> probes) {
   return cost / kCellsInFamily / static_cast<double>(probes.size());
 }
 
-double costAllowed(const AdaptiveCells& layout, const BakeBudget& budget, std::span<const Probe> probes) {
-  return std::max(budget.cost, budget.leastCellsInDistrict * layout.totalDistricts() * meanCostOfCell(probes));
-}
-
-/// Runs the probes from the first on as a stage. Their cells and sets are left out.
+/// Runs them as a stage. Their cells and sets are left out.
 std::vector<Probe> runProbes(const AdaptiveCells& layout, std::size_t count, double parentWeight,
                              const BakeFunction& bake, const StageRunner& run) {
   const auto compute = [&](const StageTask& task) {
@@ -49,15 +45,24 @@ std::vector<Probe> runProbes(const AdaptiveCells& layout, std::size_t count, dou
 }  // namespace
 
 BakeBudget BakeBudget::of(const BakeSettings& settings) {
-  BakeBudget budget{.finestWidth = 1.25F, .cost = 165 * kCostOfSecond, .leastCellsInDistrict = 12};
-  if (settings.quick) budget = {.finestWidth = 2.5F, .cost = 25 * kCostOfSecond, .leastCellsInDistrict = 2};
+  constexpr BakeBudget kThorough{
+      .finestWidth = 1.25F, .cost = 165 * kCostOfSecond, .largestCell = 60, .mostCellsInDistrict = 64};
+  constexpr BakeBudget kQuick{
+      .finestWidth = 2.5F, .cost = 25 * kCostOfSecond, .largestCell = 400, .mostCellsInDistrict = 8};
+  BakeBudget budget = settings.quick ? kQuick : kThorough;
   if (!settings.eyes.empty()) budget.cost = std::numeric_limits<double>::infinity();
   return budget;
 }
 
-double chooseParentWeight(const AdaptiveCells& layout, const BakeBudget& budget, std::span<const Probe> probes) {
-  const double cells = costAllowed(layout, budget, probes) / meanCostOfCell(probes);
-  return layout.totalWeight() / cells * kCellsInFamily;
+// A parent much larger than a hall hides little and bakes slowly. So where the budget cannot pay for such parents and
+// their children, it all goes to small parents.
+double chooseParentWeight(const AdaptiveCells& layout, const BakeBudget& budget, std::span<const Probe> first) {
+  const double ofCell = layout.totalWeight() * meanCostOfCell(first) / budget.cost;
+  const Grain childless{.threshold = std::numeric_limits<double>::infinity()};
+  if (2 * costOf(first, childless) <= budget.cost) return std::min(kCellsInFamily * ofCell, 1.5 * kFirstParentWeight);
+  const double largest =
+      std::max(budget.largestCell, layout.totalWeight() / layout.totalDistricts() / budget.mostCellsInDistrict);
+  return std::min(1.5 * ofCell, largest);
 }
 
 double childrenOf(const Probe& probe, const Grain& grain) {
@@ -71,13 +76,12 @@ double costOf(std::span<const Probe> probes, const Grain& grain) {
   return cost / static_cast<double>(probes.size());
 }
 
-double chooseThreshold(const AdaptiveCells& layout, const BakeBudget& budget, std::span<const Probe> probes) {
+double chooseThreshold(const BakeBudget& budget, std::span<const Probe> probes) {
   constexpr double kStep = 1.02;
-  const double allowed = costAllowed(layout, budget, probes);
-  if (costOf(probes, {}) <= allowed) return 0;
+  if (costOf(probes, {}) <= budget.cost) return 0;
   // It starts where no parent gets a child.
   Grain grain{.threshold = 4.0 * std::ranges::max(probes, {}, &Probe::need).need};
-  while (grain.threshold > 0 && costOf(probes, {.threshold = grain.threshold / kStep}) <= allowed)
+  while (grain.threshold > 0 && costOf(probes, {.threshold = grain.threshold / kStep}) <= budget.cost)
     grain.threshold /= kStep;
   return grain.threshold;
 }
@@ -89,10 +93,10 @@ Grain chooseGrain(const AdaptiveCells& layout, const BakeBudget& budget, const B
   const double parentWeight = chooseParentWeight(layout, budget, first);
 
   // A probe bakes two cells. A small scene needs no more of them than it has districts.
-  const double affordable = kShareForProbes * costAllowed(layout, budget, first) / (2 * meanCostOfCell(first));
+  const double affordable = kShareForProbes * budget.cost / (2 * meanCostOfCell(first));
   const double count = std::clamp(std::min(affordable, layout.totalDistricts()), kFewestProbes, kMostProbes);
   const std::vector<Probe> probes = runProbes(layout, static_cast<std::size_t>(count), parentWeight, bake, run);
-  return {parentWeight, chooseThreshold(layout, budget, probes)};
+  return {parentWeight, chooseThreshold(budget, probes)};
 }
 
 }  // namespace sightline

@@ -33,11 +33,11 @@ std::vector<DVec3> camerasIn(const BakeSettings& settings) {
     const DVec3& eye = settings.eyes[i];
     if (settings.region && !settings.region->contains(eye)) continue;
     if (!isWithinReach(eye))
-      throw InputError("--path", fmt::format("the camera of frame {} is too far away for a cell: over {} km", i,
-                                             kFarthestEye / 1000));
+      throw CannotCover("--path", fmt::format("the camera of frame {} is too far away for a cell: over {} km", i,
+                                              kFarthestEye / 1000));
     eyes.push_back(eye);
   }
-  if (eyes.empty()) throw InputError("--region", "it holds no camera of the path");
+  if (eyes.empty()) throw CannotCover("--region", "it holds no camera of the path");
   return eyes;
 }
 
@@ -72,16 +72,16 @@ Coverage overGround(const World& world, const BakeSettings& settings, float marg
                              .jump = std::min(feet.max.y + kJumpingEye, region.max.y) - within.max.y});
   }
   if (coverage.eyes.empty() && settings.region)
-    throw InputError("--region", "nobody can stand in it; add --air to bake all of it");
+    throw CannotCover("--region", "nobody can stand in it; add --air to bake all of it");
   if (coverage.eyes.empty())
-    throw InputError(world.scene().notes.name,
-                     "there is nowhere to stand; check --up and --scale, or bake with --path, or --region and --air");
+    throw CannotCover(world.scene().notes.name,
+                      "there is nowhere to stand; check --up and --scale, or bake with --path, or --region and --air");
   return coverage;
 }
 
 Box airOf(const BakeSettings& settings) {
-  if (!settings.region) throw InputError("--air", "needs --region");
-  if (regionOf(settings).empty()) throw InputError("--region", "it is too far away for cells");
+  if (!settings.region) throw CannotCover("--air", "needs --region");
+  if (regionOf(settings).empty()) throw CannotCover("--region", "it is too far away for cells");
   return regionOf(settings);
 }
 
@@ -111,9 +111,9 @@ double planAreaOf(const Coverage& coverage) {
 
 void refuseTooManyCells(double count) {
   if (count > kMostGridCells)
-    throw InputError("--cell-size", fmt::format("this needs more than {} cells; choose a larger size or a smaller "
-                                                "--region, or leave the size out for adaptive cells",
-                                                kMostGridCells));
+    throw CannotCover("--cell-size", fmt::format("this needs more than {} cells; choose a larger size or a smaller "
+                                                 "--region, or leave the size out for adaptive cells",
+                                                 kMostGridCells));
 }
 
 /// A set of grid cells that refuses to grow beyond what could ever be baked.

@@ -5,8 +5,13 @@
 #include "core/pvs/layout/eye_space.h"
 #include "core/support/stage.h"
 
-/// Where a bake's settings ask for cells. Both functions throw `InputError` when that is nowhere, or far too much.
+/// Where a bake's settings ask for cells. Both functions throw `CannotCover` when that is nowhere, or far too much.
 namespace sightline {
+
+/// The same settings would be refused again, so there is nothing to carry on from.
+class CannotCover : public InputError {
+  using InputError::InputError;
+};
 
 struct Coverage {
   std::vector<EyeBox> eyes;

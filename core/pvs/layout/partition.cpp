@@ -106,6 +106,12 @@ std::optional<CuttingPlane> planeAcross(EyeSpaces spaces, float share, float fin
   return CuttingPlane{transformPoint(frame, glm::mix(spread.min, spread.max, share)), frame[axis]};
 }
 
+float widthOf(EyeSpaces spaces) {
+  Box middles;
+  for (const EyeSpace& space : spaces) middles.add(space.middle);
+  return largestComponent(middles.size());
+}
+
 class Partitioner {
  public:
   Partitioner(const RayCaster& rays, const PartitionGoal& goal) : rays_(rays), goal_(goal) {}
@@ -129,13 +135,17 @@ class Partitioner {
     constexpr float kBlockedInLargeCell = 0.1F;
     constexpr float kBlockedInSmallCell = 0.25F;
     const auto [spaces, count] = group;
-    if (spaces.size() == 1 || (count == 1 && goal_.leastWeight == 0)) return false;
+    if (spaces.size() == 1) return false;
+    WallFinder finder(rays_, spaces);
+    if (count == 1 && widthOf(spaces) > goal_.widestWithWall) {
+      const std::optional<CuttingPlane> wall = finder.mainObstacle(kBlockedInLargeCell);
+      return wall && share(cut(spaces, *wall), 2);
+    }
+    if (count == 1 && goal_.leastWeight == 0) return false;
     const std::size_t lower = count / 2;
     const std::optional<CuttingPlane> across =
         count > 1 ? planeAcross(spaces, static_cast<float>(lower) / static_cast<float>(count), goal_.finestWidth)
                   : std::nullopt;
-
-    WallFinder finder(rays_, spaces);
     const std::optional<CuttingPlane> obstacle =
         finder.mainObstacle(across ? kBlockedInLargeCell : kBlockedInSmallCell);
     if (obstacle && divideAtWall(group, *obstacle, !across)) return true;

@@ -127,6 +127,11 @@ TEST_F(Baking, AnEditedSceneStartsAfreshAndClearsTheOldJournal) {
   EXPECT_THAT(folder.names(), ElementsAre("field.pvs", "field.pvs.my-notes.part"));
 }
 
+TEST_F(Baking, ARefusalLeavesNoJournal) {
+  EXPECT_THROW(bakeToFile(world, {.region = Box{{0, 50, 0}, {9, 60, 9}}}, file), InputError);
+  EXPECT_THAT(folder.names(), IsEmpty());
+}
+
 TEST_F(Baking, PointsOutABakeOfDaysBeforeItStarts) {
   method = [](const ViewCell&, const VisibleSet*) {
     std::this_thread::sleep_for(100ms * threadLimit());

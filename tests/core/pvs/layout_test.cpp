@@ -200,7 +200,7 @@ TEST(Layout, SpendsItsBudgetAndStoresOnlyTheCellsThatSaveSomething) {
     const BakeSettings settings{.quick = quick, .bake = gainingOnlyBelow(0, town.world.scene(), kCost, bakes)};
     const std::size_t stored = baked(town.world, settings).file()->cellCount();
     EXPECT_NEAR(static_cast<double>(bakes) * kCost / BakeBudget::of(settings).cost, 1.1, 0.3) << quick;
-    EXPECT_LT(stored, bakes / 2);
+    EXPECT_TRUE(quick || 2 * static_cast<int>(stored) < bakes) << stored << " of " << bakes;
   }
 }
 

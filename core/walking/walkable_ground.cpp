@@ -29,6 +29,8 @@ double thinOut(PlanTiles& tiles, std::size_t most) {
   return static_cast<double>(tiles.busy.size()) / static_cast<double>(before);
 }
 
+enum class Use : std::uint8_t { None, Backstage, Usual };
+
 /// Spots that one can walk between.
 struct Island {
   std::vector<std::uint32_t> spots;
@@ -70,6 +72,7 @@ struct Surroundings {
   /// A terrace has walls round it, which a roof lacks.
   bool riseAllRound() const { return 4 * risingHits > 3 * risingRays; }
   bool areAllBacks() const { return backFaces > kRays * 95 / 100; }
+  bool areMostlyBacks() const { return backFaces > std::max(kRays / 10, 10 * frontWalls); }
   bool areScenery() const { return frontWalls > std::max(kRays / 10, 4 * backFaces); }
 };
 
@@ -106,25 +109,29 @@ Surroundings surroundingsOf(const World& world, const GroundSurvey& survey, cons
   return found;
 }
 
-/// Takes back the places behind the scenery, such as the void under a game level. They show only back faces, and far
-/// coarser ones than the scenery has, which a level that is merely wound inside out does not.
-void leaveOutVoids(const std::vector<Island>& islands, const std::vector<Surroundings>& surroundings,
-                   std::vector<std::uint8_t>& chosen) {
+/// Finds the places behind the scenery. The void under a game level shows only back faces, and far coarser ones than
+/// the scenery has. With finer ones, it may be a part that is merely wound inside out.
+void demoteBackstage(const std::vector<Island>& islands, const std::vector<Surroundings>& surroundings,
+                     std::vector<Use>& uses) {
   constexpr double kFarCoarser = 4;
   std::optional<std::size_t> stage;
   for (std::size_t i = 0; i < islands.size(); ++i)
-    if (chosen[i] != 0 && surroundings[i].areScenery() &&
+    if (uses[i] != Use::None && surroundings[i].areScenery() &&
         (!stage || islands[i].spots.size() > islands[*stage].spots.size()))
       stage = i;
-  for (std::size_t i = 0; stage && i < islands.size(); ++i)
+  for (std::size_t i = 0; stage && i < islands.size(); ++i) {
+    if (uses[i] == Use::None || !surroundings[i].areMostlyBacks()) continue;
     if (islands[i].underSky == 0 && surroundings[i].areAllBacks() &&
         surroundings[i].typicalWall > kFarCoarser * surroundings[*stage].typicalWall)
-      chosen[i] = 0;
+      uses[i] = Use::None;
+    else if (islands[i].spots.size() < islands[*stage].spots.size())
+      uses[i] = Use::Backstage;
+  }
 }
 
 /// Marks the islands that people use, as far as geometry can tell.
-std::vector<std::uint8_t> chooseIslands(const World& world, const ImpliedFloors& implied, const GroundSurvey& survey,
-                                        const std::vector<Island>& islands, bool hasPlains) {
+std::vector<Use> chooseIslands(const World& world, const ImpliedFloors& implied, const GroundSurvey& survey,
+                               const std::vector<Island>& islands, bool hasPlains) {
   const bool hasOutdoors =
       hasPlains || std::ranges::any_of(islands, [](const Island& island) { return island.groundUnderSky > 0; });
   const bool isTown = hasPlains || world.scene().inferredGround;
@@ -135,7 +142,7 @@ std::vector<std::uint8_t> chooseIslands(const World& world, const ImpliedFloors&
     if (island.underSky == 0) largestIndoors = std::max(largestIndoors, island.spots.size());
   }
 
-  std::vector<std::uint8_t> chosen(islands.size());
+  std::vector<Use> uses(islands.size());
   std::vector<Surroundings> surroundings(islands.size());
   parallelFor(islands.size(), [&](std::size_t i) {
     const Island& island = islands[i];
@@ -152,15 +159,15 @@ std::vector<std::uint8_t> chooseIslands(const World& world, const ImpliedFloors&
     const Surroundings& around = surroundings[i] = surroundingsOf(world, survey, island);
     // In a game level, people also get about by jumps, lifts and ladders.
     const bool isPartOfLevel = !isTown && around.areScenery() && (isIndoors || around.riseAllRound());
-    chosen[i] = static_cast<std::uint8_t>(isInUse || isPartOfLevel || (isIndoors && around.areInhabited()));
+    if (isInUse || isPartOfLevel || (isIndoors && around.areInhabited())) uses[i] = Use::Usual;
   });
-  leaveOutVoids(islands, surroundings, chosen);
-  return chosen;
+  demoteBackstage(islands, surroundings, uses);
+  return uses;
 }
 
 /// Whatever the guesses say, a visitor goes where the tour does.
 void chooseAlongTour(const World& world, const GroundSurvey& survey, const std::vector<Island>& islands,
-                     std::vector<std::uint8_t>& chosen) {
+                     std::vector<Use>& uses) {
   constexpr float kSameFloor = 0.5F;
   std::vector<Box> steps;
   for (const Camera& camera : tourOf(world)) {
@@ -170,22 +177,23 @@ void chooseAlongTour(const World& world, const GroundSurvey& survey, const std::
   }
   const BoxTree tour(steps);
   for (std::size_t i = 0; i < islands.size(); ++i)
-    for (std::size_t spot = 0; spot < islands[i].spots.size() && chosen[i] == 0; ++spot)
+    for (std::size_t spot = 0; spot < islands[i].spots.size() && uses[i] != Use::Usual; ++spot)
       tour.search([&](const Box& box) { return box.contains(survey.spots[islands[i].spots[spot]].spot.feet); },
-                  [&](std::uint32_t) { chosen[i] = 1; });
+                  [&](std::uint32_t) { uses[i] = Use::Usual; });
 }
 
-GroundPatch patchAround(const SurveyedSpot& found, float spacing) {
+GroundPatch patchAround(const SurveyedSpot& found, float spacing, Use use) {
   const Vec3 half = Vec3(1, found.spot.slope, 1) * (spacing / 2);
-  return {{found.spot.feet - half, found.spot.feet + half}, found.links < 4};
+  return {{found.spot.feet - half, found.spot.feet + half}, found.links < 4, use == Use::Backstage};
 }
 
 /// A plain comes in parts, so that its cell can be split.
 void addPlain(const Box& plain, const InferredGround* inferred, std::vector<GroundPatch>& patches) {
-  constexpr int kParts = 4;
-  const Vec3 size = plain.size() / Vec3(kParts, 1, kParts);
-  for (int i = 0; i < kParts * kParts; ++i) {
-    const Vec3 low = plain.min + size * Vec3(glm::ivec3(i % kParts, 0, i / kParts));
+  constexpr float kSmallPlain = 8;
+  const int parts = std::max(plain.size().x, plain.size().z) <= kSmallPlain ? 8 : 4;
+  const Vec3 size = plain.size() / Vec3(parts, 1, parts);
+  for (int i = 0; i < parts * parts; ++i) {
+    const Vec3 low = plain.min + size * Vec3(glm::ivec3(i % parts, 0, i / parts));
     const Box part{low, low + size};
     const Box ground = inferred != nullptr ? inferred->under(part) : Box{};
     patches.push_back({ground.empty() ? part : ground});
@@ -200,14 +208,14 @@ WalkableGround findWalkableGround(const World& world, const Box& area, const Sta
   const double share = thinOut(tiles, mostTiles);
   const GroundSurvey survey = surveyGround(footing, tiles, run);
   const std::vector<Island> islands = islandsOf(survey);
-  std::vector<std::uint8_t> chosen = chooseIslands(world, footing.implied(), survey, islands, !tiles.plains.empty());
-  chooseAlongTour(world, survey, islands, chosen);
+  std::vector<Use> uses = chooseIslands(world, footing.implied(), survey, islands, !tiles.plains.empty());
+  chooseAlongTour(world, survey, islands, uses);
 
   WalkableGround ground{.share = share};
   for (std::size_t i = 0; i < islands.size(); ++i) {
-    if (chosen[i] == 0) continue;
+    if (uses[i] == Use::None) continue;
     for (const std::uint32_t spot : islands[i].spots)
-      ground.patches.push_back(patchAround(survey.spots[spot], survey.spacing));
+      ground.patches.push_back(patchAround(survey.spots[spot], survey.spacing, uses[i]));
   }
   ground.detailedArea = survey.areaOf(ground.patches.size());
   for (const Box& plain : tiles.plains) addPlain(plain, world.scene().inferredGround.get(), ground.patches);

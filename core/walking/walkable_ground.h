@@ -11,6 +11,8 @@ namespace sightline {
 struct GroundPatch {
   Box feet;
   bool atEdge = false;  ///< a wall or a drop comes before the next patch on some side
+  bool isBackstage =
+      false;  ///< it shows the backs of a scenery that has its front elsewhere, so hardly anyone goes there
 };
 
 struct WalkableGround {

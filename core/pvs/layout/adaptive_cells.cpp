@@ -21,6 +21,8 @@ constexpr float kFinestChildrenAcrossParent = 3;
 constexpr float kWidestWithWall = 14;
 /// A nook with less than this share of a usual child's weight is left to its parent.
 constexpr double kLeastChild = 0.15;
+/// Against the side of a usual child.
+constexpr float kLongestChild = 1.35F;
 constexpr float kFewestBoxesAcrossDistrict = 4;
 
 /// Larger boxes get larger districts, so that wide empty ground needs few.
@@ -119,6 +121,19 @@ bool AdaptiveCells::isWorthKeeping(const VisibleSet& child, const VisibleSet& pa
   return weigher_.trianglesIn(child) < (1 - kWorthKeeping) * weigher_.trianglesIn(parent);
 }
 
+/// On a tight budget, it saves on nooks, and spends on cells that would come out long: the longest side sets the waste.
+std::vector<EyeSpaces> AdaptiveCells::childrenIn(EyeSpaces spaces, const ViewCell& parent, std::size_t count,
+                                                 bool isTight) const {
+  if (count == 0) return {};
+  PartitionGoal goal{.count = count, .finestWidth = finestWidth_};
+  if (isTight) {
+    const float side = 2 * std::sqrt(parent.halfSize.x * parent.halfSize.z / static_cast<float>(count));
+    goal.leastWeight = kLeastChild * weightOf(spaces) / static_cast<double>(count);
+    goal.longestCell = kLongestChild * side + finestWidth_ / 2;
+  }
+  return partition(rays_, spaces, goal);
+}
+
 void AdaptiveCells::bakeFamily(EyeSpaces spaces, const Grain& grain, const BakeFunction& bake,
                                std::vector<BakedCell>& cells) const {
   const ViewCell cell = cellAround(spaces, Posture::Any);
@@ -127,11 +142,7 @@ void AdaptiveCells::bakeFamily(EyeSpaces spaces, const Grain& grain, const BakeF
   BakedCell parent{cell, std::move(baked.set)};
 
   const bool isTall = hasOtherPostures(spaces);
-  std::vector<EyeSpaces> parts;
-  if (count > 0) {
-    const double leastWeight = grain.threshold > 0 ? kLeastChild * weightOf(spaces) / static_cast<double>(count) : 0;
-    parts = partition(rays_, spaces, {.count = count, .finestWidth = finestWidth_, .leastWeight = leastWeight});
-  }
+  const std::vector<EyeSpaces> parts = childrenIn(spaces, cell, count, grain.threshold > 0);
   std::size_t covered = 0;
   for (const EyeSpaces part : parts) {
     if (!isTall && part.size() == spaces.size()) break;
@@ -164,10 +175,11 @@ Probe AdaptiveCells::probe(std::size_t number, double parentWeight, const BakeFu
               .parentCost = baked.cost};
   if (probe.need == 0) return probe;
 
-  const std::size_t most =
-      partition(rays_, spaces, {.count = Grain{}.childrenFor(1), .finestWidth = finestWidth_}).size();
+  const std::size_t most = childrenIn(spaces, cell, Grain{}.childrenFor(1), false).size();
   if (most == 1 && !probe.isTall) return probe;
-  const std::vector<EyeSpaces> parts = partition(rays_, spaces, {.count = kUsualChildren, .finestWidth = finestWidth_});
+  const std::size_t asked = std::clamp<std::size_t>(most / 2, 1, kUsualChildren);
+  const std::vector<EyeSpaces> parts = childrenIn(spaces, cell, asked, true);
+  probe.surplus = static_cast<float>(parts.size()) / static_cast<float>(asked);
   auto [inner, child] = bakeChild(parts[random.below(parts.size())], probe.parent, bake);
   probe.child = {inner, std::move(child.set)};
   probe.childCost = child.cost;

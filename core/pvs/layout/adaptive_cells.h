@@ -33,6 +33,7 @@ struct Probe {
   float parentCost = 0;
   float childCost = 0;
   float mostChildren = 0;  ///< that the finest width allows
+  float surplus = 1;       ///< the children that it gets for each one that is asked for
 };
 
 /// Covers eye positions with oriented cells that adapt to the walls and to what can be seen, after section 6.1 of
@@ -46,7 +47,7 @@ struct Probe {
 /// only much smaller cells bring.
 class AdaptiveCells {
  public:
-  static constexpr std::size_t kUsualChildren = 7;
+  static constexpr std::size_t kUsualChildren = 14;
 
   /// Only a wall makes cells narrower than `finestWidth`. The world must outlive this.
   AdaptiveCells(const World& world, const Coverage& coverage, float finestWidth);
@@ -69,6 +70,7 @@ class AdaptiveCells {
   std::size_t districtOfProbe(std::size_t number) const;
   std::vector<EyeSpace> spacesOf(std::size_t district) const;
   std::vector<EyeSpaces> parentsIn(EyeSpaces district, double parentWeight) const;
+  std::vector<EyeSpaces> childrenIn(EyeSpaces spaces, const ViewCell& parent, std::size_t count, bool isTight) const;
   double unseenShare(EyeSpaces spaces, const VisibleSet& set, const SightSampling& sampling) const;
   double needOf(EyeSpaces spaces, const BakedSet& baked) const;
   void bakeFamily(EyeSpaces spaces, const Grain& grain, const BakeFunction& bake, std::vector<BakedCell>& cells) const;

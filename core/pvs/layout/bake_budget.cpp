@@ -27,7 +27,8 @@ std::vector<Probe> runProbes(const AdaptiveCells& layout, std::size_t count, dou
   const auto compute = [&](const StageTask& task) {
     const Probe probe = layout.probe(task.index, parentWeight, bake);
     ByteWriter out;
-    for (const float value : {probe.count, probe.need, probe.parentCost, probe.childCost, probe.mostChildren})
+    for (const float value :
+         {probe.count, probe.need, probe.parentCost, probe.childCost, probe.mostChildren, probe.surplus})
       out.f32(value);
     return out.bytes();
   };
@@ -35,7 +36,8 @@ std::vector<Probe> runProbes(const AdaptiveCells& layout, std::size_t count, dou
   const auto take = [&](std::size_t, std::string_view result) {
     ByteReader in(result, "the bake's saved progress");
     Probe& probe = probes.emplace_back();
-    for (float* value : {&probe.count, &probe.need, &probe.parentCost, &probe.childCost, &probe.mostChildren})
+    for (float* value :
+         {&probe.count, &probe.need, &probe.parentCost, &probe.childCost, &probe.mostChildren, &probe.surplus})
       *value = in.f32();
   };
   run({.name = "Trying cells", .taskCount = count, .compute = compute, .take = take});
@@ -59,14 +61,15 @@ BakeBudget BakeBudget::of(const BakeSettings& settings) {
 double chooseParentWeight(const AdaptiveCells& layout, const BakeBudget& budget, std::span<const Probe> first) {
   const double ofCell = layout.totalWeight() * meanCostOfCell(first) / budget.cost;
   const Grain childless{.threshold = std::numeric_limits<double>::infinity()};
-  if (2 * costOf(first, childless) <= budget.cost) return std::min(kCellsInFamily * ofCell, 1.5 * kFirstParentWeight);
+  if (2 * costOf(first, childless) <= budget.cost) return std::min(kCellsInFamily * ofCell, 2 * kFirstParentWeight);
   const double largest =
       std::max(budget.largestCell, layout.totalWeight() / layout.totalDistricts() / budget.mostCellsInDistrict);
   return std::min(1.5 * ofCell, largest);
 }
 
 double childrenOf(const Probe& probe, const Grain& grain) {
-  return std::min(static_cast<double>(grain.childrenFor(probe.need)), double{probe.mostChildren});
+  return std::min(static_cast<double>(grain.childrenFor(probe.need)) * (grain.threshold > 0 ? probe.surplus : 1),
+                  double{probe.mostChildren});
 }
 
 double costOf(std::span<const Probe> probes, const Grain& grain) {
@@ -92,9 +95,9 @@ Grain chooseGrain(const AdaptiveCells& layout, const BakeBudget& budget, const B
   const std::vector<Probe> first = runProbes(layout, kFirstProbes, kFirstParentWeight, bake, run);
   const double parentWeight = chooseParentWeight(layout, budget, first);
 
-  // A probe bakes two cells. A small scene needs no more of them than it has districts.
+  // A probe bakes two cells. A small scene needs only a few for each district.
   const double affordable = kShareForProbes * budget.cost / (2 * meanCostOfCell(first));
-  const double count = std::clamp(std::min(affordable, layout.totalDistricts()), kFewestProbes, kMostProbes);
+  const double count = std::clamp(std::min(affordable, 2 * layout.totalDistricts()), kFewestProbes, kMostProbes);
   const std::vector<Probe> probes = runProbes(layout, static_cast<std::size_t>(count), parentWeight, bake, run);
   return {parentWeight, chooseThreshold(budget, probes)};
 }

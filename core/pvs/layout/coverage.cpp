@@ -62,12 +62,13 @@ Coverage overGround(const World& world, const BakeSettings& settings, float marg
   Coverage coverage{.districtWidth = std::max(kNarrowestDistrict, kWidthPerRootOfArea * rootOfArea),
                     .share = ground.share};
   coverage.eyes.reserve(ground.patches.size());
-  for (const auto& [feet, atEdge] : ground.patches) {
+  for (const auto& [feet, atEdge, isBackstage] : ground.patches) {
     const Box eyes{feet.min + Vec3(0, kEyeHeight - margin, 0), feet.max + Vec3(0, kEyeHeight + margin, 0)};
     const Box within = eyes.intersection(region);
     if (within.empty()) continue;
     coverage.eyes.push_back({.box = within,
                              .reach = atEdge ? feet.size().x : 0,
+                             .isBackstage = isBackstage,
                              .crouch = within.min.y - std::max(feet.min.y + kCrouchingEye, region.min.y),
                              .jump = std::min(feet.max.y + kJumpingEye, region.max.y) - within.max.y});
   }

@@ -12,6 +12,9 @@ namespace {
 /// A cell that touches a wall sees through it, so cells keep this far away where they can.
 constexpr float kWallClearance = 0.15F;
 
+/// A cell follows its walls even if that makes it this much larger, since it then keeps clear of them.
+constexpr float kWorthFollowingWalls = 1.3F;
+
 float yawAlong(const DVec2& direction) {
   return static_cast<float>(std::remainder(std::atan2(-direction.y, direction.x), kFullTurn / 4));
 }
@@ -93,7 +96,9 @@ ViewCell cellOf(const Extent& extent, const ViewCell& axes) {
 float weightOf(const EyeBox& eyes) {
   constexpr float kLeastArea = 0.01F;
   constexpr float kMostArea = 16;
-  return std::clamp(eyes.box.size().x * eyes.box.size().z, kLeastArea, kMostArea);
+  constexpr float kShareOfBackstage = 0.1F;
+  return std::clamp(eyes.box.size().x * eyes.box.size().z, kLeastArea, kMostArea) *
+         (eyes.isBackstage ? kShareOfBackstage : 1);
 }
 
 EyeSpace fitBetweenWalls(const RayCaster& rays, const EyeBox& eyes) {
@@ -121,9 +126,14 @@ EyeSpace fitBetweenWalls(const RayCaster& rays, const EyeBox& eyes) {
 }
 
 ViewCell cellAround(std::span<const EyeSpace> spaces, Posture posture) {
-  const std::optional<float> alongWalls = yawOfWalls(spaces);
-  const ViewCell axes{.yaw = alongWalls ? *alongWalls : yawOfLeastArea(spaces)};
-  ViewCell cell = cellOf(extentOf(spaces, posture, axes.frame()), axes);
+  const auto cellAt = [&](float yaw) {
+    const ViewCell axes{.yaw = yaw};
+    return cellOf(extentOf(spaces, posture, axes.frame()), axes);
+  };
+  ViewCell cell = cellAt(yawOfLeastArea(spaces));
+  if (const std::optional<float> yaw = yawOfWalls(spaces))
+    if (const ViewCell alongWalls = cellAt(*yaw); alongWalls.volume() <= kWorthFollowingWalls * cell.volume())
+      cell = alongWalls;
   cell.halfSize += 4 * tolerance::slack(cell.bounds().magnitude());
   return cell;
 }

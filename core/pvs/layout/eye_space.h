@@ -15,8 +15,9 @@ struct EyeBox {
   /// of any wall.
   float reach = 0;
   bool duckUnderCeiling = true;
-  float crouch = 0;  ///< how far below the box an eye may also be, though seldom
-  float jump = 0;    ///< and how far above it
+  bool isBackstage = false;  ///< as in `GroundPatch`
+  float crouch = 0;          ///< how far below the box an eye may also be, though seldom
+  float jump = 0;            ///< and how far above it
 };
 
 /// The heights that a cell covers: those of the eye boxes, or a crouch and a jump as well.
@@ -34,7 +35,8 @@ struct EyeSpace {
   std::vector<float> wallYaws;  ///< of the upright surfaces that it stops short of
 };
 
-/// How much of a visitor's time is spent there: its area, of which wide empty ground counts only a little.
+/// How much of a visitor's time is spent there: its area, of which wide empty ground and a backstage count only a
+/// little.
 float weightOf(const EyeBox& eyes);
 
 EyeSpace fitBetweenWalls(const RayCaster& rays, const EyeBox& eyes);

@@ -90,8 +90,9 @@ class WallFinder {
   Random random_;
 };
 
-/// Across the longest axis of the spaces' cell, at a share of its length. None if they are no wider than `finestWidth`.
-std::optional<CuttingPlane> planeAcross(EyeSpaces spaces, float share, float finestWidth) {
+/// Across the longest axis of the spaces' cell, between two of the rows in which `count` square groups would lie. None
+/// if they are no wider than `finestWidth`.
+std::optional<CuttingPlane> planeAcross(EyeSpaces spaces, std::size_t count, float finestWidth) {
   const ViewCell cell = cellAround(spaces, Posture::Standing);
   const Transform frame(cell.frame());
   Box spread;
@@ -103,6 +104,12 @@ std::optional<CuttingPlane> planeAcross(EyeSpaces spaces, float share, float fin
   if (largestComponent(size) <= finestWidth) return {};
   int axis = 0;
   while (size[axis] < largestComponent(size)) ++axis;
+  const auto groups = static_cast<float>(count);
+  const float breadth =
+      std::max(size.x + size.y + size.z - size[axis] - std::min({size.x, size.y, size.z}), finestWidth);
+  const float rows = std::clamp(
+      std::round(std::min(std::sqrt(groups * size[axis] / breadth), size[axis] / finestWidth)), 2.0F, groups);
+  const float share = std::floor(rows / 2) / rows;
   return CuttingPlane{transformPoint(frame, glm::mix(spread.min, spread.max, share)), frame[axis]};
 }
 
@@ -118,8 +125,9 @@ class Partitioner {
 
   std::vector<EyeSpaces> groupsOf(EyeSpaces spaces) && {
     for (pending_ = {{spaces, goal_.count}}; !pending_.empty();) {
-      const Group group = pending_.back();
+      Group group = pending_.back();
       pending_.pop_back();
+      if (group.count == 1 && isTooLong(group.spaces)) group.count = 2;
       if (!divide(group)) groups_.push_back(group.spaces);
     }
     return std::move(groups_);
@@ -130,6 +138,11 @@ class Partitioner {
     EyeSpaces spaces;
     std::size_t count;  ///< of the groups that it may become
   };
+
+  bool isTooLong(EyeSpaces spaces) const {
+    return std::isfinite(goal_.longestCell) &&
+           2 * largestComponent(cellAround(spaces, Posture::Standing).halfSize) > goal_.longestCell;
+  }
 
   bool divide(const Group& group) {
     constexpr float kBlockedInLargeCell = 0.1F;
@@ -142,10 +155,7 @@ class Partitioner {
       return wall && share(cut(spaces, *wall), 2);
     }
     if (count == 1 && goal_.leastWeight == 0) return false;
-    const std::size_t lower = count / 2;
-    const std::optional<CuttingPlane> across =
-        count > 1 ? planeAcross(spaces, static_cast<float>(lower) / static_cast<float>(count), goal_.finestWidth)
-                  : std::nullopt;
+    const std::optional<CuttingPlane> across = count > 1 ? planeAcross(spaces, count, goal_.finestWidth) : std::nullopt;
     const std::optional<CuttingPlane> obstacle =
         finder.mainObstacle(across ? kBlockedInLargeCell : kBlockedInSmallCell);
     if (obstacle && divideAtWall(group, *obstacle, !across)) return true;

@@ -32,12 +32,12 @@ constexpr Effort kSinglePlane{.sweeping = false,
                               .costOfEdge = 0.28,
                               .costOfPixel = 0.0004};
 /// From a wide cell, occluders fuse only on a plane that is close to them.
-constexpr Effort kTwoPlanes = [] {
+constexpr Effort kFromWideCell = [] {
   Effort effort = kSinglePlane;
-  effort.planes = 2;
+  effort.planes = 3;
   return effort;
 }();
-constexpr float kHalfSizeForTwoPlanes = 1.5F;
+constexpr float kHalfSizeOfWideCell = 1.5F;
 constexpr Effort kSweep{.sweeping = true,
                         .planes = 8,
                         .pixelsPerHalfCell = 23,
@@ -52,7 +52,7 @@ constexpr Effort kSweep{.sweeping = true,
 constexpr double kCostOfSide = 70;
 constexpr double kCostOfPooledEdge = 0.002;
 constexpr double kCostOfOccludeeStep = 0.015;
-constexpr double kCostOfUmbraStep = 0.009;
+constexpr double kCostOfUmbraStep = 0.012;
 
 constexpr double kMostPixelsInWindow = 1e6;
 constexpr double kMostPixelsAcross = 4096;
@@ -103,7 +103,7 @@ class SideSweep {
   void walkOutwards() {
     if (interest_.empty() || !start()) return;
     const Effort& amongSolids =
-        largestComponent(side_.cell().halfSize) > kHalfSizeForTwoPlanes ? kTwoPlanes : kSinglePlane;
+        largestComponent(side_.cell().halfSize) > kHalfSizeOfWideCell ? kFromWideCell : kSinglePlane;
     for (DepthRange stage{-side_.halfSize().z, 2 * firstDistance_}; stage.near <= interest_.max.z;
          stage = {stage.far, 2 * stage.far}) {
       gather(stage);

@@ -105,6 +105,27 @@ TEST(WalkableGround, KeepsTheWalledTerracesOfALevelAndWhereverTheTourGoes) {
   EXPECT_TRUE(standingTest(maker.build())({15, 16, 1}));
 }
 
+TEST(WalkableGround, TakesThePlacesBehindTheSceneryForBackstage) {
+  SceneMaker maker;
+  Soup hall = box({0, 0, 0}, {30, 4, 30});
+  std::ranges::reverse(hall);
+  maker.add("hall", hall).add("inside a wall", box({31, 0, 0}, {41, 4, 30}));
+  for (int i = 0; i < 14; ++i) {
+    const Vec3 foot(34, 0, 2 * i + 1);
+    Soup post = box(foot, foot + Vec3(1, 4, 0.5F));
+    std::ranges::reverse(post);
+    maker.add("post", post);
+  }
+  maker.draft().notes.tour = {{{9, kEyeHeight, 9}, {20, kEyeHeight, 9}}};
+  const World world(maker.build());
+  int backstage = 0;
+  for (const GroundPatch& patch : findWalkableGround(world, world.scene().bounds).patches) {
+    EXPECT_EQ(patch.isBackstage, patch.feet.center().x > 30.5F);
+    backstage += patch.isBackstage ? 1 : 0;
+  }
+  EXPECT_GT(backstage, 500);
+}
+
 /// Hollow blocks on a wide plain.
 Scene town(Random& random) {
   SceneMaker maker;

@@ -168,11 +168,11 @@ std::vector<Use> chooseIslands(const World& world, const ImpliedFloors& implied,
 /// Whatever the guesses say, a visitor goes where the tour does.
 void chooseAlongTour(const World& world, const GroundSurvey& survey, const std::vector<Island>& islands,
                      std::vector<Use>& uses) {
-  constexpr float kSameFloor = 0.5F;
+  constexpr float kHeightOfStep = 0.5F;
   std::vector<Box> steps;
   for (const Camera& camera : tourOf(world)) {
     const Vec3 feet = Vec3(camera.eye) - kToEye;
-    const Vec3 reach(survey.spacing / 2, kSameFloor, survey.spacing / 2);
+    const Vec3 reach(survey.spacing / 2, kHeightOfStep, survey.spacing / 2);
     steps.push_back({feet - reach, feet + reach});
   }
   const BoxTree tour(steps);

@@ -122,10 +122,10 @@ class BakeEstimate::Sampler {
   BakeFunction timed(BakeFunction bake) {
     return [this, bake = std::move(bake)](const ViewCell& cell, const VisibleSet* parent) {
       if (stopping_) throw Cancelled();
-      const Stopwatch stopwatch;
+      const double start = threadCpuSeconds();
       BakedSet baked = bake(cell, parent);
       const std::scoped_lock lock(mutex_);
-      timings_.push_back({baked.cost, stopwatch.seconds()});
+      timings_.push_back({baked.cost, threadCpuSeconds() - start});
       return baked;
     };
   }

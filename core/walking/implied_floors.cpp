@@ -1,5 +1,7 @@
 #include "core/walking/implied_floors.h"
 
+#include <ranges>
+
 #include <algorithm>
 
 #include "core/scene/ground/inferred_ground.h"
@@ -22,9 +24,9 @@ ImpliedFloors::ImpliedFloors(const Scene& scene, const RayCaster& rays) : ground
 }
 
 std::optional<Floor> ImpliedFloors::firstBelow(const Vec3& point, const std::optional<RayHit>& surface) const {
-  for (auto storey = bareStoreys_.rbegin(); storey != bareStoreys_.rend(); ++storey) {
-    const float depth = point.y - storey->min.y;
-    if (depth < 0 || !storey->contains({point.x, storey->min.y, point.z})) continue;
+  for (const Box& storey : bareStoreys_ | std::views::reverse) {
+    const float depth = point.y - storey.min.y;
+    if (depth < 0 || !storey.contains({point.x, storey.min.y, point.z})) continue;
     if (!surface || surface->distance > depth + kSlabTolerance) return Floor{depth};
   }
   if (surface) return Floor{surface->distance, surface->normal, surface};

@@ -131,7 +131,7 @@ class BakeEstimate::Sampler {
   }
 
   /// Takes samples in order of number, until there are enough.
-  void sample(std::size_t most, const std::function<void(std::size_t number)>& take) {
+  static void sample(std::size_t most, const std::function<void(std::size_t number)>& take) {
     std::atomic<std::size_t> started = 0;
     const Stopwatch stopwatch;
     parallelFor(most, [&](std::size_t) {

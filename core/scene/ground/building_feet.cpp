@@ -106,10 +106,9 @@ bool makeATown(const std::vector<PlanRaster::Island>& blocks, std::size_t allCol
 /// Two squares are searched, since eaves may cover the first.
 bool isOuterWall(const PlanRaster& raster, const PlanRaster::Column& column) {
   if (column.height() < kLowestWall) return false;
-  for (const int step : {1, -1, 2, -2})
-    if (!raster.covers(column.square + glm::ivec2(step, 0)) || !raster.covers(column.square + glm::ivec2(0, step)))
-      return true;
-  return false;
+  return std::ranges::any_of(std::array{1, -1, 2, -2}, [&](int step) {
+    return !raster.covers(column.square + glm::ivec2(step, 0)) || !raster.covers(column.square + glm::ivec2(0, step));
+  });
 }
 
 /// Leaves out the walls of bays, bridges and overhangs, which end well above others of the same block.

@@ -75,11 +75,10 @@ class Misfits : public Loading {
   /// The fix gives the design's own size, and leaves nothing to say.
   void expectFixed(const Design& design, double metresInUnit, char up, const std::string& flag) const {
     const Vec3 size = loadScene(save(design)).bounds.size();
-    const std::optional<Misfit> misfit = misfitOf(save(design, metresInUnit, up));
-    ASSERT_TRUE(misfit) << flag;
-    EXPECT_EQ(misfit->flag, flag);
-    EXPECT_LT(glm::distance(loadScene(misfit->fixed).bounds.size(), size), 1e-2);
-    EXPECT_FALSE(misfitOf(misfit->fixed));
+    const Misfit misfit = misfitOf(save(design, metresInUnit, up)).value_or(Misfit{});
+    ASSERT_EQ(misfit.flag, flag);
+    EXPECT_LT(glm::distance(loadScene(misfit.fixed).bounds.size(), size), 1e-2);
+    EXPECT_FALSE(misfitOf(misfit.fixed));
   }
 
   Random random{1};

@@ -47,10 +47,14 @@ TEST(InferredGround, FollowsTheHillUnderATownHoweverItIsModelled) {
     Random random(seed);
     for (int i = 0; i < 200; ++i) {
       const Vec3 street = town.placeInStreet(random);
-      ASSERT_NEAR(scene.inferredGround->at({street.x, street.z}).value().height, street.y, HillTown::kUnevenness);
+      ASSERT_NEAR(scene.inferredGround->at({street.x, street.z}).value_or(InferredGround::Point{.height = NAN}).height,
+                  street.y, HillTown::kUnevenness);
     }
     for (const Box& house : town.houses())
-      ASSERT_NEAR(scene.inferredGround->at({house.min.x, house.center().z}).value().height, house.min.y, 0.3);
+      ASSERT_NEAR(scene.inferredGround->at({house.min.x, house.center().z})
+                      .value_or(InferredGround::Point{.height = NAN})
+                      .height,
+                  house.min.y, 0.3);
   }
 }
 

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <numbers>
 #include <numeric>
 
 #include "render/headless.h"
@@ -79,7 +80,7 @@ TEST(AwkwardSurfaces, GlassHidesNothing) {
 
 TEST(AwkwardSurfaces, NoThinPoleFallsBetweenThePixels) {
   // They are 6 pixels apart, and stand on the borders between pixels.
-  constexpr float kPixel = 200 * 2 * 0.57735F / 180;
+  constexpr float kPixel = 200 * 2 * std::numbers::inv_sqrt3_v<float> / 180;
   SceneMaker maker;
   Soup pole;
   for (int i = -30; i < 30; ++i) pole = pole + box(Vec3(-0.2F, i, -0.2F) * kPixel, Vec3(0.2F, i + 1, 0.2F) * kPixel);

@@ -94,7 +94,7 @@ class BakeEstimate::Sampler {
     const std::scoped_lock lock(mutex_);
     if (runs_.empty() && firstProbes_.empty() && probes_.empty())
       return {.seconds = sinceStart_.seconds(), .cpuSeconds = cpuSeconds() - cpuAtStart_};
-    return reportOf(layout_ ? fromProbes(*layout_) : fromRuns());
+    return reportOf(layout_ ? fromProbes() : fromRuns());
   }
 
  private:
@@ -196,13 +196,17 @@ class BakeEstimate::Sampler {
   }
 
   /// A child differs from its parent about as much as from a neighbour.
-  Extrapolation fromProbes(const AdaptiveCells& layout) const {
+  Extrapolation fromProbes() const {
     const std::vector<Probe>& probes = probes_.empty() ? firstProbes_ : probes_;
     const Grain grain{.threshold = chooseThreshold(budget_, probes)};
     Extrapolation whole{.cpuSeconds = cpuSecondsFor(costOf(probes, grain))};
     for (const Probe& probe : probes) {
       const double parents = probe.count / static_cast<double>(probes.size());
-      const double children = layout.isWorthKeeping(probe.child.set, probe.parent.set) ? childrenOf(probe, grain) : 0;
+      // The real children may be smaller than the probe's, so any saving counts, and a child that was not cut says
+      // nothing.
+      const bool maySave =
+          probe.child.set.size() < probe.parent.set.size() || (!probe.isChildCut && probe.mostChildren > 1);
+      const double children = maySave ? childrenOf(probe, grain) : 0;
       if (children > 0) whole.runs.push_back({{probe.parent, probe.child}, parents * children});
       if (children == 0 || probe.isTall) whole.runs.push_back({{probe.parent}, parents});
     }

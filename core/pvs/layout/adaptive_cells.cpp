@@ -179,6 +179,7 @@ Probe AdaptiveCells::probe(std::size_t number, double parentWeight, const BakeFu
   if (most == 1 && !probe.isTall) return probe;
   const std::size_t asked = std::clamp<std::size_t>(most / 2, 1, kUsualChildren);
   const std::vector<EyeSpaces> parts = childrenIn(spaces, cell, asked, true);
+  probe.isChildCut = parts.size() > 1;
   probe.surplus = static_cast<float>(parts.size()) / static_cast<float>(asked);
   auto [inner, child] = bakeChild(parts[random.below(parts.size())], probe.parent, bake);
   probe.child = {inner, std::move(child.set)};

@@ -26,9 +26,10 @@ struct Grain {
 /// One parent cell and one of its children, which stand for many.
 struct Probe {
   BakedCell parent;
-  BakedCell child;      ///< of no size if the parent needs none
-  bool isTall = false;  ///< so the children do not replace the parent
-  float count = 0;      ///< of the bake's parents that it stands for
+  BakedCell child;          ///< of no size if the parent needs none
+  bool isTall = false;      ///< so the children do not replace the parent
+  bool isChildCut = false;  ///< it is only a part of the parent
+  float count = 0;          ///< of the bake's parents that it stands for
   float need = 0;
   float parentCost = 0;
   float childCost = 0;
@@ -63,8 +64,6 @@ class AdaptiveCells {
   std::vector<BakedCell> bakeDistrict(std::size_t district, const Grain& grain, const BakeFunction& bake) const;
   /// The first probes, of any number, are spread evenly over the eyes.
   Probe probe(std::size_t number, double parentWeight, const BakeFunction& bake) const;
-  /// Whether a child saves enough to be stored.
-  bool isWorthKeeping(const VisibleSet& child, const VisibleSet& parent) const;
 
  private:
   std::size_t districtOfProbe(std::size_t number) const;
@@ -73,6 +72,7 @@ class AdaptiveCells {
   std::vector<EyeSpaces> childrenIn(EyeSpaces spaces, const ViewCell& parent, std::size_t count, bool isTight) const;
   double unseenShare(EyeSpaces spaces, const VisibleSet& set, const SightSampling& sampling) const;
   double needOf(EyeSpaces spaces, const BakedSet& baked) const;
+  bool isWorthKeeping(const VisibleSet& child, const VisibleSet& parent) const;
   void bakeFamily(EyeSpaces spaces, const Grain& grain, const BakeFunction& bake, std::vector<BakedCell>& cells) const;
 
   const Scene& scene_;

@@ -23,8 +23,7 @@ constexpr std::size_t kMostTiles = 2000;
 constexpr std::size_t kTasksInRun = 8;
 constexpr std::size_t kMostRuns = 128;
 constexpr std::size_t kMostProbes = 400;
-/// Sampling ends early once it has taken this long and has this many runs or probes.
-constexpr double kUsualSeconds = 5;
+/// Runs or probes, which are enough once the usual time has passed.
 constexpr std::size_t kEnoughSamples = 32;
 
 /// Cells that follow each other in a file, each of which stands for `count` cells of the whole bake.
@@ -80,8 +79,11 @@ double bytesOfAll(const Scene& scene, const std::vector<Run>& runs, double sampl
 
 class BakeEstimate::Sampler {
  public:
-  Sampler(const World& world, BakeSettings settings)
-      : world_(world), settings_(std::move(settings)), ended_(std::async(std::launch::async, [this] { run(); })) {}
+  Sampler(const World& world, BakeSettings settings, double usualSeconds)
+      : world_(world),
+        settings_(std::move(settings)),
+        usualSeconds_(usualSeconds),
+        ended_(std::async(std::launch::async, [this] { run(); })) {}
   ~Sampler() { stopping_ = true; }
 
   bool endsWithin(std::chrono::milliseconds time) const { return ended_.wait_for(time) == std::future_status::ready; }
@@ -131,11 +133,11 @@ class BakeEstimate::Sampler {
   }
 
   /// Takes samples in order of number, until there are enough.
-  static void sample(std::size_t most, const std::function<void(std::size_t number)>& take) {
+  void sample(std::size_t most, const std::function<void(std::size_t number)>& take) const {
     std::atomic<std::size_t> started = 0;
     const Stopwatch stopwatch;
     parallelFor(most, [&](std::size_t) {
-      if (started < kEnoughSamples || stopwatch.seconds() < kUsualSeconds) take(started++);
+      if (started < kEnoughSamples || stopwatch.seconds() < usualSeconds_) take(started++);
     });
   }
 
@@ -240,6 +242,7 @@ class BakeEstimate::Sampler {
 
   const World& world_;
   const BakeSettings settings_;
+  const double usualSeconds_;
   const BakeBudget budget_ = BakeBudget::of(settings_);
   const Stopwatch sinceStart_;
   const double cpuAtStart_ = cpuSeconds();
@@ -260,8 +263,8 @@ class BakeEstimate::Sampler {
   std::shared_future<void> ended_;  ///< last, so that the thread starts after the rest and ends before it
 };
 
-BakeEstimate::BakeEstimate(const World& world, const BakeSettings& settings)
-    : sampler_(std::make_unique<Sampler>(world, settings)) {}
+BakeEstimate::BakeEstimate(const World& world, const BakeSettings& settings, double usualSeconds)
+    : sampler_(std::make_unique<Sampler>(world, settings, usualSeconds)) {}
 
 BakeEstimate::~BakeEstimate() = default;
 

@@ -12,8 +12,8 @@ namespace sightline {
 /// thread of its own, and the answer comes at a deadline from whatever is done by then.
 class BakeEstimate {
  public:
-  /// Starts at once. The world must outlive it.
-  BakeEstimate(const World& world, const BakeSettings& settings);
+  /// Starts at once. After `usualSeconds` of sampling, a smaller sample will do. The world must outlive it.
+  BakeEstimate(const World& world, const BakeSettings& settings, double usualSeconds = 5);
   /// Waits for the step in hand.
   ~BakeEstimate();
 

@@ -148,7 +148,7 @@ TEST_F(Baking, AnEstimateComesCloseFromASample) {
   const World wide(fieldOfCubes(40, 2.5F));
   method = seeingWithin(wide.scene(), 6);
   for (const BakeSettings& settings : {BakeSettings{.cellSize = 1}, BakeSettings{}}) {
-    const BakeReport guess = BakeEstimate(wide, counting(settings)).report(600);
+    const BakeReport guess = BakeEstimate(wide, counting(settings), 600).report(600);
     const BakeReport real = bakeToFile(wide, counting(settings), file);
     const auto ratio = [](std::size_t a, std::size_t b) { return static_cast<double>(a) / static_cast<double>(b); };
     EXPECT_NEAR(ratio(guess.cells, real.cells), 1, 0.2);
